@@ -1,0 +1,28 @@
+#pragma once
+
+/// @file
+/// The pieces of `toString` and of error messages.
+
+#include <exception>
+#include <string>
+#include <typeinfo>
+
+#include "juc/internal/object_view.h"
+
+namespace juc::internal {
+
+/// The type's name as the source spells it.
+std::string typeName(const std::type_info& type);
+
+/// `Type@address`, as Java's `Object.toString` gives.
+std::string describeObject(ObjectView object);
+
+template <class T>
+std::string describeObject(const T* object) {
+  return describeObject(ObjectView::of(*object));
+}
+
+/// `Type: message`, as Java's `Throwable.toString` gives.
+std::string describeException(const std::exception_ptr& exception);
+
+}  // namespace juc::internal

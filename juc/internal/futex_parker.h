@@ -1,0 +1,33 @@
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+
+#include "juc/internal/platform.h"
+
+namespace juc::internal {
+
+/// The parker on Linux: one word, and a system call only when the owner really sleeps. parker.h has
+/// the contract.
+///
+///     EMPTY  --park-->   PARKED  --unpark-->  PERMIT  --park returns-->  EMPTY
+///     EMPTY  --unpark--> PERMIT               PARKED  --deadline-->      EMPTY
+class FutexParker {
+ public:
+  void unpark() noexcept;
+  void park() noexcept;
+  void parkUntilSteady(Nanos deadline) noexcept;
+  void parkUntilWall(Nanos deadline) noexcept;
+
+ private:
+  static constexpr std::int32_t PARKED = -1;
+  static constexpr std::int32_t EMPTY = 0;
+  static constexpr std::int32_t PERMIT = 1;
+
+  void wait(Nanos deadline, int clockFlag) noexcept;
+
+  /// A plain `std::atomic`, since the kernel reads it.
+  std::atomic<std::int32_t> state_{EMPTY};
+};
+
+}  // namespace juc::internal

@@ -1,0 +1,74 @@
+#pragma once
+
+/// @file
+/// The seam between the library and the machine. Atomics, spinning, the clocks, thread start and
+/// per-thread data are reached through this header, and parking through parker.h, so that a test
+/// build can put a scheduler of its own behind them.
+
+#include <atomic>
+#include <cstddef>
+#include <cstdint>
+#include <mutex>
+#include <string>
+
+namespace juc::internal {
+
+/// Java's `volatile`. Every access is sequentially consistent unless it says otherwise.
+template <class T>
+using Atomic = std::atomic<T>;
+
+/// Guards bookkeeping that the JVM does natively, such as thread names. Never held while user code
+/// runs or while a thread parks, and never the lock of a ported algorithm.
+using Mutex = std::mutex;
+
+/// A span of time, or a reading of one of the two clocks.
+using Nanos = std::int64_t;
+
+/// Names a thread. Ids start at 1 and are never used twice.
+using ThreadId = std::uint64_t;
+inline constexpr ThreadId NO_THREAD = 0;
+
+class ThreadRecord;
+
+/// All that the library keeps per thread. It has no destructor, so it can still be read while the
+/// thread's other `thread_local` objects are being destroyed.
+struct ThreadLocals {
+  ThreadId id = NO_THREAD;
+  ThreadRecord* record = nullptr;
+};
+
+inline constinit thread_local ThreadLocals threadLocals;
+
+/// Tells the processor that the caller is waiting in a loop for another thread's next step.
+inline void spinPause() noexcept {
+#if defined(__x86_64__) || defined(__i386__)
+  __builtin_ia32_pause();
+#elif defined(__aarch64__)
+  asm volatile("isb" ::: "memory");
+#endif
+}
+
+/// Offers the processor to another thread.
+void yieldThread() noexcept;
+
+/// Sleeps without a parker, which a thread may lack when memory has run out.
+void sleepThread(Nanos duration) noexcept;
+
+/// The steady clock. Never negative.
+Nanos nanoTime() noexcept;
+
+/// The wall clock, counted from 1970.
+Nanos wallTime() noexcept;
+
+/// Starts a detached thread, which gives its stack back by itself when it ends. A `stackSize` of
+/// zero means the system's default. Returns zero, or the `errno` value that explains the failure.
+int startThread(void* (*entry)(void*), void* argument, std::size_t stackSize) noexcept;
+
+/// Has `callback` called when this thread ends, after its `thread_local` destructors. The callback
+/// must be the same function in every call. Returns false when memory has run out.
+bool callAtThreadExit(void (*callback)(void*)) noexcept;
+
+/// Shows `name` for the calling thread in debuggers and in `top`.
+void setNativeThreadName(const std::string& name) noexcept;
+
+}  // namespace juc::internal

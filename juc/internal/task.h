@@ -1,0 +1,27 @@
+#pragma once
+
+#include <string>
+
+#include "juc/internal/describe.h"
+#include "juc/internal/object_view.h"
+
+namespace juc::internal {
+
+/// What a Runnable points to. The library's own tasks derive from it, so wrapping one in a Runnable
+/// allocates nothing.
+class Task {
+ public:
+  Task() = default;
+  Task(const Task&) = delete;
+  Task& operator=(const Task&) = delete;
+  virtual ~Task() = default;
+
+  virtual void run() = 0;
+
+  [[nodiscard]] virtual std::string toString() const { return describeObject(view()); }
+
+  /// The object that the user knows this task as.
+  [[nodiscard]] virtual ObjectView view() const noexcept { return ObjectView::of(*this); }
+};
+
+}  // namespace juc::internal

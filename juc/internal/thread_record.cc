@@ -1,0 +1,194 @@
+#include "juc/internal/thread_record.h"
+
+#include <mutex>
+#include <new>
+#include <system_error>
+#include <utility>
+
+#include "juc/exceptions.h"
+#include "juc/internal/current_thread.h"
+#include "juc/internal/deadline.h"
+#include "juc/internal/failure.h"
+#include "juc/internal/finally.h"
+#include "juc/internal/thread_registry.h"
+#include "juc/internal/uncaught.h"
+
+namespace juc::internal {
+namespace {
+
+using State = Thread::State;
+
+/// The thread that initialises the library's statics is the one that goes on to run `main`.
+[[maybe_unused]] const bool MAIN_IS_NAMED = [] {
+  ThreadRecord::current().name.store("main");
+  return true;
+}();
+
+}  // namespace
+
+ThreadRecord::ThreadRecord(ThreadId threadId, Runnable task, std::string threadName,
+                           std::size_t stackSize)
+    : id(threadId), name(std::move(threadName)), target(std::move(task)), stackSize_(stackSize) {}
+
+ThreadRecord::~ThreadRecord() { ThreadRegistry::instance().removeIfExpired(id); }
+
+Thread ThreadRecord::make(ThreadId threadId, Runnable task, std::string threadName,
+                          std::size_t stackSize) {
+  Thread thread;
+  thread.record_ =
+      std::make_shared<ThreadRecord>(threadId, std::move(task), std::move(threadName), stackSize);
+  ThreadRegistry::instance().add(threadId, thread.record_);
+  return thread;
+}
+
+Thread ThreadRecord::create(Runnable task, std::string threadName, std::size_t stackSize) {
+  return make(ThreadRegistry::instance().nextId(), std::move(task), std::move(threadName),
+              stackSize);
+}
+
+std::string ThreadRecord::nextDefaultName() {
+  return "Thread-" + std::to_string(ThreadRegistry::instance().nextUnnamedNumber());
+}
+
+Thread ThreadRecord::find(ThreadId threadId) {
+  Thread thread;
+  thread.record_ = ThreadRegistry::instance().find(threadId);
+  return thread;
+}
+
+ThreadRecord& ThreadRecord::adopt() {
+  // A thread that calls in again after `exit` keeps its id, so it still owns the locks it holds.
+  if (threadLocals.id == NO_THREAD) threadLocals.id = ThreadRegistry::instance().nextId();
+  const ThreadId threadId = threadLocals.id;
+  const Thread thread = make(threadId, nullptr, "native-" + std::to_string(threadId), 0);
+  if (!callAtThreadExit(exit)) throw std::bad_alloc();
+  ThreadRecord& record = *thread.record_;
+  record.self_ = thread;
+  record.state_.store(State::RUNNABLE);
+  threadLocals.record = &record;
+  return record;
+}
+
+ThreadId adoptCurrentThread() noexcept {
+  try {
+    return ThreadRecord::current().id;
+  } catch (const std::bad_alloc&) {
+    return threadLocals.id;  // Enough to own a lock. The record is made when it is next needed.
+  }
+}
+
+void ThreadRecord::start(const Thread& handle) {
+  const std::lock_guard guard(monitor_);
+  if (getState() != State::NEW) {
+    throw IllegalThreadStateException("thread \"" + name.load() +
+                                      "\" has been started before; it is " + toString(getState()));
+  }
+  self_ = handle;
+  state_.store(State::RUNNABLE);
+  const int error = startThread(threadMain, this, stackSize_);
+  if (error != 0) {
+    state_.store(State::NEW);
+    self_ = {};
+    throw OutOfMemoryError("cannot start thread \"" + name.load() +
+                           "\": " + std::generic_category().message(error));
+  }
+}
+
+void* ThreadRecord::threadMain(void* record) {
+  ThreadRecord& current = *static_cast<ThreadRecord*>(record);
+  threadLocals = {current.id, &current};
+  const bool exitIsArranged = callAtThreadExit(exit);
+  const Finally release([&] {
+    // Done here and not in `exit`, since destructors of captures may use thread_local objects.
+    current.target.store(nullptr);
+    current.uncaughtExceptionHandler.store(nullptr);
+    if (!exitIsArranged) exit(nullptr);
+  });
+  std::exception_ptr failure;
+  try {
+    current.name.read(setNativeThreadName);
+    current.self_.run();
+  } catch (...) {
+    if (isThreadExiting()) throw;
+    failure = std::current_exception();
+  }
+  if (failure) dispatchUncaughtException(failure);
+  return nullptr;
+}
+
+void ThreadRecord::exit(void* /*unused*/) noexcept {
+  ThreadRecord& current = *threadLocals.record;
+  current.uncaughtExceptionHandler.store(nullptr);
+  const Thread lastHandle = std::move(current.self_);
+  threadLocals.record = nullptr;
+  const std::lock_guard guard(current.monitor_);
+  current.state_.store(State::TERMINATED);
+  for (Joiner* joiner = current.joiners_; joiner != nullptr; joiner = joiner->next) {
+    joiner->record.sleepEvent_.unpark();
+  }
+}
+
+bool ThreadRecord::isAlive() const noexcept {
+  const State state = getState();
+  return state != State::NEW && state != State::TERMINATED;
+}
+
+void ThreadRecord::interrupt() noexcept {
+  // The flag first: a thread that misses it on its way to sleep will then find the permit.
+  interrupted_.store(true);
+  parker_.unpark();
+  sleepEvent_.unpark();
+}
+
+template <class Wait>
+void ThreadRecord::block(State waiting, Wait wait) noexcept {
+  if (isInterrupted()) return;
+  // Release pairs with the load in `getState`: who sees the state also sees the blocker.
+  state_.store(waiting, std::memory_order_release);
+  wait();
+  state_.store(State::RUNNABLE, std::memory_order_release);
+}
+
+void ThreadRecord::park() noexcept {
+  block(State::WAITING, [this] { parker_.park(); });
+}
+
+void ThreadRecord::parkUntilSteady(Nanos deadline) noexcept {
+  block(State::TIMED_WAITING, [&] { parker_.parkUntilSteady(deadline); });
+}
+
+void ThreadRecord::parkUntilWall(Nanos deadline) noexcept {
+  block(State::TIMED_WAITING, [&] { parker_.parkUntilWall(deadline); });
+}
+
+void ThreadRecord::sleepUntil(Nanos deadline) {
+  while (!getAndClearInterrupt()) {
+    if (timeUntil(deadline) <= 0) return;
+    block(State::TIMED_WAITING, [&] { sleepEvent_.parkUntilSteady(deadline); });
+  }
+  throw InterruptedException();
+}
+
+bool ThreadRecord::join(State waiting, Nanos deadline) {
+  ThreadRecord& caller = current();
+  Joiner joiner{caller};
+  {
+    const std::lock_guard guard(monitor_);
+    if (!isAlive()) return true;
+    joiner.next = std::exchange(joiners_, &joiner);
+  }
+  const Finally unlink([&] {
+    const std::lock_guard guard(monitor_);
+    Joiner** link = &joiners_;
+    while (*link != &joiner) link = &(*link)->next;
+    *link = joiner.next;
+  });
+  while (isAlive()) {
+    if (caller.getAndClearInterrupt()) throw InterruptedException();
+    if (timeUntil(deadline) <= 0) return false;
+    caller.block(waiting, [&] { caller.sleepEvent_.parkUntilSteady(deadline); });
+  }
+  return true;
+}
+
+}  // namespace juc::internal

@@ -1,0 +1,41 @@
+#include "juc/internal/thread_registry.h"
+
+#include <mutex>
+
+#include "juc/internal/immortal.h"
+
+namespace juc::internal {
+
+ThreadRegistry& ThreadRegistry::instance() noexcept {
+  static Immortal<ThreadRegistry> registry;
+  return registry.value;
+}
+
+ThreadId ThreadRegistry::nextId() noexcept {
+  const std::lock_guard guard(mutex_);
+  return ++lastId_;
+}
+
+std::uint64_t ThreadRegistry::nextUnnamedNumber() noexcept {
+  const std::lock_guard guard(mutex_);
+  return unnamedThreads_++;
+}
+
+void ThreadRegistry::add(ThreadId id, const std::shared_ptr<ThreadRecord>& record) {
+  const std::lock_guard guard(mutex_);
+  records_[id] = record;
+}
+
+void ThreadRegistry::removeIfExpired(ThreadId id) noexcept {
+  const std::lock_guard guard(mutex_);
+  const auto entry = records_.find(id);
+  if (entry != records_.end() && entry->second.expired()) records_.erase(entry);
+}
+
+std::shared_ptr<ThreadRecord> ThreadRegistry::find(ThreadId id) {
+  const std::lock_guard guard(mutex_);
+  const auto entry = records_.find(id);
+  return entry == records_.end() ? nullptr : entry->second.lock();
+}
+
+}  // namespace juc::internal

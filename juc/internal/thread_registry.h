@@ -1,0 +1,34 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <memory>
+
+#include "juc/internal/platform.h"
+
+namespace juc::internal {
+
+/// Numbers threads, and turns the id that a lock stores back into a record. It keeps no record
+/// alive, and is itself never destroyed.
+class ThreadRegistry {
+ public:
+  static ThreadRegistry& instance() noexcept;
+
+  /// @java Thread#nextThreadID()
+  ThreadId nextId() noexcept;
+
+  /// The N of the next `Thread-N`.
+  std::uint64_t nextUnnamedNumber() noexcept;
+
+  void add(ThreadId id, const std::shared_ptr<ThreadRecord>& record);
+  void removeIfExpired(ThreadId id) noexcept;
+  std::shared_ptr<ThreadRecord> find(ThreadId id);
+
+ private:
+  Mutex mutex_;  ///< Guards the rest.
+  ThreadId lastId_ = NO_THREAD;
+  std::uint64_t unnamedThreads_ = 0;
+  std::map<ThreadId, std::weak_ptr<ThreadRecord>> records_;
+};
+
+}  // namespace juc::internal

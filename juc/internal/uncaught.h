@@ -1,0 +1,18 @@
+#pragma once
+
+#include <exception>
+
+#include "juc/internal/synchronized.h"
+#include "juc/thread.h"
+
+namespace juc::internal {
+
+/// @java Thread#defaultUncaughtExceptionHandler
+Synchronized<Thread::UncaughtExceptionHandler>& defaultUncaughtExceptionHandler() noexcept;
+
+/// Reports an exception that has no caller to go to: to the calling thread's handler, or else the
+/// default one, or else stderr. What a handler throws is printed, and goes no further.
+/// @java Thread#dispatchUncaughtException(Throwable)
+void dispatchUncaughtException(const std::exception_ptr& exception);
+
+}  // namespace juc::internal

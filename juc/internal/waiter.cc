@@ -1,0 +1,19 @@
+#include "juc/internal/waiter.h"
+
+#include "juc/internal/thread_record.h"
+
+namespace juc::internal {
+
+bool Waiter::isCurrentThread() const noexcept {
+  return thread_ && &ThreadRecord::of(thread_) == threadLocals.record;
+}
+
+void Waiter::unpark() const noexcept {
+  if (isPresent()) ThreadRecord::of(thread_).unpark();
+}
+
+void Waiter::clearAndUnpark() noexcept {
+  if (present_.exchange(false)) ThreadRecord::of(thread_).unpark();
+}
+
+}  // namespace juc::internal

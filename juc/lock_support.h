@@ -1,0 +1,68 @@
+#pragma once
+
+#include "juc/thread.h"
+#include "juc/timeout.h"
+
+namespace juc {
+
+/// The blocking primitive under everything else: each thread has one permit, which `unpark` gives
+/// and `park` waits for and takes.
+///
+/// ```cpp
+/// while (!ready.load()) juc::LockSupport::park(this);  // the waiter
+///
+/// ready.store(true);                                   // the waker
+/// juc::LockSupport::unpark(waiter);
+/// ```
+///
+/// An `unpark` that comes first is not lost, but permits do not add up. A park also returns,
+/// without throwing, when the thread's interrupt flag is set, and may return for no reason: always
+/// park in a loop. A *blocker* is an address that says what the thread is waiting for; it is never
+/// followed.
+///
+/// **Ordering.** `unpark` happens before the return of the park that takes its permit.
+/// @java LockSupport
+class LockSupport {
+ public:
+  LockSupport() = delete;
+
+  /// Gives `thread` its permit. Does nothing if the handle is empty or the thread has finished.
+  /// @java LockSupport#unpark(Thread)
+  static void unpark(const Thread& thread) noexcept;
+
+  /// Waits for the permit. The blocker stays as `setCurrentBlocker` left it.
+  /// @java LockSupport#park()
+  static void park();
+
+  /// Waits for the permit, showing `blocker` meanwhile.
+  /// @java LockSupport#park(Object)
+  static void park(const void* blocker);
+
+  /// Waits for the permit for at most `timeout`. Does nothing unless that is positive.
+  /// @java LockSupport#parkNanos(long)
+  static void parkNanos(Timeout timeout);
+
+  /// Like `parkNanos(timeout)`, showing `blocker` meanwhile.
+  /// @java LockSupport#parkNanos(Object,long)
+  static void parkNanos(const void* blocker, Timeout timeout);
+
+  /// Waits for the permit until the wall clock reaches `deadline`.
+  /// @java LockSupport#parkUntil(long)
+  static void parkUntil(WallTime deadline);
+
+  /// Like `parkUntil(deadline)`, showing `blocker` meanwhile.
+  /// @java LockSupport#parkUntil(Object,long)
+  static void parkUntil(const void* blocker, WallTime deadline);
+
+  /// What `thread` is parked on, or null.
+  /// @throws NullPointerException if the handle is empty.
+  /// @java LockSupport#getBlocker(Thread)
+  static const void* getBlocker(const Thread& thread);
+
+  /// Sets the calling thread's blocker, for the parks that take none.
+  /// @java LockSupport#setCurrentBlocker(Object)
+  /// @java LockSupport#setBlocker(Thread,Object)
+  static void setCurrentBlocker(const void* blocker);
+};
+
+}  // namespace juc

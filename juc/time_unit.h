@@ -1,0 +1,177 @@
+#pragma once
+
+#include <array>
+#include <chrono>
+#include <cstdint>
+#include <limits>
+#include <ratio>
+#include <string>
+#include <string_view>
+
+#include "juc/timeout.h"
+
+namespace juc {
+
+class Thread;
+
+/// Converts between units of time. A conversion to a coarser unit truncates, and one to a finer
+/// unit saturates.
+///
+/// ```cpp
+/// std::int64_t millis = juc::TimeUnit::MINUTES.toMillis(2);    // 120000
+/// std::int64_t hours = juc::TimeUnit::HOURS.convert(150min);   // 2
+/// latch.await(juc::TimeUnit::SECONDS.toDuration(5));
+/// ```
+///
+/// Waits take `std::chrono` durations, so this class is needed only when the unit is data.
+/// @java TimeUnit
+class TimeUnit {
+ public:
+  static const TimeUnit NANOSECONDS;   ///< @java TimeUnit#NANOSECONDS
+  static const TimeUnit MICROSECONDS;  ///< @java TimeUnit#MICROSECONDS
+  static const TimeUnit MILLISECONDS;  ///< @java TimeUnit#MILLISECONDS
+  static const TimeUnit SECONDS;       ///< @java TimeUnit#SECONDS
+  static const TimeUnit MINUTES;       ///< @java TimeUnit#MINUTES
+  static const TimeUnit HOURS;         ///< @java TimeUnit#HOURS
+  static const TimeUnit DAYS;          ///< @java TimeUnit#DAYS
+
+  /// The seven units, finest first.
+  /// @java TimeUnit#values()
+  static std::array<TimeUnit, 7> values() noexcept;
+
+  /// The unit with this name, such as `"SECONDS"`.
+  /// @throws IllegalArgumentException if there is none.
+  /// @java TimeUnit#valueOf(String)
+  static TimeUnit valueOf(std::string_view name);
+
+  /// Converts from `sourceUnit` to this unit.
+  /// @java TimeUnit#convert(long,TimeUnit)
+  [[nodiscard]] constexpr std::int64_t convert(std::int64_t sourceDuration,
+                                               TimeUnit sourceUnit) const noexcept {
+    return cvt(sourceDuration, scale_, sourceUnit.scale_);
+  }
+
+  /// Converts a `std::chrono` duration to this unit.
+  /// @java TimeUnit#convert(Duration)
+  template <class Rep, class Period>
+  [[nodiscard]] constexpr std::int64_t convert(std::chrono::duration<Rep, Period> duration) const {
+    const std::int64_t nanos = Timeout(duration).toNanos();
+    if (nanos != MAX && nanos != MIN) return nanos / scale_;
+    // Too long to count in nanoseconds, though it may fit in this unit.
+    const long double units =
+        std::chrono::duration<long double, std::nano>(duration).count() / scale_;
+    if (units >= static_cast<long double>(MAX)) return MAX;
+    if (units <= static_cast<long double>(MIN)) return MIN;
+    return static_cast<std::int64_t>(units);
+  }
+
+  /// Converts from this unit to nanoseconds.
+  /// @java TimeUnit#toNanos(long)
+  [[nodiscard]] constexpr std::int64_t toNanos(std::int64_t duration) const noexcept {
+    return cvt(duration, NANO_SCALE, scale_);
+  }
+
+  /// Converts from this unit to microseconds.
+  /// @java TimeUnit#toMicros(long)
+  [[nodiscard]] constexpr std::int64_t toMicros(std::int64_t duration) const noexcept {
+    return cvt(duration, MICRO_SCALE, scale_);
+  }
+
+  /// Converts from this unit to milliseconds.
+  /// @java TimeUnit#toMillis(long)
+  [[nodiscard]] constexpr std::int64_t toMillis(std::int64_t duration) const noexcept {
+    return cvt(duration, MILLI_SCALE, scale_);
+  }
+
+  /// Converts from this unit to seconds.
+  /// @java TimeUnit#toSeconds(long)
+  [[nodiscard]] constexpr std::int64_t toSeconds(std::int64_t duration) const noexcept {
+    return cvt(duration, SECOND_SCALE, scale_);
+  }
+
+  /// Converts from this unit to minutes.
+  /// @java TimeUnit#toMinutes(long)
+  [[nodiscard]] constexpr std::int64_t toMinutes(std::int64_t duration) const noexcept {
+    return cvt(duration, MINUTE_SCALE, scale_);
+  }
+
+  /// Converts from this unit to hours.
+  /// @java TimeUnit#toHours(long)
+  [[nodiscard]] constexpr std::int64_t toHours(std::int64_t duration) const noexcept {
+    return cvt(duration, HOUR_SCALE, scale_);
+  }
+
+  /// Converts from this unit to days.
+  /// @java TimeUnit#toDays(long)
+  [[nodiscard]] constexpr std::int64_t toDays(std::int64_t duration) const noexcept {
+    return cvt(duration, DAY_SCALE, scale_);
+  }
+
+  /// So many of this unit, as a duration that any wait accepts.
+  [[nodiscard]] constexpr std::chrono::nanoseconds toDuration(std::int64_t count) const noexcept {
+    return std::chrono::nanoseconds(toNanos(count));
+  }
+
+  /// Sleeps for so many of this unit. Does nothing unless `timeout` is positive.
+  /// @java TimeUnit#sleep(long)
+  void sleep(std::int64_t timeout) const;
+
+  /// Joins `thread` for at most so many of this unit. Does nothing unless `timeout` is positive.
+  /// @java TimeUnit#timedJoin(Thread,long)
+  void timedJoin(const Thread& thread, std::int64_t timeout) const;
+
+  /// The unit's name, such as `"SECONDS"`.
+  [[nodiscard]] std::string toString() const { return name_; }
+
+  /// Whether both are the same unit.
+  constexpr bool operator==(const TimeUnit& other) const noexcept { return scale_ == other.scale_; }
+
+ private:
+  static constexpr std::int64_t MAX = std::numeric_limits<std::int64_t>::max();
+  static constexpr std::int64_t MIN = std::numeric_limits<std::int64_t>::min();
+
+  /// @java TimeUnit#NANO_SCALE
+  static constexpr std::int64_t NANO_SCALE = 1;
+  /// @java TimeUnit#MICRO_SCALE
+  static constexpr std::int64_t MICRO_SCALE = 1000 * NANO_SCALE;
+  /// @java TimeUnit#MILLI_SCALE
+  static constexpr std::int64_t MILLI_SCALE = 1000 * MICRO_SCALE;
+  /// @java TimeUnit#SECOND_SCALE
+  static constexpr std::int64_t SECOND_SCALE = 1000 * MILLI_SCALE;
+  /// @java TimeUnit#MINUTE_SCALE
+  static constexpr std::int64_t MINUTE_SCALE = 60 * SECOND_SCALE;
+  /// @java TimeUnit#HOUR_SCALE
+  static constexpr std::int64_t HOUR_SCALE = 60 * MINUTE_SCALE;
+  /// @java TimeUnit#DAY_SCALE
+  static constexpr std::int64_t DAY_SCALE = 24 * HOUR_SCALE;
+
+  /// @java TimeUnit#TimeUnit(long)
+  constexpr TimeUnit(std::int64_t scale, const char* name) noexcept : scale_(scale), name_(name) {}
+
+  /// @java TimeUnit#cvt(long,long,long)
+  /// @deviation Every conversion comes here. Java caches ratios and limits in fields; a C++
+  /// compiler works them out when the units are constants.
+  static constexpr std::int64_t cvt(std::int64_t duration, std::int64_t toScale,
+                                    std::int64_t fromScale) noexcept {
+    if (fromScale <= toScale) return duration / (toScale / fromScale);
+    const std::int64_t ratio = fromScale / toScale;
+    if (duration > MAX / ratio) return MAX;
+    if (duration < MIN / ratio) return MIN;
+    return duration * ratio;
+  }
+
+  /// Nanoseconds in one of this unit.
+  /// @java TimeUnit#scale
+  std::int64_t scale_;
+  const char* name_;
+};
+
+inline constexpr TimeUnit TimeUnit::NANOSECONDS{NANO_SCALE, "NANOSECONDS"};
+inline constexpr TimeUnit TimeUnit::MICROSECONDS{MICRO_SCALE, "MICROSECONDS"};
+inline constexpr TimeUnit TimeUnit::MILLISECONDS{MILLI_SCALE, "MILLISECONDS"};
+inline constexpr TimeUnit TimeUnit::SECONDS{SECOND_SCALE, "SECONDS"};
+inline constexpr TimeUnit TimeUnit::MINUTES{MINUTE_SCALE, "MINUTES"};
+inline constexpr TimeUnit TimeUnit::HOURS{HOUR_SCALE, "HOURS"};
+inline constexpr TimeUnit TimeUnit::DAYS{DAY_SCALE, "DAYS"};
+
+}  // namespace juc

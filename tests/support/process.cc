@@ -1,0 +1,64 @@
+#include "tests/support/process.h"
+
+#include <linux/filter.h>
+#include <linux/seccomp.h>
+#include <sys/prctl.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+#include <array>
+#include <csignal>
+#include <cstddef>
+#include <fstream>
+#include <stdexcept>
+
+namespace juc::testing {
+namespace {
+
+std::string statusField(const std::string& path, const std::string& field) {
+  std::ifstream file(path);
+  for (std::string line; std::getline(file, line);) {
+    if (line.starts_with(field + ":\t")) return line.substr(field.size() + 2);
+  }
+  throw std::runtime_error("no " + field + " in " + path);
+}
+
+}  // namespace
+
+int kernelThreadId() { return gettid(); }
+
+std::string threadStatus(int kernelThread, const std::string& field) {
+  return statusField("/proc/self/task/" + std::to_string(kernelThread) + "/status", field);
+}
+
+std::int64_t contextSwitches(int kernelThread) {
+  return std::stoll(threadStatus(kernelThread, "voluntary_ctxt_switches")) +
+         std::stoll(threadStatus(kernelThread, "nonvoluntary_ctxt_switches"));
+}
+
+std::int64_t mappedKilobytes() { return std::stoll(statusField("/proc/self/status", "VmSize")); }
+
+void sendSignal(pthread_t thread) {
+  struct sigaction action{};
+  action.sa_handler = [](int) {};
+  sigaction(SIGUSR1, &action, nullptr);
+  pthread_kill(thread, SIGUSR1);
+}
+
+void forbidSystemCalls() {
+  std::array<sock_filter, 4> filter{{
+      BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(seccomp_data, nr)),
+      BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, SYS_exit_group, 0, 1),
+      BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ALLOW),
+      BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_KILL_PROCESS),
+  }};
+  const sock_fprog program{filter.size(), filter.data()};
+  if (prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) != 0 ||
+      prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &program) != 0) {
+    throw std::runtime_error("seccomp is not available");
+  }
+}
+
+void exitAtOnce(int status) { syscall(SYS_exit_group, status); }
+
+}  // namespace juc::testing
