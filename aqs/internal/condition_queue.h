@@ -1,0 +1,62 @@
+#pragma once
+
+#include <chrono>
+#include <vector>
+
+#include "juc/aqs/abstract_queued_synchronizer.h"
+#include "juc/aqs/condition.h"
+#include "juc/aqs/internal/synchronizer_access.h"
+#include "juc/aqs/internal/wait_limit.h"
+#include "juc/internal/function_ref.h"
+#include "juc/internal/waiter.h"
+
+namespace juc::internal {
+
+/// The part of ConditionObject that does not depend on the engine.
+class ConditionQueue : public Condition::Implementation {
+ public:
+  explicit ConditionQueue(AbstractQueuedSynchronizer& owner) noexcept : sync_(owner) {}
+
+  /// @java AbstractQueuedSynchronizer.ConditionObject#isOwnedBy(AbstractQueuedSynchronizer)
+  [[nodiscard]] bool isOwnedBy(const AbstractQueuedSynchronizer& other) const noexcept {
+    return &sync_ == &other;
+  }
+
+  void await() final;
+  bool await(Timeout timeout) final;
+  void awaitUninterruptibly() final;
+  std::chrono::nanoseconds awaitNanos(Timeout timeout) final;
+  bool awaitUntil(WallTime deadline) final;
+
+  [[nodiscard]] bool hasWaiters() const;
+  [[nodiscard]] int getWaitQueueLength() const;
+  [[nodiscard]] std::vector<Thread> getWaitingThreads() const;
+
+ protected:
+  /// Waits for a signal, and returns false if `limit` passed first.
+  virtual bool awaitSignal(const WaitLimit& limit, bool interruptible) = 0;
+
+  /// Shows `visit` each thread that is waiting for a signal, in order, until it returns false.
+  virtual void forEachWaiter(FunctionRef<bool(const Waiter&)> visit) const = 0;
+
+  /// @throws IllegalMonitorStateException naming `operation`, unless the caller holds the lock.
+  void requireHeld(const char* operation) const {
+    if (!SynchronizerAccess(sync_).isHeldExclusively()) throwNotHeld(operation);
+  }
+
+  /// Gives up every hold, and returns the state to reacquire with.
+  /// @throws IllegalMonitorStateException if that did not free the synchronizer.
+  [[nodiscard]] int releaseAllHolds() const;
+
+  /// Stands in for a wait when there is no memory for a node: lets others have the lock for a
+  /// moment, and returns as a wake-up without a signal.
+  /// @deviation JDK 17 fails instead; this is the fix for JDK-8066859.
+  void waitWithoutNode() const;
+
+  AbstractQueuedSynchronizer& sync_;
+
+ private:
+  [[noreturn]] static void throwNotHeld(const char* operation);
+};
+
+}  // namespace juc::internal

@@ -1,0 +1,68 @@
+#pragma once
+
+#include "juc/aqs/internal/condition_queue.h"
+#include "juc/aqs/jdk17/node.h"
+#include "juc/internal/counted.h"
+
+namespace juc::internal::jdk17 {
+
+/// A condition is a second queue. `await` puts a node on it, and `signal` moves that node to the
+/// synchronizer's queue, where the thread sleeps on until a release wakes it.
+///
+///     firstWaiter -> [COND] -nextWaiter-> [COND] <- lastWaiter
+///                       |
+///                       | signal
+///                       v
+///     head <- ... <- [WAITING] <- tail
+///
+/// A signal races with the waiter's own timeout or interrupt. Both sides try to clear COND, and the
+/// one that does decides how the wait ended: this is why a signal is never lost on a thread that
+/// goes on to throw.
+///
+/// The list is guarded by the lock, so it needs no atomics.
+/// @java AbstractQueuedSynchronizer.ConditionObject
+class ConditionObject final : public ConditionQueue {
+ public:
+  using ConditionQueue::ConditionQueue;
+
+  /// @java AbstractQueuedSynchronizer.ConditionObject#signal()
+  void signal() override;
+  /// @java AbstractQueuedSynchronizer.ConditionObject#signalAll()
+  void signalAll() override;
+
+ private:
+  /// The loop of all five waits.
+  /// @java AbstractQueuedSynchronizer.ConditionObject#await()
+  /// @java AbstractQueuedSynchronizer.ConditionObject#await(long,TimeUnit)
+  /// @java AbstractQueuedSynchronizer.ConditionObject#awaitNanos(long)
+  /// @java AbstractQueuedSynchronizer.ConditionObject#awaitUninterruptibly()
+  /// @java AbstractQueuedSynchronizer.ConditionObject#awaitUntil(Date)
+  /// @deviation Java writes the loop out five times.
+  bool awaitSignal(const WaitLimit& limit, bool interruptible) override;
+
+  /// Moves the longest waiter, or all of them, to the synchronizer's queue.
+  /// @java AbstractQueuedSynchronizer.ConditionObject#doSignal(ConditionNode,boolean)
+  void doSignal(bool all) noexcept;
+
+  /// Adds `node` to the list and gives up the lock. Returns the state to reacquire with.
+  /// @java AbstractQueuedSynchronizer.ConditionObject#enableWait(ConditionNode)
+  int enableWait(const Ref<ConditionNode>& node);
+
+  /// Whether a signaller has finished moving `node`.
+  /// @java AbstractQueuedSynchronizer.ConditionObject#canReacquire(ConditionNode)
+  [[nodiscard]] bool canReacquire(const Ref<ConditionNode>& node) const noexcept;
+
+  /// Drops the nodes whose threads gave up, unless a signal has already dropped `node`.
+  /// @java AbstractQueuedSynchronizer.ConditionObject#unlinkCancelledWaiters(ConditionNode)
+  void unlinkCancelledWaiters(const ConditionNode& node) noexcept;
+
+  void forEachWaiter(FunctionRef<bool(const Waiter&)> visit) const override;
+
+  /// @java AbstractQueuedSynchronizer.ConditionObject#firstWaiter
+  Ref<ConditionNode> firstWaiter_;
+  /// Kept alive by the list.
+  /// @java AbstractQueuedSynchronizer.ConditionObject#lastWaiter
+  ConditionNode* lastWaiter_ = nullptr;
+};
+
+}  // namespace juc::internal::jdk17
