@@ -1,0 +1,352 @@
+#pragma once
+
+#include <concepts>
+#include <cstddef>
+#include <initializer_list>
+#include <limits>
+#include <memory>
+#include <optional>
+#include <string>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+#include "juc/exceptions.h"
+#include "juc/internal/function_ref.h"
+#include "juc/internal/traits.h"
+#include "juc/queues/internal/elements.h"
+#include "juc/queues/internal/errors.h"
+#include "juc/queues/internal/snapshot_iterator.h"
+#include "juc/timeout.h"
+
+namespace juc {
+
+/// A type that a queue can hold: any object type that can be moved.
+template <class E>
+concept QueueElement = std::is_object_v<E> && !std::is_const_v<E> && std::move_constructible<E>;
+
+/// A thread-safe queue on which producers can wait for room and consumers for an element.
+///
+/// ```cpp
+/// juc::ArrayBlockingQueue<std::string> lines(100);
+/// lines.put("hello");                                 // a producer
+/// std::string line = lines.take();                    // a consumer
+/// std::optional<std::string> next = lines.poll(1s);
+/// ```
+///
+/// | when it cannot | throws      | says so    | waits    | waits a while       |
+/// | -------------- | ----------- | ---------- | -------- | ------------------- |
+/// | insert         | `add(e)`    | `offer(e)` | `put(e)` | `offer(e, timeout)` |
+/// | remove         | `remove()`  | `poll()`   | `take()` | `poll(timeout)`     |
+/// | examine        | `element()` | `peek()`   |          |                     |
+///
+/// **Elements** are held by value, and need only be movable. Members that copy or compare exist for
+/// the types that allow it. An insertion that fails, times out or is interrupted leaves its
+/// argument intact. An empty Runnable, Future or Thread is refused with NullPointerException.
+///
+/// **Your code.** If a move throws, the queue is as it was, and no waiting thread is stranded.
+/// Removed elements are destroyed outside the queue's locks, so their destructors may use the
+/// queue; only the shell that a move leaves behind is destroyed inside. Predicates, `==` and
+/// `drainTo` targets run under the lock. If one of them tries to change the queue, it gets
+/// ConcurrentModificationException.
+///
+/// **Lifetime.** A thread that has taken an element may destroy the queue while the thread that put
+/// it is still returning, and the other way round.
+///
+/// **Ordering.** Inserting an element happens before examining or removing it.
+/// @java BlockingQueue
+/// @java AbstractQueue
+template <QueueElement E>
+class BlockingQueue {
+ public:
+  /// The element type.
+  using value_type = E;  // NOLINT(readability-identifier-naming)
+
+  /// What `remainingCapacity` gives for a queue without a bound: Java's `Integer.MAX_VALUE`.
+  static constexpr std::size_t UNBOUNDED = std::numeric_limits<int>::max();
+
+  BlockingQueue(const BlockingQueue&) = delete;
+  BlockingQueue& operator=(const BlockingQueue&) = delete;
+  virtual ~BlockingQueue() = default;
+
+  /// Inserts `element` if that needs no waiting, and says whether it did.
+  /// @java BlockingQueue#offer(E)
+  virtual bool offer(E&& element) = 0;
+
+  /// Inserts `element` if that is possible within `timeout`, and says whether it did.
+  /// @throws InterruptedException
+  /// @java BlockingQueue#offer(E,long,TimeUnit)
+  virtual bool offer(E&& element, Timeout timeout) = 0;
+
+  /// Inserts `element`, waiting for room if need be.
+  /// @throws InterruptedException
+  /// @java BlockingQueue#put(E)
+  virtual void put(E&& element) = 0;
+
+  /// Inserts `element` and returns true.
+  /// @throws IllegalStateException if there is no room.
+  /// @java BlockingQueue#add(E)
+  bool add(E&& element) {
+    if (!offer(std::move(element))) internal::throwQueueFull(size());
+    return true;
+  }
+
+  /// `offer` of a copy.
+  bool offer(const E& element)
+    requires internal::Copyable<E>
+  {
+    return offer(E(element));
+  }
+
+  /// Timed `offer` of a copy.
+  bool offer(const E& element, Timeout timeout)
+    requires internal::Copyable<E>
+  {
+    return offer(E(element), timeout);
+  }
+
+  /// `put` of a copy.
+  void put(const E& element)
+    requires internal::Copyable<E>
+  {
+    put(E(element));
+  }
+
+  /// `add` of a copy.
+  bool add(const E& element)
+    requires internal::Copyable<E>
+  {
+    return add(E(element));
+  }
+
+  /// Adds each element in turn, moving them if the range is a temporary container. Returns whether
+  /// there was any. Those before a failure stay in the queue.
+  /// @throws IllegalArgumentException if `elements` is this queue.
+  /// @java AbstractQueue#addAll(Collection)
+  template <internal::RangeOf<E> Range = std::initializer_list<E>>
+  bool addAll(Range&& elements) {
+    if (isSelf(elements)) internal::throwSameQueue("addAll");
+    bool changed = false;
+    for (auto&& element : elements) changed = add(E(internal::forwardElement<Range>(element)));
+    return changed;
+  }
+
+  /// Removes the head, waiting for one if need be.
+  /// @throws InterruptedException
+  /// @java BlockingQueue#take()
+  virtual E take() = 0;
+
+  /// Removes the head if that needs no waiting.
+  /// @java Queue#poll()
+  virtual std::optional<E> poll() = 0;
+
+  /// Removes the head if that is possible within `timeout`.
+  /// @throws InterruptedException
+  /// @java BlockingQueue#poll(long,TimeUnit)
+  virtual std::optional<E> poll(Timeout timeout) = 0;
+
+  /// Removes the head.
+  /// @throws NoSuchElementException if `poll` would give nothing.
+  /// @java AbstractQueue#remove()
+  E remove() {
+    std::optional<E> head = poll();
+    if (!head) internal::throwQueueEmpty("remove");
+    return std::move(*head);
+  }
+
+  /// A copy of the head, if there is one.
+  /// @java Queue#peek()
+  [[nodiscard]] std::optional<E> peek() const
+    requires internal::Copyable<E>
+  {
+    std::optional<E> head;
+    visitHead([&](const E& element) { head.emplace(element); });
+    return head;
+  }
+
+  /// A copy of the head.
+  /// @throws NoSuchElementException if the queue is empty.
+  /// @java AbstractQueue#element()
+  [[nodiscard]] E element() const
+    requires internal::Copyable<E>
+  {
+    std::optional<E> head = peek();
+    if (!head) internal::throwQueueEmpty("element");
+    return std::move(*head);
+  }
+
+  /// How many elements there are.
+  /// @java Collection#size()
+  [[nodiscard]] virtual std::size_t size() const = 0;
+
+  /// Whether there are none.
+  /// @java Collection#isEmpty()
+  [[nodiscard]] virtual bool isEmpty() const { return size() == 0; }
+
+  /// How many more elements would fit without waiting.
+  /// @java BlockingQueue#remainingCapacity()
+  [[nodiscard]] virtual std::size_t remainingCapacity() const = 0;
+
+  /// Whether an element equals `wanted`.
+  /// @java BlockingQueue#contains(Object)
+  [[nodiscard]] bool contains(const E& wanted) const
+    requires std::equality_comparable<E>
+  {
+    return findMatch([&](const E& element) { return wanted == element; });
+  }
+
+  /// Whether the queue contains each of `elements`.
+  /// @java Collection#containsAll(Collection)
+  template <std::ranges::input_range Range = std::initializer_list<E>>
+    requires std::equality_comparable<E>
+  [[nodiscard]] bool containsAll(const Range& elements) const {
+    for (const auto& element : elements) {
+      if (!contains(element)) return false;
+    }
+    return true;
+  }
+
+  /// Removes the first element that equals `unwanted`, and says whether there was one.
+  /// @java BlockingQueue#remove(Object)
+  bool remove(const E& unwanted)
+    requires std::equality_comparable<E>
+  {
+    return removeMatch([&](const E& element) { return unwanted == element; });
+  }
+
+  /// Removes every element that `filter` accepts, and says whether there was any.
+  /// @java Collection#removeIf(Predicate)
+  template <std::predicate<const E&> Filter>
+  bool removeIf(Filter filter) {
+    return bulkRemove([&](const E& element) { return filter(element); });
+  }
+
+  /// Removes every element that is in `elements`, and says whether there was any.
+  /// @java Collection#removeAll(Collection)
+  template <std::ranges::forward_range Range = std::initializer_list<E>>
+    requires std::equality_comparable<E>
+  bool removeAll(const Range& elements) {
+    return removeIf([&](const E& element) { return internal::rangeContains(elements, element); });
+  }
+
+  /// Removes every element that is not in `elements`, and says whether there was any.
+  /// @java Collection#retainAll(Collection)
+  template <std::ranges::forward_range Range = std::initializer_list<E>>
+    requires std::equality_comparable<E>
+  bool retainAll(const Range& elements) {
+    return removeIf([&](const E& element) { return !internal::rangeContains(elements, element); });
+  }
+
+  /// Removes every element.
+  /// @java Collection#clear()
+  virtual void clear() = 0;
+
+  /// Moves up to `maxElements` available elements to `target`, a standard container or another
+  /// queue, and returns how many. If the target throws, the element that it refused stays here.
+  /// @throws IllegalArgumentException if `target` is this queue.
+  /// @java BlockingQueue#drainTo(Collection)
+  /// @java BlockingQueue#drainTo(Collection,int)
+  template <internal::Collects<E> Target>
+  std::size_t drainTo(Target& target,
+                      std::ptrdiff_t maxElements = std::numeric_limits<std::ptrdiff_t>::max()) {
+    if (isSelf(target)) internal::throwSameQueue("drainTo");
+    if (maxElements <= 0) return 0;
+    return drain([&](E&& element) { internal::addTo<E>(target, std::move(element)); },
+                 static_cast<std::size_t>(maxElements));
+  }
+
+  /// Copies of the elements.
+  /// @java Collection#toArray()
+  /// @java Collection#toArray(T[])
+  [[nodiscard]] std::vector<E> toArray() const
+    requires internal::Copyable<E>
+  {
+    std::vector<E> elements;
+    visitAll([&](const E& element) { elements.push_back(element); });
+    return elements;
+  }
+
+  /// Calls `action` on each element: on a snapshot, outside the lock, if elements can be copied,
+  /// and otherwise in place, under the lock.
+  /// @java Iterable#forEach(Consumer)
+  template <std::invocable<const E&> Action>
+  void forEach(Action action) const {
+    if constexpr (internal::Copyable<E>) {
+      for (const E& element : toArray()) action(element);
+    } else {
+      visitAll([&](const E& element) { action(element); });
+    }
+  }
+
+  /// Starts a walk over a snapshot.
+  /// @java Collection#iterator()
+  /// @deviation Java's iterators follow the live queue, which relies on the collector to keep
+  /// removed elements alive. To remove while walking, use `removeIf`.
+  [[nodiscard]] internal::SnapshotIterator<E> begin() const
+    requires internal::Copyable<E>
+  {
+    return internal::SnapshotIterator<E>(toArray());
+  }
+
+  /// The end of any walk.
+  [[nodiscard]] internal::SnapshotIterator<E> end() const
+    requires internal::Copyable<E>
+  {
+    return {};
+  }
+
+  /// `[a, b, c]`, using each element's `toString()` or `<<`.
+  /// @java AbstractCollection#toString()
+  [[nodiscard]] std::string toString() const {
+    std::string text = "[";
+    const char* separator = "";
+    forEach([&](const E& element) {
+      text.append(std::exchange(separator, ", ")).append(internal::describeElement(element));
+    });
+    return text + "]";
+  }
+
+ protected:
+  // A virtual function is compiled whether it is used or not, so none may copy or compare an
+  // element. The members that do are written above in terms of these, which take a callback.
+
+  using Visitor = internal::FunctionRef<void(const E&)>;    ///< Is shown an element.
+  using Predicate = internal::FunctionRef<bool(const E&)>;  ///< Is asked about an element.
+  using Sink = internal::FunctionRef<void(E&&)>;            ///< Is given an element.
+
+  BlockingQueue() = default;
+
+  /// Shows `visitor` the head, if there is one.
+  virtual void visitHead(Visitor visitor) const = 0;
+
+  /// Asks about each element until one matches, and says whether one did.
+  virtual bool findMatch(Predicate matches) const = 0;  // NOLINT(modernize-use-nodiscard)
+
+  /// Removes the first element that matches, and says whether one did.
+  virtual bool removeMatch(Predicate matches) = 0;
+
+  /// Removes every element that matches, and says whether any did.
+  virtual bool bulkRemove(Predicate matches) = 0;
+
+  /// Gives `sink` at most `maxElements` available elements, removing each once it has been taken.
+  virtual std::size_t drain(Sink sink, std::size_t maxElements) = 0;
+
+ private:
+  void visitAll(Visitor visitor) const {
+    findMatch([&](const E& element) {
+      visitor(element);
+      return false;
+    });
+  }
+
+  template <class Other>
+  [[nodiscard]] bool isSelf(const Other& other) const noexcept {
+    if constexpr (std::derived_from<Other, BlockingQueue>) {
+      return static_cast<const BlockingQueue*>(std::addressof(other)) == this;
+    } else {
+      return false;
+    }
+  }
+};
+
+}  // namespace juc
