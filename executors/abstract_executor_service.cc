@@ -1,0 +1,139 @@
+#include "juc/executors/abstract_executor_service.h"
+
+#include <chrono>
+#include <string>
+#include <utility>
+
+#include "juc/exceptions.h"
+#include "juc/executors/executor_completion_service.h"
+#include "juc/executors/future_task.h"
+#include "juc/executors/internal/task_factory.h"
+#include "juc/internal/deadline.h"
+
+namespace juc {
+namespace {
+
+using Futures = std::vector<std::shared_ptr<RunnableFuture>>;
+
+/// @deviation Java finds a null task only when it gets there, after starting those before it.
+void requireNoEmptyTask(const std::vector<Callable>& tasks) {
+  for (std::size_t index = 0; index < tasks.size(); ++index) {
+    if (!tasks[index]) throw NullPointerException("task " + std::to_string(index) + " is empty");
+  }
+}
+
+/// @java AbstractExecutorService#cancelAll(ArrayList)
+/// @java AbstractExecutorService#cancelAll(ArrayList,int)
+void cancelAll(const Futures& futures) {
+  for (const auto& future : futures) future->cancel(/*mayInterruptIfRunning=*/true);
+}
+
+std::chrono::nanoseconds left(internal::Nanos deadline) {
+  return std::chrono::nanoseconds(internal::timeUntil(deadline));
+}
+
+/// Waits for one future. Returns false if the deadline, if there is one, came first.
+bool awaitDone(RunnableFuture& future, std::optional<internal::Nanos> deadline) {
+  if (future.isDone()) return true;
+  try {
+    deadline ? future.awaitResult(left(*deadline)) : future.awaitResult();
+  } catch (const TimeoutException&) {
+    return false;
+  } catch (const ExecutionException&) {
+    return true;  // The caller finds it in the future.
+  } catch (const CancellationException&) {
+    return true;
+  }
+  return true;
+}
+
+std::optional<internal::Nanos> deadlineFor(std::optional<Timeout> timeout) {
+  if (!timeout) return std::nullopt;
+  return internal::deadlineAfter(timeout->toNanos());
+}
+
+}  // namespace
+
+std::shared_ptr<RunnableFuture> AbstractExecutorService::newTaskFor(Callable callable) {
+  return std::make_shared<FutureTask<>>(std::move(callable));
+}
+
+std::shared_ptr<RunnableFuture> AbstractExecutorService::doSubmit(Callable task) {
+  std::shared_ptr<RunnableFuture> future = internal::TaskFactory(this).newTaskFor(std::move(task));
+  execute(future);
+  return future;
+}
+
+Futures AbstractExecutorService::doInvokeAll(std::vector<Callable> tasks,
+                                             std::optional<Timeout> timeout) {
+  requireNoEmptyTask(tasks);
+  const std::optional<internal::Nanos> deadline = deadlineFor(timeout);
+  Futures futures;
+  futures.reserve(tasks.size());
+  try {
+    const internal::TaskFactory factory(this);
+    for (Callable& task : tasks) futures.push_back(factory.newTaskFor(std::move(task)));
+
+    // The clock is read between tasks, because `execute` may run each one on this very thread.
+    bool inTime = !timeout || timeout->toNanos() > 0;
+    for (auto future = futures.begin(); inTime && future != futures.end();) {
+      execute(*future++);
+      inTime = future == futures.end() || !deadline || internal::timeUntil(*deadline) > 0;
+    }
+    for (const auto& future : futures) inTime = inTime && awaitDone(*future, deadline);
+  } catch (...) {
+    cancelAll(futures);
+    throw;
+  }
+  cancelAll(futures);  // Does nothing to those that are done.
+  return futures;
+}
+
+std::shared_ptr<RunnableFuture> AbstractExecutorService::doInvokeAny(
+    std::vector<Callable> tasks, std::optional<Timeout> timeout) {
+  if (tasks.empty()) throw IllegalArgumentException("invokeAny() needs at least one task");
+  requireNoEmptyTask(tasks);
+  const std::optional<internal::Nanos> deadline = deadlineFor(timeout);
+  ExecutorCompletionService<Any> completions(*this);
+  Futures futures;
+  futures.reserve(tasks.size());
+
+  const auto firstSuccess = [&] {
+    ExecutionException lastFailure;
+    for (std::size_t failures = 0; failures < tasks.size();) {
+      std::optional<Future<Any>> finished = completions.poll();
+      if (!finished && futures.size() < tasks.size()) {
+        futures.push_back(internal::taskOf(completions.submit(std::move(tasks[futures.size()]))));
+        continue;
+      }
+      if (!finished) finished = deadline ? completions.poll(left(*deadline)) : completions.take();
+      if (!finished) {
+        throw TimeoutException("none of " + std::to_string(tasks.size()) +
+                               " tasks had returned after " +
+                               std::to_string(timeout.value().toNanos()) + " ns");
+      }
+      try {
+        finished->get();
+        return internal::taskOf(*finished);
+      } catch (const ExecutionException& failure) {
+        lastFailure = failure;
+      } catch (const CancellationException&) {
+        lastFailure = ExecutionException(std::current_exception());
+      }
+      ++failures;
+    }
+    throw ExecutionException(lastFailure);
+  };
+
+  std::shared_ptr<RunnableFuture> winner;
+  try {
+    winner = firstSuccess();
+  } catch (...) {
+    cancelAll(futures);
+    throw;
+  }
+  cancelAll(futures);
+  return winner;
+}
+
+}  // namespace juc

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "juc/executors/callable.h"
+#include "juc/executors/executor_service.h"
+#include "juc/executors/runnable_future.h"
+#include "juc/timeout.h"
+
+namespace juc {
+namespace internal {
+class TaskFactory;
+}
+
+/// Builds `submit`, `invokeAll` and `invokeAny` out of `execute`: it wraps each task in a future,
+/// and executes the future. Derive from it to make an ExecutorService of your own.
+///
+/// ```cpp
+/// std::shared_ptr<juc::RunnableFuture> newTaskFor(juc::Callable callable) override {
+///   return std::make_shared<LoggingTask>(std::move(callable));  // a FutureTask<> of yours
+/// }
+/// ```
+/// @java AbstractExecutorService
+class AbstractExecutorService : public virtual ExecutorService {
+ protected:
+  /// @java AbstractExecutorService#AbstractExecutorService()
+  AbstractExecutorService() = default;
+
+  /// Wraps a submitted task. By default the wrapper is a FutureTask.
+  /// @java AbstractExecutorService#newTaskFor(Callable)
+  /// @java AbstractExecutorService#newTaskFor(Runnable,T)
+  virtual std::shared_ptr<RunnableFuture> newTaskFor(Callable callable);
+
+  /// @java AbstractExecutorService#submit(Callable)
+  /// @java AbstractExecutorService#submit(Runnable)
+  /// @java AbstractExecutorService#submit(Runnable,T)
+  std::shared_ptr<RunnableFuture> doSubmit(Callable task) override;
+
+  /// @java AbstractExecutorService#invokeAll(Collection)
+  /// @java AbstractExecutorService#invokeAll(Collection,long,TimeUnit)
+  Futures doInvokeAll(std::vector<Callable> tasks, std::optional<Timeout> timeout) override;
+
+  /// Starts one task at a time, and looks for a result before each, so that an executor with few
+  /// threads is not given work that is no longer needed.
+  /// @java AbstractExecutorService#doInvokeAny(Collection,boolean,long)
+  /// @java AbstractExecutorService#invokeAny(Collection)
+  /// @java AbstractExecutorService#invokeAny(Collection,long,TimeUnit)
+  std::shared_ptr<RunnableFuture> doInvokeAny(std::vector<Callable> tasks,
+                                              std::optional<Timeout> timeout) override;
+
+ private:
+  friend class internal::TaskFactory;
+};
+
+}  // namespace juc

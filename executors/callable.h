@@ -1,0 +1,139 @@
+#pragma once
+
+#include <concepts>
+#include <functional>
+#include <memory>
+#include <type_traits>
+#include <typeinfo>
+#include <utility>
+
+#include "juc/exceptions.h"
+#include "juc/executors/any.h"
+#include "juc/internal/traits.h"
+#include "juc/runnable.h"
+
+namespace juc {
+
+/// What `submit` takes: something that can be stored and then called with no arguments.
+template <class Function>
+concept TaskFunction = std::invocable<std::decay_t<Function>&> &&
+                       std::constructible_from<std::decay_t<Function>, Function>;
+
+/// The result type of a task. A task that returns a reference yields a copy.
+template <TaskFunction Function>
+using ResultOf = std::decay_t<std::invoke_result_t<std::decay_t<Function>&>>;
+
+/// A task with a result, with its type erased: what `newTaskFor` is given. It can be moved but not
+/// copied.
+///
+/// ```cpp
+/// std::shared_ptr<juc::RunnableFuture> newTaskFor(juc::Callable callable) override {
+///   const Job* job = callable.as<Job>();  // what was passed to submit
+///   ...
+/// }
+/// ```
+/// @java Callable
+class Callable {
+ public:
+  /// An empty callable, Java's `null`.
+  Callable() = default;
+
+  /// Wraps a callable. A null function pointer, an empty `std::function` or an empty Runnable gives
+  /// an empty one.
+  template <class Function>
+    requires(!std::same_as<std::decay_t<Function>, Callable> && TaskFunction<Function>)
+  Callable(Function&& function) {
+    using Stored = std::decay_t<Function>;
+    if (internal::isNullCallable<Stored>(function)) return;
+    target_ = Any(std::forward<Function>(function));
+    call_ = [](Any& target) {
+      if constexpr (std::is_void_v<ResultOf<Function>>) {
+        std::invoke(target.unchecked<Stored>());
+        return Any();
+      } else {
+        return Any(std::invoke(target.unchecked<Stored>()));
+      }
+    };
+  }
+
+  /// Runs the task and returns its result.
+  /// @throws NullPointerException if this is empty.
+  /// @java Callable#call()
+  Any call() {
+    if (!target_) throw NullPointerException("cannot call an empty Callable");
+    return call_(target_);
+  }
+
+  /// The same as `call()`.
+  Any operator()() { return call(); }
+
+  /// The wrapped callable as a `T`, or null if it is none. It looks inside a Runnable too.
+  template <class T>
+  [[nodiscard]] T* as() noexcept {
+    T* direct = target_.as<T>();
+    const Runnable* runnable = direct == nullptr ? target_.as<Runnable>() : nullptr;
+    return runnable == nullptr ? direct : runnable->as<T>();
+  }
+
+  /// The type of the wrapped callable.
+  [[nodiscard]] const std::type_info& type() const noexcept { return target_.type(); }
+
+  /// Whether there is a task.
+  explicit operator bool() const noexcept { return static_cast<bool>(target_); }
+
+ private:
+  Any target_;
+  Any (*call_)(Any&) = nullptr;
+};
+
+namespace internal {
+
+/// Whether a future of `V` accepts any result as it is.
+template <class V>
+inline constexpr bool TAKES_ANY_RESULT = std::is_void_v<V> || std::same_as<V, Any>;
+
+/// A task whose result a future of `V` can hold.
+template <class Function, class V>
+concept TaskReturning =
+    TaskFunction<Function> &&
+    (TAKES_ANY_RESULT<V> || std::convertible_to<std::invoke_result_t<std::decay_t<Function>&>, V>);
+
+/// Erases a task's type, after seeing to it that its result is converted to `V`.
+template <class V, TaskReturning<V> Function>
+Callable callableReturning(Function&& function) {
+  if constexpr (TAKES_ANY_RESULT<V> || std::same_as<V, ResultOf<Function>>) {
+    return std::forward<Function>(function);
+  } else {
+    if (isNullCallable<std::decay_t<Function>>(function)) return {};
+    return [stored = std::forward<Function>(function)]() mutable -> V { return stored(); };
+  }
+}
+
+/// Runs a task, and then gives a result that was fixed beforehand.
+/// @java Executors.RunnableAdapter
+template <class V>
+class RunnableAdapter {
+ public:
+  /// @java Executors.RunnableAdapter#RunnableAdapter(Runnable,T)
+  RunnableAdapter(Runnable task, V result) : task_(std::move(task)), result_(std::move(result)) {
+    if (!task_) throw NullPointerException("the task is empty");
+  }
+
+  /// A result that cannot be copied is moved out, so it is there for one call only.
+  /// @java Executors.RunnableAdapter#call()
+  V operator()() {
+    task_.run();
+    if constexpr (Copyable<V>) {
+      return result_;
+    } else {
+      return std::move(result_);
+    }
+  }
+
+ private:
+  Runnable task_;  ///< @java Executors.RunnableAdapter#task
+  V result_;       ///< @java Executors.RunnableAdapter#result
+};
+
+}  // namespace internal
+}  // namespace juc

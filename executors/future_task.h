@@ -1,0 +1,84 @@
+#pragma once
+
+#include <concepts>
+#include <type_traits>
+#include <utility>
+
+#include "juc/executors/any.h"
+#include "juc/executors/callable.h"
+#include "juc/executors/future.h"
+#include "juc/executors/internal/future_task_base.h"
+#include "juc/executors/internal/result.h"
+#include "juc/runnable.h"
+#include "juc/timeout.h"
+
+namespace juc {
+
+/// A task that can be cancelled, and that keeps its result for whoever asks. It is what `submit`
+/// makes, and can be used or subclassed on its own.
+///
+/// ```cpp
+/// auto task = std::make_shared<juc::FutureTask<int>>([] { return 42; });
+/// pool.execute(task);               // a shared_ptr to it is a Runnable
+/// juc::Future<int> future = task;   // and a Future
+/// int answer = task->get();
+/// ```
+///
+/// However often it is run, the callable is called once. The callable is destroyed as soon as the
+/// task has finished, or has been cancelled and is not running. A subclass may override `done()`
+/// and call `set`, `setException` and `runAndReset`.
+///
+/// **Lifetime.** The task may be destroyed once `get` has returned, even though `run` or `cancel`
+/// has not. A *subclass* that is not owned through a `shared_ptr` must call `awaitQuiescence()` in
+/// its destructor for that, since `done()` runs after the waiters have been woken.
+///
+/// **Ordering.** Everything that the callable did happens before `get` returns.
+/// @java FutureTask
+template <class V = Any>
+class FutureTask : public internal::FutureTaskBase {
+ public:
+  /// A task that will call `function`.
+  /// @throws NullPointerException if that is empty.
+  /// @java FutureTask#FutureTask(Callable)
+  template <internal::TaskReturning<V> Function>
+  explicit FutureTask(Function&& function)
+      : FutureTaskBase(internal::callableReturning<V>(std::forward<Function>(function))) {}
+
+  /// A task that will run `runnable`, and then have `result`.
+  /// @throws NullPointerException if `runnable` is empty.
+  /// @java FutureTask#FutureTask(Runnable,V)
+  template <std::convertible_to<V> Result>
+  FutureTask(Runnable runnable, Result&& result)
+      : FutureTaskBase(
+            internal::RunnableAdapter<V>(std::move(runnable), std::forward<Result>(result))) {}
+
+  ~FutureTask() override { awaitQuiescence(); }
+
+  /// See Future::get.
+  internal::Result<V> get() { return internal::castResult<V>(awaitResult()); }
+
+  /// See the timed Future::get.
+  internal::Result<V> get(Timeout timeout) { return internal::castResult<V>(awaitResult(timeout)); }
+
+  /// See Future::resultNow.
+  [[nodiscard]] internal::Result<V> resultNow() {
+    return internal::castResult<V>(RunnableFuture::resultNow());
+  }
+
+ protected:
+  /// Ends the task with `result`, unless it has ended.
+  template <class Result = V>
+    requires std::constructible_from<V, Result>
+  void set(Result&& result) {
+    setResult(Any(V(std::forward<Result>(result))));
+  }
+
+  /// Ends a task that has no result, unless it has ended.
+  void set()
+    requires std::is_void_v<V>
+  {
+    setResult(Any());
+  }
+};
+
+}  // namespace juc

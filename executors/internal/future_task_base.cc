@@ -1,0 +1,266 @@
+#include "juc/executors/internal/future_task_base.h"
+
+#include <chrono>
+#include <new>
+#include <utility>
+
+#include "juc/exceptions.h"
+#include "juc/internal/deadline.h"
+#include "juc/internal/describe.h"
+#include "juc/internal/failure.h"
+#include "juc/internal/finally.h"
+#include "juc/internal/thread_record.h"
+#include "juc/internal/waiter.h"
+#include "juc/lock_support.h"
+#include "juc/thread.h"
+
+namespace juc::internal {
+namespace {
+
+/// The outcome of a task that threw. All waiters share the one ExecutionException's cause, so the
+/// thrown object is freed in an order that ThreadSanitizer can follow; it cannot see the counts of
+/// `std::exception_ptr`. Without the memory for that, the bare cause will do.
+Any failureOutcome(std::exception_ptr cause) noexcept {
+  try {
+    return Any(ExecutionException(cause));
+  } catch (const std::bad_alloc&) {
+    return Any(std::move(cause));
+  }
+}
+
+ExecutionException failureIn(const Any& outcome) {
+  const auto* prepared = outcome.as<ExecutionException>();
+  return prepared != nullptr ? *prepared : ExecutionException(*outcome.as<std::exception_ptr>());
+}
+
+}  // namespace
+
+/// @java FutureTask.WaitNode
+struct FutureTaskBase::WaitNode final : Counted {
+  Ref<Counted> dropLinks() noexcept override { return next.take(); }
+
+  /// Cleared when the thread has been woken or has given up.
+  /// @java FutureTask.WaitNode#thread
+  Waiter thread{Thread::currentThread()};
+  /// @java FutureTask.WaitNode#next
+  Link<WaitNode> next;
+};
+
+FutureTaskBase::FutureTaskBase(Callable callable)
+    : callable_(std::move(callable)), callableType_(callable_.type()) {
+  if (!callable_) throw NullPointerException("the task is empty");
+}
+
+FutureTaskBase::~FutureTaskBase() { awaitQuiescence(); }
+
+bool FutureTaskBase::leaveNew(State next) noexcept {
+  State expected = NEW;
+  return state_.compare_exchange_strong(expected, next);
+}
+
+bool FutureTaskBase::claimRunner(ThreadRecord* claimant) noexcept {
+  ThreadRecord* nobody = nullptr;
+  return runner_.compare_exchange_strong(nobody, claimant);
+}
+
+void FutureTaskBase::run() { runOnce(/*keepResult=*/true); }
+
+bool FutureTaskBase::runAndReset() {
+  const InFlight::Scope inside(inFlight_);
+  return runOnce(/*keepResult=*/false) && state_.load() == NEW;
+}
+
+bool FutureTaskBase::runOnce(bool keepResult) {
+  if (state_.load() != NEW) return false;
+  const InFlight::Scope inside(inFlight_);
+  if (!claimRunner(&ThreadRecord::current())) return false;
+
+  const Finally stopRunning([this] {
+    // Not before the state is settled, or a second thread could run the task again.
+    runner_.store(nullptr);
+    // Read the state after that store: a canceller either is seen here or finds no runner.
+    const State state = state_.load();
+    handlePossibleCancellationInterrupt(state);
+    if (state != NEW) releaseCallable();
+  });
+
+  // Look again: another thread may have run the task from start to finish since the first look.
+  if (state_.load() != NEW) return false;
+
+  Any result;
+  std::exception_ptr failure;
+  try {
+    result = callable_.call();
+  } catch (...) {
+    failure = currentFailure();
+    if (isThreadExiting()) {
+      setException(std::move(failure));
+      throw;
+    }
+  }
+  if (!failure && !keepResult) return true;
+
+  /// @deviation The callable goes before the outcome is published, not after, so that its captures
+  /// are released by the time `get` returns.
+  callable_ = Callable();
+  if (failure) {
+    setException(std::move(failure));
+    return false;
+  }
+  setResult(std::move(result));
+  return true;
+}
+
+void FutureTaskBase::setResult(Any result) {
+  const InFlight::Scope inside(inFlight_);
+  if (!leaveNew(COMPLETING)) return;
+  outcome_ = std::move(result);
+  state_.store(NORMAL, std::memory_order_release);  // Pairs with the loads that lead to `report`.
+  finishCompletion();
+}
+
+void FutureTaskBase::setException(std::exception_ptr cause) {
+  Any failure = failureOutcome(std::move(cause));
+  cause = nullptr;
+  const InFlight::Scope inside(inFlight_);
+  if (!leaveNew(COMPLETING)) return;
+  outcome_ = std::move(failure);
+  state_.store(EXCEPTIONAL, std::memory_order_release);  // As in `setResult`.
+  finishCompletion();
+}
+
+bool FutureTaskBase::cancel(bool mayInterruptIfRunning) {
+  if (state_.load() != NEW) return false;
+  const InFlight::Scope inside(inFlight_);
+  if (!leaveNew(mayInterruptIfRunning ? INTERRUPTING : CANCELLED)) return false;
+  if (mayInterruptIfRunning) {
+    ThreadRecord* runner = runner_.load();
+    if (runner != nullptr) runner->interrupt();
+    // Pairs with the load in `handlePossibleCancellationInterrupt`.
+    state_.store(INTERRUPTED, std::memory_order_release);
+  }
+  finishCompletion();
+  return true;
+}
+
+void FutureTaskBase::handlePossibleCancellationInterrupt(State state) const noexcept {
+  for (; state == INTERRUPTING; state = state_.load()) Thread::yield();
+}
+
+void FutureTaskBase::finishCompletion() {
+  for (Ref<WaitNode> node = waiters_.take(); node; node = node->next.take()) {
+    node->thread.clearAndUnpark();
+  }
+  const Finally release([this] { releaseCallable(); });
+  done();
+}
+
+// Java nulls the field, and a runner's own reference keeps the callable alive. Here the last of the
+// two to leave destroys it, by claiming `runner_` for good. Nobody follows that false pointer: only
+// a canceller follows `runner_`, while the state is INTERRUPTING, and both callers have seen a
+// later one.
+void FutureTaskBase::releaseCallable() noexcept {
+  if (claimRunner(reinterpret_cast<ThreadRecord*>(this))) callable_ = Callable();
+}
+
+Any& FutureTaskBase::awaitResult() {
+  const State state = state_.load();
+  return report(state > COMPLETING ? state : awaitDone(/*timed=*/false, 0));
+}
+
+Any& FutureTaskBase::awaitResult(Timeout timeout) {
+  State state = state_.load();
+  if (state <= COMPLETING) state = awaitDone(/*timed=*/true, timeout.toNanos());
+  if (state <= COMPLETING) {
+    throw TimeoutException("the task was not done after " + std::to_string(timeout.toNanos()) +
+                           " ns");
+  }
+  return report(state);
+}
+
+Any& FutureTaskBase::report(State state) {
+  if (state == NORMAL) return outcome_;
+  if (state >= CANCELLED) throw CancellationException();
+  throw failureIn(outcome_);
+}
+
+// Like the loop in AQS, each round takes one step and then looks at the state again.
+FutureTaskBase::State FutureTaskBase::awaitDone(bool timed, Nanos timeout) {
+  const Nanos deadline = timed ? deadlineAfter(timeout) : FOREVER;
+  Ref<WaitNode> node;
+  bool queued = false;
+  while (true) {
+    const State state = state_.load();
+    if (state > COMPLETING) {
+      if (node) node->thread.clear();
+      return state;
+    }
+    if (state == COMPLETING) {
+      // `isDone` already says yes, so this call may neither time out nor be interrupted.
+      Thread::yield();
+    } else if (Thread::interrupted()) {
+      removeWaiter(node);
+      throw InterruptedException();
+    } else if (!node) {
+      if (timed && timeout <= 0) return state;
+      node = makeNode<WaitNode>();
+    } else if (!queued) {
+      const Ref<WaitNode> top = waiters_.load();
+      node->next.store(top);
+      queued = waiters_.compareAndSet(top, node);
+    } else if (!timed) {
+      LockSupport::park(this);
+    } else {
+      const Nanos left = timeUntil(deadline);
+      if (left <= 0) {
+        removeWaiter(node);
+        return state_.load();
+      }
+      LockSupport::parkNanos(this, std::chrono::nanoseconds(left));
+    }
+  }
+}
+
+void FutureTaskBase::removeWaiter(const Ref<WaitNode>& node) noexcept {
+  if (!node) return;
+  node->thread.clear();
+
+  Ref<WaitNode> predecessor;
+  Ref<WaitNode> current = waiters_.load();
+  while (current) {
+    Ref<WaitNode> successor = current->next.load();
+    bool raced = false;
+    if (current->thread.isPresent()) {
+      predecessor = current;
+    } else if (predecessor) {
+      predecessor->next.store(successor);
+      // If the predecessor has given up too, its own thread may have linked `current` back in.
+      raced = !predecessor->thread.isPresent();
+    } else {
+      raced = !waiters_.compareAndSet(current, successor);
+    }
+    if (raced) predecessor = nullptr;
+    current = raced ? waiters_.load() : std::move(successor);
+  }
+}
+
+FutureState FutureTaskBase::state() const {
+  State state = state_.load();
+  for (; state == COMPLETING; state = state_.load()) Thread::yield();
+  if (state == NEW) return FutureState::RUNNING;
+  if (state == NORMAL) return FutureState::SUCCESS;
+  return state == EXCEPTIONAL ? FutureState::FAILED : FutureState::CANCELLED;
+}
+
+std::string FutureTaskBase::toString() const {
+  const std::string identity = describeObject(this);
+  const State state = state_.load();
+  if (state == NORMAL) return identity + "[Completed normally]";
+  if (state == EXCEPTIONAL) {
+    return identity + "[Completed exceptionally: " + failureIn(outcome_).what() + "]";
+  }
+  if (state >= CANCELLED) return identity + "[Cancelled]";
+  return identity + "[Not completed, task = " + typeName(callableType_) + "]";
+}
+
+}  // namespace juc::internal

@@ -1,0 +1,160 @@
+#pragma once
+
+#include <cstdint>
+#include <exception>
+#include <string>
+#include <typeinfo>
+
+#include "juc/executors/any.h"
+#include "juc/executors/callable.h"
+#include "juc/executors/runnable_future.h"
+#include "juc/internal/counted.h"
+#include "juc/internal/in_flight.h"
+#include "juc/internal/link.h"
+#include "juc/internal/platform.h"
+#include "juc/timeout.h"
+
+namespace juc::internal {
+
+/// FutureTask with its result type erased, as it is at run time in Java. The algorithm is all here.
+///
+/// There is no lock. One compare-and-set on the state decides how the task ends, and the winner
+/// wakes the threads that have pushed themselves on a stack of waiters.
+///
+///           +--> COMPLETING --> NORMAL
+///           |        +--------> EXCEPTIONAL
+///     NEW --+--> CANCELLED
+///           +--> INTERRUPTING --> INTERRUPTED
+///
+/// A task is still NEW while it runs: `runner_` is what says so. COMPLETING lasts only as long as
+/// it takes to store the outcome, and INTERRUPTING as long as it takes to interrupt the runner.
+/// @java FutureTask
+class FutureTaskBase : public virtual RunnableFuture {
+ public:
+  ~FutureTaskBase() override;
+
+  /// Runs the task and records its outcome. Does nothing if it is done, or running elsewhere.
+  /// @java FutureTask#run()
+  void run() override;
+
+  /// See Future::cancel.
+  /// @java FutureTask#cancel(boolean)
+  bool cancel(bool mayInterruptIfRunning) override;
+
+  /// See Future::isCancelled.
+  /// @java FutureTask#isCancelled()
+  [[nodiscard]] bool isCancelled() const override { return state_.load() >= CANCELLED; }
+
+  /// See Future::isDone.
+  /// @java FutureTask#isDone()
+  [[nodiscard]] bool isDone() const override { return state_.load() != NEW; }
+
+  /// See Future::state.
+  [[nodiscard]] FutureState state() const override;
+
+  /// @java FutureTask#get()
+  Any& awaitResult() override;
+
+  /// @java FutureTask#get(long,TimeUnit)
+  Any& awaitResult(Timeout timeout) override;
+
+  /// The identity, and how the task ended or what it is.
+  /// @java FutureTask#toString()
+  [[nodiscard]] std::string toString() const override;
+
+ protected:
+  /// @throws NullPointerException if `callable` is empty.
+  explicit FutureTaskBase(Callable callable);
+
+  /// Called once, by the thread that completed or cancelled the task, after it has woken the
+  /// waiters.
+  /// @java FutureTask#done()
+  virtual void done() {}
+
+  /// Ends the task with `result`, unless it has ended.
+  /// @java FutureTask#set(V)
+  void setResult(Any result);
+
+  /// Ends the task as if it had thrown `cause`, unless it has ended.
+  /// @java FutureTask#setException(Throwable)
+  void setException(std::exception_ptr cause);
+
+  /// Runs the task but leaves it NEW, so that it can run again. Returns false if it threw, was
+  /// cancelled or did not run.
+  /// @java FutureTask#runAndReset()
+  bool runAndReset();
+
+  /// Waits until the threads that ran or cancelled the task have left it, `done()` included.
+  void awaitQuiescence() const noexcept { inFlight_.awaitNone(); }
+
+ private:
+  enum State : std::uint8_t {
+    NEW,           ///< @java FutureTask#NEW
+    COMPLETING,    ///< @java FutureTask#COMPLETING
+    NORMAL,        ///< @java FutureTask#NORMAL
+    EXCEPTIONAL,   ///< @java FutureTask#EXCEPTIONAL
+    CANCELLED,     ///< @java FutureTask#CANCELLED
+    INTERRUPTING,  ///< @java FutureTask#INTERRUPTING
+    INTERRUPTED,   ///< @java FutureTask#INTERRUPTED
+  };
+
+  struct WaitNode;
+
+  /// Moves the state on from NEW, if nobody else has.
+  bool leaveNew(State next) noexcept;
+
+  /// The steps that `run` and `runAndReset` share. Returns whether the callable returned.
+  bool runOnce(bool keepResult);
+
+  /// Becomes the one thread that may touch `callable_`.
+  bool claimRunner(ThreadRecord* claimant) noexcept;
+
+  /// Destroys the callable of a task that has ended, unless a thread is still running it.
+  void releaseCallable() noexcept;
+
+  /// @java FutureTask#report(int)
+  Any& report(State state);
+
+  /// Keeps the runner inside `run` until a `cancel(true)` has delivered its interrupt. Otherwise
+  /// the interrupt could strike whatever that thread runs next.
+  /// @java FutureTask#handlePossibleCancellationInterrupt(int)
+  void handlePossibleCancellationInterrupt(State state) const noexcept;
+
+  /// Wakes every waiter, calls `done` and drops the callable.
+  /// @java FutureTask#finishCompletion()
+  void finishCompletion();
+
+  /// Waits for a state past COMPLETING, or for the timeout. Returns the state.
+  /// @java FutureTask#awaitDone(boolean,long)
+  State awaitDone(bool timed, Nanos timeout);
+
+  /// Takes a waiter that gave up off the stack, with any others like it.
+  /// @java FutureTask#removeWaiter(WaitNode)
+  void removeWaiter(const Ref<WaitNode>& node) noexcept;
+
+  /// @java FutureTask#state
+  Atomic<State> state_{NEW};
+
+  /// The threads that are running or ending the task. A waiter can return, and destroy the task,
+  /// before they have.
+  InFlight inFlight_;
+
+  /// The thread inside `run`. It needs no handle: it cannot leave while a canceller is using this.
+  /// @java FutureTask#runner
+  Atomic<ThreadRecord*> runner_{nullptr};
+
+  /// The top of the stack. Each node names an older one.
+  /// @java FutureTask#waiters
+  Link<WaitNode> waiters_;
+
+  /// Guarded by `runner_`. Empty once the task has ended.
+  /// @java FutureTask#callable
+  Callable callable_;
+  const std::type_info& callableType_;
+
+  /// The result, or the failure. Written once, while COMPLETING, and published by the final state.
+  /// @java FutureTask#outcome
+  Any outcome_;
+};
+
+}  // namespace juc::internal

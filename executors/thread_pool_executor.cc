@@ -1,0 +1,282 @@
+// How tasks come in, and a worker's life.
+//
+//     execute --+-- addWorker(task) --> [thread] runWorker --> task, task, ... -->
+//     processWorkerExit
+//               |                                   ^ getTask
+//               +-- offer --> [ workQueue ] --------+
+//               |
+//               +-- reject
+//
+// The path of a task takes no lock of the pool's: it reads `ctl_`, acts, and reads `ctl_` again to
+// see whether that was still right. `mainLock_` is for the set of workers.
+
+#include "juc/executors/thread_pool_executor.h"
+
+#include <algorithm>
+#include <mutex>
+#include <optional>
+#include <utility>
+
+#include "juc/exceptions.h"
+#include "juc/executors/internal/worker.h"
+#include "juc/internal/failure.h"
+#include "juc/internal/finally.h"
+#include "juc/internal/uncaught.h"
+
+namespace juc {
+
+using namespace internal::pool_control;
+using internal::Finally;
+using internal::InFlight;
+
+void ThreadPoolExecutor::execute(Runnable command) {
+  if (!command) throw NullPointerException("the task is empty");
+  // The task may have run, and have had the pool destroyed, before this call returns.
+  InFlight::Scope inside(inFlight_);
+
+  int control = ctl_.load();
+  if (workerCountOf(control) < corePoolSize_.load()) {
+    if (addWorker(command, /*core=*/true)) return;
+    control = ctl_.load();
+  }
+
+  if (isRunning(control) && workQueue_->offer(command)) {
+    // Look again: since the first read the pool may have shut down, or its last worker may have
+    // timed out, and then nobody would ever take this task.
+    const int recheck = ctl_.load();
+    if (!isRunning(recheck) && remove(command)) {
+      reject(command, inside);
+    } else if (workerCountOf(recheck) == 0) {
+      addWorker(nullptr, /*core=*/false);
+    }
+    return;
+  }
+
+  if (!addWorker(command, /*core=*/false)) reject(command, inside);
+}
+
+void ThreadPoolExecutor::reject(const Runnable& command, InFlight::Scope& inside) {
+  const RejectedExecutionHandler handler = handler_.load();
+  // The handler may run the task here, and a task may destroy the pool.
+  inside.leave();
+  handler(command, *this);
+}
+
+bool ThreadPoolExecutor::reserveWorker(bool hasFirstTask, bool core) {
+  while (true) {
+    const int control = ctl_.load();
+    // After `shutdown`, a worker may be added for one reason only: to drain the queue.
+    if (runStateAtLeast(control, SHUTDOWN) &&
+        (runStateAtLeast(control, STOP) || hasFirstTask || workQueue_->isEmpty())) {
+      return false;
+    }
+    /// @deviation Java masks the limit, which turns a size of 2^29 into zero.
+    const int limit = std::min((core ? corePoolSize_ : maximumPoolSize_).load(), COUNT_MASK);
+    if (workerCountOf(control) >= limit) return false;
+    if (compareAndIncrementWorkerCount(control)) return true;
+  }
+}
+
+bool ThreadPoolExecutor::addWorker(const Runnable& firstTask, bool core) {
+  if (!reserveWorker(static_cast<bool>(firstTask), core)) return false;
+
+  std::shared_ptr<Worker> worker;
+  try {
+    worker = std::make_shared<Worker>(*this, firstTask);
+    worker->thread = getThreadFactory()(worker);
+    bool added = false;
+    if (worker->thread) {
+      const std::lock_guard guard(mainLock_);
+      // Look again, now that `shutdownNow` cannot be half-way through the workers.
+      const int control = ctl_.load();
+      if (isRunning(control) || (runStateLessThan(control, STOP) && !firstTask)) {
+        if (worker->thread.getState() != Thread::State::NEW) {
+          throw IllegalThreadStateException("the ThreadFactory returned " +
+                                            worker->thread.toString() + ", which it had started");
+        }
+        worker->position = workers_.insert(workers_.end(), worker);
+        added = true;
+        largestPoolSize_ = std::max(largestPoolSize_, static_cast<int>(workers_.size()));
+        dynamicType_ = &typeid(*this);
+        worker->inside.enter(inFlight_);
+        worker->admit();
+      }
+    }
+    if (added) {
+      try {
+        worker->thread.start();
+      } catch (...) {
+        // If the admission is gone, somebody else has just started the thread, and all is well.
+        if (worker->takeAdmission()) throw;
+      }
+      return true;
+    }
+  } catch (...) {
+    addWorkerFailed(worker.get());
+    throw;
+  }
+  addWorkerFailed(worker.get());
+  return false;
+}
+
+void ThreadPoolExecutor::addWorkerFailed(Worker* worker) {
+  Thread unused;  // Holds the worker and its task, and so must be let go of, outside the lock.
+  const std::lock_guard guard(mainLock_);
+  if (worker != nullptr) {
+    if (worker->position) workers_.erase(*std::exchange(worker->position, std::nullopt));
+    worker->inside.leave();
+    worker->firstTask = nullptr;  // Not the last handle: the caller of `addWorker` has one.
+    unused = std::move(worker->thread);
+  }
+  decrementWorkerCount();
+  termination_.signalAll();  // `close` has to know when the queue is left without workers.
+  tryTerminate();
+}
+
+void ThreadPoolExecutor::runWorker(Worker& worker) {
+  const Thread thread = Thread::currentThread();
+  Runnable task = std::move(worker.firstTask);
+  worker.unlock();  // From -1 to 0: the worker may now be interrupted.
+
+  // Any user code below may close or destroy the pool, which dismisses this worker on the spot.
+  bool completedAbruptly = true;
+  const Finally exit([&] {
+    if (!worker.dismissed) dismiss(worker, completedAbruptly);
+  });
+
+  while (!worker.dismissed) {
+    if (!task) task = getTask();
+    if (!task) break;
+
+    worker.lock();
+    const Finally finishTask([&] {
+      task = nullptr;
+      // Release pairs with the load in `statistics`. No other thread writes the count.
+      worker.completedTasks.store(worker.completedTasks.load() + 1, std::memory_order_release);
+      worker.unlock();
+    });
+
+    // A stopping pool's task must start interrupted, and any other must not. The second read of
+    // `ctl_` is for a `shutdownNow` whose interrupt we have just cleared by mistake.
+    const bool stopping = isStopped() || (Thread::interrupted() && isStopped());
+    if (stopping && !thread.isInterrupted()) thread.interrupt();
+
+    beforeExecute(thread, task);
+    try {
+      task.run();
+      if (!worker.dismissed) afterExecute(task, nullptr);
+    } catch (...) {
+      if (!worker.dismissed) afterExecute(task, internal::currentFailure());
+      throw;
+    }
+  }
+  completedAbruptly = false;
+}
+
+Runnable ThreadPoolExecutor::getTask() {
+  bool timedOut = false;
+  while (true) {
+    const int control = ctl_.load();
+    if (runStateAtLeast(control, SHUTDOWN) &&
+        (runStateAtLeast(control, STOP) || workQueue_->isEmpty())) {
+      decrementWorkerCount();
+      return nullptr;
+    }
+
+    // No worker is "a core worker". Whichever ones time out while there are too many will leave.
+    const int workerCount = workerCountOf(control);
+    const bool timed = allowCoreThreadTimeOut_.load() || workerCount > corePoolSize_.load();
+    const bool surplus = workerCount > maximumPoolSize_.load() || (timed && timedOut);
+    if (surplus && (workerCount > 1 || workQueue_->isEmpty())) {
+      // A compare-and-set, so that workers which time out together do not all leave.
+      if (compareAndDecrementWorkerCount(control)) return nullptr;
+      continue;
+    }
+
+    try {
+      if (!timed) return workQueue_->take();
+      std::optional<Runnable> task = workQueue_->poll(getKeepAliveTime());
+      if (task) return std::move(*task);
+      timedOut = true;
+    } catch (const InterruptedException&) {
+      timedOut = false;  // The pool's way of saying "look at the state again".
+    }
+  }
+}
+
+void ThreadPoolExecutor::processWorkerExit(Worker& worker, bool completedAbruptly) {
+  if (completedAbruptly) decrementWorkerCount();
+  {
+    const std::lock_guard guard(mainLock_);
+    completedTaskCount_ += worker.completedTasks.load();
+    if (worker.position) workers_.erase(*std::exchange(worker.position, std::nullopt));
+  }
+  tryTerminate();
+
+  const int control = ctl_.load();
+  if (runStateAtLeast(control, STOP)) return;
+  if (!completedAbruptly) {
+    int needed = allowCoreThreadTimeOut_.load() ? 0 : corePoolSize_.load();
+    if (needed == 0 && !workQueue_->isEmpty()) needed = 1;
+    if (workerCountOf(control) >= needed) return;
+  }
+  addWorker(nullptr, /*core=*/false);
+}
+
+void ThreadPoolExecutor::dismiss(Worker& worker, bool completedAbruptly) noexcept {
+  worker.dismissed = true;
+  std::exception_ptr failure;
+  try {
+    processWorkerExit(worker, completedAbruptly);
+  } catch (...) {
+    failure = std::current_exception();
+  }
+  worker.inside.leave();
+  /// @deviation In Java this failure replaces the task's own exception. Here both are reported.
+  if (failure) internal::dispatchUncaughtException(failure);
+}
+
+void ThreadPoolExecutor::ensurePrestart() {
+  const int workerCount = workerCountOf(ctl_.load());
+  if (workerCount < corePoolSize_.load()) {
+    addWorker(nullptr, /*core=*/true);
+  } else if (workerCount == 0) {
+    addWorker(nullptr, /*core=*/false);
+  }
+}
+
+bool ThreadPoolExecutor::prestartCoreThread() {
+  const InFlight::Scope inside(inFlight_);
+  return workerCountOf(ctl_.load()) < corePoolSize_.load() && addWorker(nullptr, /*core=*/true);
+}
+
+int ThreadPoolExecutor::prestartAllCoreThreads() {
+  const InFlight::Scope inside(inFlight_);
+  int started = 0;
+  while (addWorker(nullptr, /*core=*/true)) ++started;
+  return started;
+}
+
+bool ThreadPoolExecutor::remove(const Runnable& task) {
+  const InFlight::Scope inside(inFlight_);
+  const bool removed = workQueue_->remove(task);
+  tryTerminate();  // That may have been the last task of a pool that is shut down.
+  return removed;
+}
+
+void ThreadPoolExecutor::purge() {
+  const InFlight::Scope inside(inFlight_);
+  workQueue_->removeIf([](const Runnable& task) {
+    const auto* future = task.as<RunnableFuture>();
+    return future != nullptr && future->isCancelled();
+  });
+  tryTerminate();
+}
+
+void ThreadPoolExecutor::beforeExecute(const Thread& /*thread*/, const Runnable& /*task*/) {}
+
+void ThreadPoolExecutor::afterExecute(const Runnable& /*task*/, std::exception_ptr /*thrown*/) {}
+
+void ThreadPoolExecutor::terminated() {}
+
+}  // namespace juc

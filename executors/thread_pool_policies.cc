@@ -1,0 +1,29 @@
+// ThreadPoolExecutor's four rejection policies.
+
+#include "juc/exceptions.h"
+#include "juc/executors/thread_pool_executor.h"
+
+namespace juc {
+
+void ThreadPoolExecutor::AbortPolicy::operator()(const Runnable& task,
+                                                 ThreadPoolExecutor& executor) const {
+  throw RejectedExecutionException("Task " + task.toString() + " rejected from " +
+                                   executor.toString());
+}
+
+void ThreadPoolExecutor::CallerRunsPolicy::operator()(const Runnable& task,
+                                                      ThreadPoolExecutor& executor) const {
+  if (!executor.isShutdown()) task.run();
+}
+
+void ThreadPoolExecutor::DiscardPolicy::operator()(const Runnable& /*task*/,
+                                                   ThreadPoolExecutor& /*executor*/) const {}
+
+void ThreadPoolExecutor::DiscardOldestPolicy::operator()(const Runnable& task,
+                                                         ThreadPoolExecutor& executor) const {
+  if (executor.isShutdown()) return;
+  executor.getQueue().poll();
+  executor.execute(task);
+}
+
+}  // namespace juc

@@ -1,0 +1,253 @@
+// How a ThreadPoolExecutor ends.
+//
+// Nobody waits for the workers one by one. Each step that could be the last calls `tryTerminate`,
+// and that either finishes the job or wakes one idle worker, whose own exit calls it again.
+
+#include <chrono>
+#include <cstdio>
+#include <mutex>
+#include <new>
+#include <optional>
+#include <utility>
+
+#include "juc/exceptions.h"
+#include "juc/executors/internal/worker.h"
+#include "juc/executors/thread_pool_executor.h"
+#include "juc/internal/describe.h"
+#include "juc/internal/failure.h"
+#include "juc/internal/finally.h"
+#include "juc/internal/uncaught.h"
+
+namespace juc {
+
+using namespace internal::pool_control;
+using internal::Finally;
+using internal::InFlight;
+
+namespace {
+
+/// Runs `step`, and reports what it throws instead of passing it on.
+template <class Step>
+void reportingFailure(Step step) {
+  try {
+    step();
+  } catch (...) {
+    if (internal::isThreadExiting()) throw;
+    internal::dispatchUncaughtException(std::current_exception());
+  }
+}
+
+}  // namespace
+
+void ThreadPoolExecutor::shutdown() {
+  const InFlight::Scope inside(inFlight_);
+  {
+    const std::lock_guard guard(mainLock_);
+    advanceRunState(SHUTDOWN);
+    interruptIdleWorkers();
+  }
+  /// @deviation Java holds `mainLock` here. The hook destroys tasks, whose destructors may call us.
+  onShutdown();
+  tryTerminate();
+}
+
+std::vector<Runnable> ThreadPoolExecutor::shutdownNow() {
+  std::vector<Runnable> tasks;
+  tasks.reserve(workQueue_->size());  // If this fails, nothing has changed yet.
+  const InFlight::Scope inside(inFlight_);
+  {
+    const std::lock_guard guard(mainLock_);
+    advanceRunState(STOP);
+    interruptWorkers();
+    drainQueue(tasks);
+  }
+  /// @deviation An exception from `terminated()` would take the tasks with it, so it is reported.
+  reportingFailure([this] { tryTerminate(); });
+  return tasks;
+}
+
+void ThreadPoolExecutor::advanceRunState(int targetState) noexcept {
+  int control = ctl_.load();
+  while (runStateLessThan(control, targetState) &&
+         !ctl_.compare_exchange_strong(control, ctlOf(targetState, workerCountOf(control)))) {
+  }
+}
+
+void ThreadPoolExecutor::tryTerminate() {
+  while (true) {
+    int control = ctl_.load();
+    if (isRunning(control) || runStateAtLeast(control, TIDYING) ||
+        (runStateLessThan(control, STOP) && !workQueue_->isEmpty())) {
+      return;
+    }
+    if (workerCountOf(control) != 0) {
+      // A worker that was busy during `shutdown` may have gone to sleep on the queue since, just as
+      // another took the last task. Waking one is enough, because its exit wakes the next.
+      interruptIdleWorkers(ONLY_ONE);
+      return;
+    }
+
+    const std::lock_guard guard(mainLock_);
+    if (ctl_.compare_exchange_strong(control, ctlOf(TIDYING, 0))) {
+      const Finally announce([this] {
+        ctl_.store(ctlOf(TERMINATED, 0));
+        termination_.signalAll();
+      });
+      terminated();
+      return;
+    }
+  }
+}
+
+void ThreadPoolExecutor::interruptWorkers() {
+  for (const auto& worker : workers_) worker->interruptIfStarted();
+}
+
+void ThreadPoolExecutor::interruptIdleWorkers(bool onlyOne) {
+  const std::lock_guard guard(mainLock_);
+  for (const auto& worker : workers_) {
+    if (!worker->thread.isInterrupted() && worker->tryLock()) {
+      worker->thread.interrupt();
+      worker->unlock();
+    }
+    // Even if this one was busy: it will come by `tryTerminate` when it leaves.
+    if (onlyOne) break;
+  }
+}
+
+void ThreadPoolExecutor::drainQueue(std::vector<Runnable>& tasks) {
+  try {
+    workQueue_->drainTo(tasks);
+    if (workQueue_->isEmpty()) return;
+    // A delay queue drains only what is due.
+    std::vector<Runnable> rest = workQueue_->toArray();
+    tasks.reserve(tasks.size() + rest.size());
+    for (Runnable& task : rest) {
+      if (workQueue_->remove(task)) tasks.push_back(std::move(task));
+    }
+  } catch (const std::bad_alloc&) {
+    // Throwing would lose the tasks drained so far. The others can still be had from `getQueue`.
+    return;
+  }
+}
+
+bool ThreadPoolExecutor::isShutdown() const { return runStateAtLeast(ctl_.load(), SHUTDOWN); }
+
+bool ThreadPoolExecutor::isStopped() const noexcept { return runStateAtLeast(ctl_.load(), STOP); }
+
+bool ThreadPoolExecutor::isTerminating() const {
+  const int control = ctl_.load();
+  return runStateAtLeast(control, SHUTDOWN) && runStateLessThan(control, TERMINATED);
+}
+
+bool ThreadPoolExecutor::isTerminated() const { return runStateAtLeast(ctl_.load(), TERMINATED); }
+
+bool ThreadPoolExecutor::awaitTermination(Timeout timeout) {
+  const InFlight::Scope inside(inFlight_);
+  const std::lock_guard guard(mainLock_);
+  while (runStateLessThan(ctl_.load(), TERMINATED)) {
+    if (timeout.toNanos() <= 0) return false;
+    timeout = termination_.awaitNanos(timeout);
+  }
+  return true;
+}
+
+// The rest has no counterpart in Java, where a pool is never destroyed.
+
+void ThreadPoolExecutor::close() {
+  if (mainLock_.isHeldByCurrentThread()) {
+    throw IllegalStateException("terminated() cannot close or destroy its own pool");
+  }
+  const InFlight::Scope inside(inFlight_);
+  shutdown();
+
+  // A worker cannot wait for itself. To the pool this looks like a task that threw, so another
+  // worker is started if tasks are still queued.
+  Worker* self = currentWorker();
+  if (self != nullptr) dismiss(*self, /*completedAbruptly=*/true);
+
+  bool interrupted = false;
+  const Finally restoreFlag([&] {
+    if (interrupted) Thread::currentThread().interrupt();
+  });
+  while (true) {
+    try {
+      if (awaitTerminationOrNoWorkers()) return;
+      serveOrphanedQueue();
+    } catch (const InterruptedException&) {
+      if (!std::exchange(interrupted, true)) abandonTasks();
+    }
+  }
+}
+
+ThreadPoolExecutor::Worker* ThreadPoolExecutor::currentWorker() const {
+  const std::lock_guard guard(mainLock_);
+  for (const auto& worker : workers_) {
+    if (worker->runner.load() == internal::currentThreadId()) return worker.get();
+  }
+  return nullptr;
+}
+
+bool ThreadPoolExecutor::awaitTerminationOrNoWorkers() {
+  const std::lock_guard guard(mainLock_);
+  while (true) {
+    const int control = ctl_.load();
+    if (runStateAtLeast(control, TERMINATED)) return true;
+    if (workerCountOf(control) == 0) return false;
+    termination_.await();
+  }
+}
+
+void ThreadPoolExecutor::serveOrphanedQueue() {
+  try {
+    if (addWorker(nullptr, /*core=*/false)) return;
+  } catch (...) {
+    if (internal::isThreadExiting()) throw;
+  }
+
+  // Stand in for the worker, and be counted as one so that the pool cannot terminate meanwhile.
+  if (reserveWorker(/*hasFirstTask=*/false, /*core=*/false)) {
+    const Finally leave([this] {
+      decrementWorkerCount();
+      const std::lock_guard guard(mainLock_);
+      termination_.signalAll();
+    });
+    // The queue may be a delay queue, or be emptied by others, so neither `poll()` nor `take` will
+    // do.
+    const std::optional<Runnable> task = workQueue_->poll(std::chrono::milliseconds(10));
+    if (task) reportingFailure([&] { task->run(); });
+  }
+  tryTerminate();
+}
+
+void ThreadPoolExecutor::closeForDestruction() noexcept {
+  if (mainLock_.isHeldByCurrentThread()) {
+    std::fputs("juc: terminated() cannot destroy its own pool\n", stderr);
+    std::terminate();
+  }
+  do {
+    reportingFailure([this] { close(); });
+  } while (!ThreadPoolExecutor::isTerminated());
+  inFlight_.awaitNone();
+}
+
+void ThreadPoolExecutor::warnIfSubclassOf(const std::type_info& libraryClass) noexcept {
+  const std::lock_guard guard(mainLock_);
+  if (ThreadPoolExecutor::isTerminated() || dynamicType_ == nullptr) return;
+  if (*dynamicType_ == libraryClass) return;
+  reportingFailure([&] {
+    const std::string name = internal::typeName(*dynamicType_);
+    std::fprintf(stderr,
+                 "juc: %s was destroyed before its workers had stopped, so its hooks may have used "
+                 "destroyed members. Call close() in its destructor, or create it as "
+                 "juc::AutoClosing<%s>.\n",
+                 name.c_str(), name.c_str());
+  });
+}
+
+ThreadPoolExecutor::~ThreadPoolExecutor() {
+  warnIfSubclassOf(typeid(ThreadPoolExecutor));
+  ThreadPoolExecutor::closeForDestruction();
+}
+
+}  // namespace juc

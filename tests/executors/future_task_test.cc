@@ -1,0 +1,235 @@
+#include "juc/executors/future_task.h"
+
+#include <pthread.h>
+
+#include <list>
+
+#include "tests/support/allocations.h"
+#include "tests/support/support.h"
+
+namespace juc::testing {
+namespace {
+
+/// Opens up the protected members, and counts the calls of `done`.
+struct OpenTask : FutureTask<int> {
+  using FutureTask::FutureTask;
+  using FutureTask::runAndReset;
+  using FutureTask::set;
+  using FutureTask::setException;
+  ~OpenTask() override { awaitQuiescence(); }
+  void done() override {
+    EXPECT_TRUE(isDone());
+    ++doneCalls;
+  }
+
+  std::atomic<int> doneCalls{0};
+};
+
+TEST(FutureTask, RunsOnceAndKeepsItsResult) {
+  int calls = 0;
+  OpenTask task([&] { return ++calls; });
+  EXPECT_FALSE(task.isDone());
+  EXPECT_EQ(task.state(), FutureState::RUNNING);
+  EXPECT_TRUE(contains(task.toString(), "[Not completed, task = "));
+  task.run();
+  task.run();
+  EXPECT_FALSE(task.cancel(true));
+  EXPECT_EQ(task.get(), 1);
+  EXPECT_EQ(task.get(NO_TIME), 1);
+  EXPECT_EQ(task.resultNow(), 1);
+  EXPECT_FALSE(task.isCancelled());
+  EXPECT_EQ(task.state(), FutureState::SUCCESS);
+  EXPECT_EQ(task.doneCalls, 1);
+  EXPECT_TRUE(contains(task.toString(), "[Completed normally]"));
+}
+
+TEST(FutureTask, KeepsWhatTheTaskThrew) {
+  OpenTask task(fail);
+  task.run();
+  EXPECT_EQ(task.state(), FutureState::FAILED);
+  EXPECT_THROWS(task.get(), ExecutionException, "Boom: boom");
+  EXPECT_THROWS(task.get(0s), ExecutionException, "Boom: boom");
+  EXPECT_THROWS(std::rethrow_exception(task.exceptionNow()), Boom, "");
+  EXPECT_EQ(task.doneCalls, 1);
+  EXPECT_TRUE(contains(task.toString(), "[Completed exceptionally: juc::testing::Boom: boom]"));
+}
+
+TEST(FutureTask, TakesARunnableWithAResultOrAnyConvertibleResult) {
+  bool ran = false;
+  FutureTask<std::string> withResult([&] { ran = true; }, "fixed");
+  FutureTask<std::string> converted([] { return "converted"; });
+  withResult.run();
+  converted.run();
+  EXPECT_TRUE(ran);
+  EXPECT_EQ(withResult.get(), "fixed");
+  EXPECT_EQ(converted.get(), "converted");
+  EXPECT_THROWS(FutureTask<long>(std::function<int()>()), NullPointerException, "empty");
+  EXPECT_THROWS(FutureTask<int>(Runnable(), 1), NullPointerException, "empty");
+}
+
+TEST(FutureTask, CancelledBeforeItStartsItNeverRuns) {
+  for (const bool mayInterrupt : {false, true}) {
+    OpenTask task(fail);
+    EXPECT_TRUE(task.cancel(mayInterrupt));
+    EXPECT_FALSE(task.cancel(mayInterrupt));
+    task.run();
+    EXPECT_TRUE(task.isCancelled() && task.isDone());
+    EXPECT_EQ(task.state(), FutureState::CANCELLED);
+    EXPECT_THROWS(task.get(), CancellationException, "cancelled");
+    EXPECT_EQ(task.doneCalls, 1);
+    EXPECT_TRUE(contains(task.toString(), "[Cancelled]"));
+  }
+}
+
+TEST(FutureTask, CancelledWhileRunningItIsInterruptedOnlyIfAskedAndKeepsItsCapturesUntilItReturns) {
+  for (const bool mayInterrupt : {false, true}) {
+    Gate gate;
+    std::atomic<bool> released{false};
+    FutureTask<void> task(
+        [&gate, capture = onDestruction([&] { released = true; })] { gate.pass(); });
+    const TestThread runner([&] { task.run(); });
+    AWAIT(gate.arrivals() == 1);
+    EXPECT_TRUE(task.cancel(mayInterrupt));
+    EXPECT_THROWS(task.get(), CancellationException, "");
+    EXPECT_EQ(runner.isInterrupted(), mayInterrupt);
+    EXPECT_FALSE(released);
+    gate.open();
+    runner.finish();
+    EXPECT_TRUE(released);
+  }
+}
+
+TEST(FutureTask, ACancellationsInterruptNeverArrivesAfterRunHasReturned) {
+  for (int round = 0; round < 500; ++round) {
+    FutureTask<void> task([] {});
+    std::atomic<bool> cancelReturned{false};
+    runConcurrently(2, [&](int index) {
+      if (index == 0) {
+        task.cancel(true);
+        cancelReturned = true;
+      } else {
+        task.run();
+        Thread::interrupted();
+        AWAIT(cancelReturned);
+        EXPECT_FALSE(Thread::interrupted());
+      }
+    });
+  }
+}
+
+TEST(FutureTask, ASecondRunnerLeavesAtOnce) {
+  Gate gate;
+  FutureTask<void> task([&] { gate.pass(); });
+  const TestThread runner([&] { task.run(); });
+  AWAIT(gate.arrivals() == 1);
+  task.run();
+  EXPECT_FALSE(task.isDone());
+  gate.open();
+  task.get();
+  EXPECT_EQ(gate.arrivals(), 1);
+}
+
+TEST(FutureTask, EveryWaiterWakesThoughOthersHaveGivenUp) {
+  FutureTask<int> task([] { return 7; });
+  std::list<BlockedThread> stayers;
+  std::list<BlockedThread> quitters;
+  for (int index = 0; index < 2; ++index) {
+    quitters.emplace_back([&] { EXPECT_THROWS(task.get(), InterruptedException, ""); });
+    stayers.emplace_back([&] { EXPECT_EQ(task.get(), 7); });
+    stayers.emplace_back([&] { EXPECT_EQ(task.get(FOREVER), 7); });
+    quitters.emplace_back([&] { EXPECT_THROWS(task.get(FOREVER), InterruptedException, ""); });
+  }
+  for (const Thread& quitter : quitters) quitter.interrupt();
+  quitters.clear();
+  EXPECT_THROWS(task.get(NO_TIME), TimeoutException, "not done");
+  EXPECT_TRUE(takesAtLeast(
+      SHORT, [&] { EXPECT_THROWS(task.get(SHORT), TimeoutException, "10000000 ns"); }));
+  task.run();
+}
+
+TEST(FutureTask, APendingInterruptMattersOnlyWhileItIsNotDone) {
+  FutureTask<int> task([] { return 7; });
+  interruptSelf();
+  EXPECT_THROWS(task.get(), InterruptedException, "");
+  task.run();
+  interruptSelf();
+  EXPECT_EQ(task.get(), 7);
+  EXPECT_TRUE(Thread::interrupted());
+}
+
+TEST(FutureTask, TimedOutWaitersAreFreedThoughAnotherStaysParked) {
+  FutureTask<void> task([] {});
+  const BlockedThread parked([&] { task.get(); });
+  const std::int64_t before = liveAllocations();
+  runConcurrently(3, [&](int) {
+    for (int round = 0; round < 2'000; ++round) EXPECT_THROWS(task.get(1ns), TimeoutException, "");
+  });
+  EXPECT_LT(liveAllocations() - before, 30);
+  task.run();
+}
+
+TEST(FutureTask, TheFirstOfSetAndSetExceptionWins) {
+  OpenTask succeeded(fail);
+  succeeded.set(3);
+  succeeded.setException(std::make_exception_ptr(Boom()));
+  succeeded.run();
+  EXPECT_EQ(succeeded.get(), 3);
+  OpenTask failed([] { return 1; });
+  failed.setException(std::make_exception_ptr(Boom()));
+  failed.set(3);
+  EXPECT_THROWS(failed.get(), ExecutionException, "boom");
+  EXPECT_EQ(succeeded.doneCalls + failed.doneCalls, 2);
+}
+
+TEST(FutureTask, RunAndResetRepeatsUntilTheTaskThrowsOrIsCancelled) {
+  int calls = 0;
+  OpenTask task([&] { return ++calls < 3 ? 0 : fail(); });
+  EXPECT_TRUE(task.runAndReset());
+  EXPECT_TRUE(task.runAndReset());
+  EXPECT_FALSE(task.isDone());
+  EXPECT_FALSE(task.runAndReset());
+  EXPECT_FALSE(task.runAndReset());
+  EXPECT_EQ(calls, 3);
+  EXPECT_EQ(task.state(), FutureState::FAILED);
+
+  OpenTask selfCancelling([&] { return static_cast<int>(selfCancelling.cancel(false)); });
+  EXPECT_FALSE(selfCancelling.runAndReset());
+}
+
+TEST(FutureTask, CapturesAreReleasedHoweverItEndsAndMayCallItBack) {
+  for (int ending = 0; ending < 3; ++ending) {
+    bool released = false;
+    FutureTask<int> task([ending, capture = onDestruction([&] {
+                                    released = !task.toString().empty();
+                                  })] { return ending == 0 ? 0 : fail(); });
+    ending == 2 ? void(task.cancel(false)) : task.run();
+    EXPECT_TRUE(released);
+  }
+}
+
+TEST(FutureTask, ADoneHookThatThrowsLeavesTheResultAndStrandsNobody) {
+  struct Throwing : FutureTask<int> {
+    using FutureTask::FutureTask;
+    void done() override { throw Boom(); }
+  } task([] { return 1; });
+  const BlockedThread waiter([&] { EXPECT_EQ(task.get(), 1); });
+  EXPECT_THROWS(task.run(), Boom, "");
+}
+
+TEST(FutureTask, PthreadExitInTheTaskFailsIt) {
+  FutureTask<void> task([] { pthread_exit(nullptr); });
+  const TestThread runner([&] { task.run(); });
+  EXPECT_THROWS(task.get(), ExecutionException, "ThreadDeath");
+}
+
+TEST(FutureTask, ItMayBeDestroyedWhileRunOrCancelIsStillInside) {
+  raceDestruction(
+      2'000, [] { return std::make_unique<FutureTask<int>>([] { return 1; }); },
+      [](FutureTask<int>& task) { task.run(); }, [](FutureTask<int>& task) { task.get(); });
+  raceDestruction(
+      2'000, [] { return std::make_unique<OpenTask>(fail); },
+      [](OpenTask& task) { task.cancel(true); }, [](OpenTask& task) { AWAIT(task.isDone()); });
+}
+
+}  // namespace
+}  // namespace juc::testing

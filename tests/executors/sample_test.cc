@@ -1,0 +1,53 @@
+// One program through the whole public surface. It pins how the API is spelled.
+
+#include <functional>
+#include <mutex>
+
+#include <gtest/gtest.h>
+
+#include "juc/aqs/count_down_latch.h"
+#include "juc/aqs/reentrant_lock.h"
+#include "juc/executors/executors.h"
+#include "juc/executors/thread_pool_executor.h"
+#include "juc/queues/array_blocking_queue.h"
+#include "juc/thread.h"
+
+TEST(Sample, CompilesAndRuns) {
+  using namespace std::chrono_literals;
+
+  juc::ThreadPoolExecutor pool(2, 4, 60s,
+                               std::make_shared<juc::ArrayBlockingQueue<juc::Runnable>>(2),
+                               juc::ThreadPoolExecutor::CallerRunsPolicy{});
+  juc::CountDownLatch done(1);
+  pool.execute([&] { done.countDown(); });
+  bool reached = done.await(60s);
+  juc::Future<int> answer = pool.submit([p = std::make_unique<int>(42)] { return *p; });
+  int value = answer.get(60s);
+  std::size_t waiting = pool.getQueue().size();
+  std::vector<juc::Runnable> neverRan = pool.shutdownNow();
+
+  auto fixed = juc::Executors::newFixedThreadPool(2);
+  std::vector<std::function<int()>> calls{[] { return 1; }, [] { return 2; }};
+  std::vector<juc::Future<int>> all = fixed->invokeAll(calls);
+
+  juc::ReentrantLock lock(/*fair=*/true);
+  juc::Condition ready = lock.newCondition();
+  {
+    std::lock_guard guard(lock);
+    std::chrono::nanoseconds left = ready.awaitNanos(1ms);
+    EXPECT_LE(left, 0ns);
+  }
+
+  juc::Thread sleeper([] { EXPECT_THROW(juc::Thread::sleep(1h), juc::InterruptedException); },
+                      "sleeper");
+  sleeper.start();
+  while (sleeper.getState() != juc::Thread::State::TIMED_WAITING) juc::Thread::yield();
+  sleeper.interrupt();
+  sleeper.join();
+
+  EXPECT_TRUE(reached);
+  EXPECT_EQ(value, 42);
+  EXPECT_EQ(waiting, 0U);
+  EXPECT_TRUE(neverRan.empty());
+  EXPECT_EQ(all[0].get() + all[1].get(), 3);
+}
