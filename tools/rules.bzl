@@ -2,6 +2,13 @@
 
 load("@rules_cc//cc:defs.bzl", "cc_library", "cc_test")
 
+def everyone_except(name, packages):
+    """A visibility group of all packages, in any repository, but the given ones of this one."""
+
+    # Bazel 6 narrowed "//..." to one repository, and added "public" and this function.
+    everyone = "public" if hasattr(native, "package_relative_label") else "//..."
+    native.package_group(name = name, packages = [everyone] + ["-//" + each for each in packages])
+
 def juc_library(name, copts = [], **kwargs):
     """A part of the library. Its headers are included as `juc/<package>/...`.
 
