@@ -150,6 +150,8 @@ class ExecutorService : public Executor {
   template <class Range>
   static std::vector<Callable> erase(Range&& tasks) {
     std::vector<Callable> erased;
+    if constexpr (std::ranges::sized_range<Range>) erased.reserve(std::ranges::size(tasks));
+    // NOLINTNEXTLINE(performance-inefficient-vector-operation): reserved, if the size is known.
     for (auto&& task : tasks) erased.emplace_back(internal::forwardElement<Range>(task));
     return erased;
   }

@@ -158,7 +158,7 @@ TEST_P(ReentrantLockTest, ItMayBeDestroyedWhileTheLastOwnerIsStillInUnlock) {
 }
 
 TEST_P(ReentrantLockTest, UncontendedItAllocatesNothingAndMakesNoSystemCall) {
-  GTEST_FLAG_SET(death_test_style, "threadsafe");
+  restartForDeathTests();
   const auto run = [&](bool withSystemCall) {
     const auto cycle = [&] {
       for (int round = 0; round < 1'000; ++round) const std::lock_guard guard(lock_);

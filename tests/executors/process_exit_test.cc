@@ -21,7 +21,7 @@ void useTheLibrary() {
 const int COMPUTED_BEFORE_MAIN = Executors::newFixedThreadPool(1)->submit([] { return 7; }).get();
 
 class ProcessExit : public ::testing::Test {
-  void SetUp() override { GTEST_FLAG_SET(death_test_style, "threadsafe"); }
+  void SetUp() override { restartForDeathTests(); }
 };
 
 // NOLINTBEGIN(concurrency-mt-unsafe): `exit` beside running threads is what is tested.

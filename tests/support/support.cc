@@ -57,6 +57,13 @@ AssertionResult takesAtLeast(std::chrono::nanoseconds duration,
   return AssertionFailure() << "returned after only " << taken.count() << " ns";
 }
 
+void restartForDeathTests() {
+  GTEST_FLAG_SET(death_test_style, "threadsafe");
+  // With `clone`, GoogleTest guesses the stack's direction, and AddressSanitizer's fake stack fools
+  // it.
+  GTEST_FLAG_SET(death_test_use_fork, true);
+}
+
 bool isBlocked(const Thread& thread) {
   const Thread::State state = thread.getState();
   return state == Thread::State::WAITING || state == Thread::State::TIMED_WAITING;

@@ -65,6 +65,9 @@ struct Boom : std::exception {
 /// A task with a result, which it never gets to.
 inline int fail() { throw Boom(); }
 
+/// Makes the death tests of the current test run in a new process, which has no stray threads.
+void restartForDeathTests();
+
 bool isBlocked(const Thread& thread);
 
 inline void interruptSelf() { Thread::currentThread().interrupt(); }
