@@ -1,4 +1,4 @@
-// The members that are the same on every engine. The rest are in jdk17/synchronizer.cc.
+// The members that are the same on every engine. The rest are in each one's synchronizer.cc.
 
 #include "juc/aqs/abstract_queued_synchronizer.h"
 

@@ -41,7 +41,8 @@ class SynchronizerAccess;
 /// **Ordering.** The state is sequentially consistent, like a Java `volatile`.
 ///
 /// The inspection members give a snapshot that may be stale at once: use them for monitoring.
-/// aqs/jdk17/engine.h explains how the queue works.
+/// The queue is worked by one of two *engines*, chosen when the program is linked: see
+/// aqs/jdk17/engine.h, or aqs/jdk8/engine.h for the version that most books teach.
 /// @java AbstractQueuedSynchronizer
 class AbstractQueuedSynchronizer : public AbstractOwnableSynchronizer {
  public:
@@ -92,7 +93,12 @@ class AbstractQueuedSynchronizer : public AbstractOwnableSynchronizer {
 
   /// Returns `tryRelease(arg)`, and wakes the first queued thread if that is true.
   /// @java AbstractQueuedSynchronizer#release(int)
-  bool release(int arg);
+  bool release(int arg) {
+    internal::Releasers::Scope inside(releasers_, isOwnedByCurrentThread());
+    if (!tryRelease(arg)) return false;
+    if (!isQueueEmpty()) signalAfterRelease(inside);
+    return true;
+  }
 
   /// Acquires in shared mode, queueing until `tryAcquireShared(arg)` succeeds. An interrupt only
   /// leaves the flag set.
@@ -111,7 +117,12 @@ class AbstractQueuedSynchronizer : public AbstractOwnableSynchronizer {
 
   /// Returns `tryReleaseShared(arg)`, and starts waking queued threads if that is true.
   /// @java AbstractQueuedSynchronizer#releaseShared(int)
-  bool releaseShared(int arg);
+  bool releaseShared(int arg) {
+    internal::Releasers::Scope inside(releasers_, /*isOwner=*/false);
+    if (!tryReleaseShared(arg)) return false;
+    if (!isQueueEmpty()) signalAfterSharedRelease(inside);
+    return true;
+  }
 
   /// Whether any thread is queued.
   /// @java AbstractQueuedSynchronizer#hasQueuedThreads()
@@ -216,6 +227,24 @@ class AbstractQueuedSynchronizer : public AbstractOwnableSynchronizer {
 
  private:
   friend class internal::SynchronizerAccess;
+
+  /// Whether every thread that was queued when the call began has left. It follows no link, so it
+  /// counts no reference. The tail is read first, which makes a reused address harmless: that node
+  /// was queued later still, and is the head already.
+  [[nodiscard]] bool isQueueEmpty() const noexcept {
+    const void* last = tail_.address();
+    return last == nullptr || last == head_.address();
+  }
+
+  /// The engine's half of `release`.
+  void signalAfterRelease(internal::Releasers::Scope& inside) noexcept;
+
+  /// The engine's half of `releaseShared`.
+  void signalAfterSharedRelease(internal::Releasers::Scope& inside) noexcept;
+
+  /// Whether the first queued thread, if it is easy to find, is waiting in exclusive mode.
+  /// @java AbstractQueuedSynchronizer#apparentlyFirstQueuedIsExclusive()
+  [[nodiscard]] bool apparentlyFirstQueuedIsExclusive() const noexcept;
 
   /// The node of the thread that last left the queue by acquiring, or a dummy. It is not a waiter,
   /// and not necessarily the owner. Null until a thread first has to queue.

@@ -1,14 +1,12 @@
 #include "juc/aqs/reentrant_lock.h"
 
+#include "juc/aqs/internal/describe_owner.h"
 #include "juc/internal/describe.h"
 
 namespace juc {
 
 std::string ReentrantLock::toString() const {
-  const Thread owner = getOwner();
-  const std::string identity = internal::describeObject(this);
-  if (owner) return identity + "[Locked by thread " + owner.getName() + "]";
-  return identity + (isLocked() ? "[Locked]" : "[Unlocked]");
+  return internal::describeObject(this) + internal::describeOwner(getOwner(), isLocked());
 }
 
 }  // namespace juc

@@ -102,6 +102,19 @@ class TimeoutException : public Exception {
   using Exception::Exception;
 };
 
+/// Another party left a CyclicBarrier early, or the barrier was reset.
+/// @java BrokenBarrierException
+class BrokenBarrierException : public Exception {
+ public:
+  using Exception::Exception;
+
+ private:
+  [[nodiscard]] const char* generalMessage() const noexcept override {
+    return "the barrier is broken: a party was interrupted or timed out, its action threw, or it "
+           "was reset";
+  }
+};
+
 /// A task threw. `getCause()` is what it threw.
 /// @java ExecutionException
 class ExecutionException : public Exception {

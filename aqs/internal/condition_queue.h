@@ -1,6 +1,7 @@
 #pragma once
 
 #include <chrono>
+#include <utility>
 #include <vector>
 
 #include "juc/aqs/abstract_queued_synchronizer.h"
@@ -52,6 +53,21 @@ class ConditionQueue : public Condition::Implementation {
   /// moment, and returns as a wake-up without a signal.
   /// @deviation JDK 17 fails instead; this is the fix for JDK-8066859.
   void waitWithoutNode() const;
+
+  /// Keeps in the list that begins at `first` only the nodes that `isWaiting`. Returns the last.
+  template <class Node, class Filter>
+  static Node* unlinkWaitersUnless(Filter isWaiting, Ref<Node>& first) noexcept {
+    Node* last = nullptr;
+    for (Ref<Node>* link = &first; *link;) {
+      if (isWaiting(**link)) {
+        last = link->get();
+        link = &last->nextWaiter;
+      } else {
+        *link = std::move((*link)->nextWaiter);
+      }
+    }
+    return last;
+  }
 
   AbstractQueuedSynchronizer& sync_;
 

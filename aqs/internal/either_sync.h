@@ -22,6 +22,7 @@ class EitherSync {
 
   [[nodiscard]] bool isFair() const noexcept { return fair_; }
 
+  Sync& operator*() noexcept { return *operator->(); }
   Sync* operator->() noexcept { return fair_ ? static_cast<Sync*>(&fairSync_) : &nonfairSync_; }
   const Sync* operator->() const noexcept { return const_cast<EitherSync&>(*this).operator->(); }
 

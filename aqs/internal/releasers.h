@@ -47,6 +47,8 @@ class Releasers {
     InFlight::Scope counted_;
   };
 
+  InFlight& others() noexcept { return others_; }
+
   void awaitNone() const noexcept {
     // Acquire pairs with the store in `Scope::leave`.
     for (int round = 0; ownerInside_.load(std::memory_order_acquire);) InFlight::backOff(round);

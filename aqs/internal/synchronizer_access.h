@@ -2,6 +2,7 @@
 
 #include "juc/aqs/abstract_queued_synchronizer.h"
 #include "juc/internal/counted.h"
+#include "juc/internal/in_flight.h"
 #include "juc/internal/link.h"
 
 namespace juc::internal {
@@ -24,13 +25,13 @@ class SynchronizerAccess {
   [[nodiscard]] bool tryAcquire(int arg) const { return sync_.tryAcquire(arg); }
   [[nodiscard]] int tryAcquireShared(int arg) const { return sync_.tryAcquireShared(arg); }
 
-  /// Whether every thread that was queued when the call began has left. It follows no link, so it
-  /// counts no reference. The tail is read first, which makes a reused address harmless: that node
-  /// was queued later still, and is the head already.
-  [[nodiscard]] bool isQueueEmpty() const noexcept {
-    const void* last = tail().address();
-    return last == nullptr || last == head().address();
+  [[nodiscard]] bool apparentlyFirstQueuedIsExclusive() const noexcept {
+    return sync_.apparentlyFirstQueuedIsExclusive();
   }
+
+  /// Where a queued thread is counted from taking its share until it has moved the head. Having a
+  /// share does not keep others out, so one of them could destroy the synchronizer in between.
+  [[nodiscard]] InFlight& sharedAcquirers() const noexcept { return sync_.releasers_.others(); }
 
  private:
   AbstractQueuedSynchronizer& sync_;

@@ -96,15 +96,8 @@ bool ConditionObject::canReacquire(const Ref<ConditionNode>& node) const noexcep
 
 void ConditionObject::unlinkCancelledWaiters(const ConditionNode& node) noexcept {
   if (!node.nextWaiter && &node != lastWaiter_) return;
-  lastWaiter_ = nullptr;
-  for (Ref<ConditionNode>* link = &firstWaiter_; *link;) {
-    if ((*link)->isOnCondition()) {
-      lastWaiter_ = link->get();
-      link = &lastWaiter_->nextWaiter;
-    } else {
-      *link = std::move((*link)->nextWaiter);
-    }
-  }
+  lastWaiter_ = unlinkWaitersUnless([](const ConditionNode& each) { return each.isOnCondition(); },
+                                    firstWaiter_);
 }
 
 void ConditionObject::forEachWaiter(FunctionRef<bool(const Waiter&)> visit) const {

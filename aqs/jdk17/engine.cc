@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "juc/internal/deadline.h"
+#include "juc/internal/in_flight.h"
 #include "juc/lock_support.h"
 #include "juc/thread.h"
 
@@ -38,6 +39,8 @@ Outcome Engine::acquire(Ref<Node> node, int arg, bool shared, bool interruptible
     }
 
     if (first || !predecessor) {
+      InFlight::Scope inside;
+      if (shared && first) inside.enter(sharedAcquirers());
       bool acquired = false;
       try {
         acquired = shared ? tryAcquireShared(arg) >= 0 : tryAcquire(arg);

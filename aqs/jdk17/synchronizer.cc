@@ -1,8 +1,6 @@
 // The public members of AbstractQueuedSynchronizer, as JDK 17 has them.
 
 #include <memory>
-#include <utility>
-#include <vector>
 
 #include "juc/aqs/abstract_queued_synchronizer.h"
 #include "juc/aqs/jdk17/condition_object.h"
@@ -24,6 +22,8 @@ using internal::jdk17::Node;
 constexpr bool EXCLUSIVE = false;
 constexpr bool SHARED = true;
 
+const internal::Waiter& waiterOf(const Node& node) noexcept { return node.waiter; }
+
 void waitUninterruptibly(Engine engine, int arg, bool mode) {
   engine.acquire(nullptr, arg, mode, /*interruptible=*/false, /*timed=*/false, FOREVER);
 }
@@ -42,25 +42,6 @@ bool waitAtMost(Engine engine, int arg, bool mode, Timeout timeout) {
   return outcome == Outcome::ACQUIRED;
 }
 
-/// `signalNext(head)`. Once it holds the head node it needs the synchronizer no more, and says so
-/// before the unpark: the woken thread often runs at once, and may be about to destroy it.
-void signalFirst(const Engine& engine, Releasers::Scope& inside) noexcept {
-  if (engine.isQueueEmpty()) return;
-  const Ref<Node> head = engine.loadHead();
-  inside.leave();
-  Engine::signalNext(head);
-}
-
-template <class Filter>
-std::vector<Thread> queuedThreads(const Engine& engine, Filter wanted) {
-  std::vector<Thread> threads;
-  for (Ref<Node> node = engine.loadTail(); node; node = node->prev.load()) {
-    Thread thread = node->waiter.get();
-    if (thread && wanted(*node)) threads.push_back(std::move(thread));
-  }
-  return threads;
-}
-
 }  // namespace
 
 void AbstractQueuedSynchronizer::acquire(int arg) {
@@ -77,13 +58,6 @@ bool AbstractQueuedSynchronizer::tryAcquireNanos(int arg, Timeout timeout) {
   return tryAcquire(arg) || waitAtMost(Engine(*this), arg, EXCLUSIVE, timeout);
 }
 
-bool AbstractQueuedSynchronizer::release(int arg) {
-  Releasers::Scope inside(releasers_, isOwnedByCurrentThread());
-  if (!tryRelease(arg)) return false;
-  signalFirst(Engine(*this), inside);
-  return true;
-}
-
 void AbstractQueuedSynchronizer::acquireShared(int arg) {
   if (tryAcquireShared(arg) < 0) waitUninterruptibly(Engine(*this), arg, SHARED);
 }
@@ -98,77 +72,26 @@ bool AbstractQueuedSynchronizer::tryAcquireSharedNanos(int arg, Timeout timeout)
   return tryAcquireShared(arg) >= 0 || waitAtMost(Engine(*this), arg, SHARED, timeout);
 }
 
-bool AbstractQueuedSynchronizer::releaseShared(int arg) {
-  Releasers::Scope inside(releasers_, /*isOwner=*/false);
-  if (!tryReleaseShared(arg)) return false;
-  signalFirst(Engine(*this), inside);
-  return true;
+void AbstractQueuedSynchronizer::signalAfterRelease(Releasers::Scope& inside) noexcept {
+  const Ref<Node> head = Engine(*this).loadHead();
+  // Leave before the unpark: the woken thread often runs at once, and may be about to destroy us.
+  inside.leave();
+  Engine::signalNext(head);
 }
 
-bool AbstractQueuedSynchronizer::hasQueuedThreads() const {
-  const Engine engine(*this);
-  if (engine.isQueueEmpty()) return false;
-  Ref<Node> node = engine.loadTail();
-  for (const Ref<Node> head = engine.loadHead(); node && node != head; node = node->prev.load()) {
-    if (!node->isCancelled()) return true;
-  }
-  return false;
-}
-
-Thread AbstractQueuedSynchronizer::getFirstQueuedThread() const {
-  const Engine engine(*this);
-  const Ref<Node> head = engine.loadHead();
-  if (!head) return {};
-  const WeakRef<Node> successor = head->next.load();
-  Thread first = successor ? successor->waiter.get() : Thread();
-  if (first && !successor->prev.isNull()) return first;
-
-  // The shortcut is unset or stale, so take the long way round.
-  for (Ref<Node> node = engine.loadTail(); node;) {
-    Ref<Node> predecessor = node->prev.load();
-    if (!predecessor) break;
-    Thread thread = node->waiter.get();
-    if (thread) first = std::move(thread);
-    node = std::move(predecessor);
-  }
-  return first;
-}
-
-bool AbstractQueuedSynchronizer::isQueued(const Thread& thread) const {
-  if (!thread) throw NullPointerException("isQueued() was given an empty Thread handle");
-  for (Ref<Node> node = Engine(*this).loadTail(); node; node = node->prev.load()) {
-    if (node->waiter.get() == thread) return true;
-  }
-  return false;
+void AbstractQueuedSynchronizer::signalAfterSharedRelease(Releasers::Scope& inside) noexcept {
+  signalAfterRelease(inside);
 }
 
 bool AbstractQueuedSynchronizer::hasQueuedPredecessors() const {
-  if (Engine(*this).isQueueEmpty()) return false;
+  if (isQueueEmpty()) return false;
   const Thread first = getFirstQueuedThread();
   return first && static_cast<internal::ThreadId>(first.getId()) != internal::currentThreadId();
-}
-
-int AbstractQueuedSynchronizer::getQueueLength() const {
-  int length = 0;
-  for (Ref<Node> node = Engine(*this).loadTail(); node; node = node->prev.load()) {
-    if (node->waiter.isPresent()) ++length;
-  }
-  return length;
-}
-
-std::vector<Thread> AbstractQueuedSynchronizer::getQueuedThreads() const {
-  return queuedThreads(Engine(*this), [](const Node&) { return true; });
-}
-
-std::vector<Thread> AbstractQueuedSynchronizer::getExclusiveQueuedThreads() const {
-  return queuedThreads(Engine(*this), [](const Node& node) { return !node.shared; });
-}
-
-std::vector<Thread> AbstractQueuedSynchronizer::getSharedQueuedThreads() const {
-  return queuedThreads(Engine(*this), [](const Node& node) { return node.shared; });
 }
 
 AbstractQueuedSynchronizer::ConditionObject::ConditionObject(AbstractQueuedSynchronizer& owner)
     : Condition(std::make_shared<internal::jdk17::ConditionObject>(owner)) {}
 
 }  // namespace juc
+
+#include "juc/aqs/internal/inspection.inc"

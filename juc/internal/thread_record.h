@@ -3,10 +3,12 @@
 #include <cstddef>
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "juc/internal/parker.h"
 #include "juc/internal/platform.h"
 #include "juc/internal/synchronized.h"
+#include "juc/internal/thread_local_counter.h"
 #include "juc/runnable.h"
 #include "juc/thread.h"
 
@@ -81,6 +83,9 @@ class ThreadRecord {
   Synchronized<Thread::UncaughtExceptionHandler> uncaughtExceptionHandler;
   /// @java Thread#parkBlocker
   Atomic<const void*> parkBlocker{nullptr};
+  /// Touched only by the thread itself.
+  /// @java Thread#threadLocals
+  std::vector<ThreadLocalCounter::Entry> counters;
 
  private:
   /// A thread in `join`. It lives on that thread's stack.

@@ -1,0 +1,79 @@
+#pragma once
+
+#include <cstdint>
+
+#include "juc/aqs/internal/condition_queue.h"
+#include "juc/aqs/jdk8/node.h"
+#include "juc/internal/counted.h"
+
+namespace juc::internal::jdk8 {
+
+/// A condition's list of waiters, as JDK 8 has it. It is guarded by the lock.
+///
+///     firstWaiter -> [CONDITION] -nextWaiter-> [CONDITION] <- lastWaiter
+///
+/// A node leaves for the synchronizer's queue by a compare-and-set from CONDITION to zero. The
+/// signaller tries it, and so does a waiter that is interrupted or out of time. The winner queues
+/// the node, and decides how the wait ended.
+/// @java8 AbstractQueuedSynchronizer.ConditionObject
+class ConditionObject final : public ConditionQueue {
+ public:
+  using ConditionQueue::ConditionQueue;
+
+  /// @java8 AbstractQueuedSynchronizer.ConditionObject#signal()
+  void signal() override;
+  /// @java8 AbstractQueuedSynchronizer.ConditionObject#signalAll()
+  void signalAll() override;
+
+ private:
+  /// What a wait does about an interrupt once it has the lock back.
+  enum InterruptMode : std::int8_t {
+    THROW_IE = -1,  ///< @java8 AbstractQueuedSynchronizer.ConditionObject#THROW_IE
+    NOT_INTERRUPTED = 0,
+    REINTERRUPT = 1,  ///< @java8 AbstractQueuedSynchronizer.ConditionObject#REINTERRUPT
+  };
+
+  /// The loop of all five waits.
+  /// @java8 AbstractQueuedSynchronizer.ConditionObject#await()
+  /// @java8 AbstractQueuedSynchronizer.ConditionObject#await(long,TimeUnit)
+  /// @java8 AbstractQueuedSynchronizer.ConditionObject#awaitNanos(long)
+  /// @java8 AbstractQueuedSynchronizer.ConditionObject#awaitUninterruptibly()
+  /// @java8 AbstractQueuedSynchronizer.ConditionObject#awaitUntil(Date)
+  /// @deviation Java writes the loop out five times.
+  bool awaitSignal(const WaitLimit& limit, bool interruptible) override;
+
+  /// Adds a node for the calling thread. Returns null if there is no memory.
+  /// @java8 AbstractQueuedSynchronizer.ConditionObject#addConditionWaiter()
+  Ref<Node> addConditionWaiter();
+
+  /// Gives up every hold, and returns the state to reacquire with.
+  /// @java8 AbstractQueuedSynchronizer#fullyRelease(Node)
+  int fullyRelease(Node& node);
+
+  /// @java8 AbstractQueuedSynchronizer.ConditionObject#doSignal(Node)
+  void doSignal() noexcept;
+
+  /// @java8 AbstractQueuedSynchronizer.ConditionObject#doSignalAll(Node)
+  void doSignalAll() noexcept;
+
+  Ref<Node> takeFirstWaiter() noexcept;
+
+  /// @java8 AbstractQueuedSynchronizer.ConditionObject#unlinkCancelledWaiters()
+  void unlinkCancelledWaiters() noexcept;
+
+  /// @java8 AbstractQueuedSynchronizer.ConditionObject#checkInterruptWhileWaiting(Node)
+  InterruptMode checkInterruptWhileWaiting(const Ref<Node>& node) noexcept;
+
+  /// @java8 AbstractQueuedSynchronizer.ConditionObject#reportInterruptAfterWait(int)
+  static void reportInterruptAfterWait(InterruptMode mode);
+
+  void forEachWaiter(FunctionRef<bool(const Waiter&)> visit) const override;
+
+  /// @java8 AbstractQueuedSynchronizer.ConditionObject#firstWaiter
+  Ref<Node> firstWaiter_;
+  /// Kept alive by the list.
+  /// @java8 AbstractQueuedSynchronizer.ConditionObject#lastWaiter
+  Node* lastWaiter_ = nullptr;
+};
+
+}  // namespace juc::internal::jdk8

@@ -1,0 +1,133 @@
+#pragma once
+
+/// @file
+/// The wait queue of JDK 8's AbstractQueuedSynchronizer: the one that the books teach.
+///
+/// It is the same CLH queue as JDK 17's, but a thread leaves its request to be woken in its
+/// *predecessor's* node.
+///
+///             head                                   tail
+///               |                                      |
+///               v                                      v
+///           +--------+ <--prev-- +--------+ <--prev-- +--------+
+///           | dummy  |           | first  |           | second |
+///           | SIGNAL | --next--> | SIGNAL | --next--> |   0    |
+///           +--------+           +--------+           +--------+
+///
+///     waiter                          releaser
+///     head.waitStatus = SIGNAL        state = free
+///     tryAcquire reads state          release reads head.waitStatus
+///     park                            unparkSuccessor
+///
+/// So a thread that gives up holds its successor's request. It must pass that to a live
+/// predecessor, or else wake the successor to find one. Nobody sweeps the queue: each thread steps
+/// over the cancelled nodes in front of it.
+
+#include <optional>
+
+#include "juc/aqs/internal/out_of_memory.h"
+#include "juc/aqs/internal/synchronizer_access.h"
+#include "juc/aqs/jdk8/node.h"
+#include "juc/internal/counted.h"
+#include "juc/internal/platform.h"
+
+namespace juc::internal::jdk8 {
+
+/// The private methods of JDK 8's AbstractQueuedSynchronizer.
+/// @deviation Each loop is handed its node, as `acquireQueued` is, so that running out of memory is
+/// dealt with in one place.
+class Engine : public SynchronizerAccess {
+ public:
+  using SynchronizerAccess::SynchronizerAccess;
+
+  /// Queues a new node for the calling thread. Returns null if there is no memory.
+  /// @java8 AbstractQueuedSynchronizer#addWaiter(Node)
+  Ref<Node> addWaiter(bool mode) noexcept;
+
+  /// Waits in exclusive mode, and returns whether the thread was interrupted meanwhile.
+  /// @java8 AbstractQueuedSynchronizer#acquireQueued(Node,int)
+  bool acquireQueued(const Ref<Node>& node, int arg);
+
+  /// @java8 AbstractQueuedSynchronizer#doAcquireInterruptibly(int)
+  Outcome doAcquireInterruptibly(const Ref<Node>& node, int arg);
+
+  /// @java8 AbstractQueuedSynchronizer#doAcquireNanos(int,long)
+  Outcome doAcquireNanos(const Ref<Node>& node, int arg, Nanos deadline);
+
+  /// @java8 AbstractQueuedSynchronizer#doAcquireShared(int)
+  void doAcquireShared(const Ref<Node>& node, int arg);
+
+  /// @java8 AbstractQueuedSynchronizer#doAcquireSharedInterruptibly(int)
+  Outcome doAcquireSharedInterruptibly(const Ref<Node>& node, int arg);
+
+  /// @java8 AbstractQueuedSynchronizer#doAcquireSharedNanos(int,long)
+  Outcome doAcquireSharedNanos(const Ref<Node>& node, int arg, Nanos deadline);
+
+  /// Wakes the first thread behind `node` that has not given up.
+  /// @java8 AbstractQueuedSynchronizer#unparkSuccessor(Node)
+  void unparkSuccessor(const Ref<Node>& node) noexcept;
+
+  /// Wakes the head's successor, or leaves word that a release has happened.
+  /// @java8 AbstractQueuedSynchronizer#doReleaseShared()
+  void doReleaseShared() noexcept;
+
+  /// Whether a node that began on a condition has arrived in this queue.
+  /// @java8 AbstractQueuedSynchronizer#isOnSyncQueue(Node)
+  [[nodiscard]] bool isOnSyncQueue(const Ref<Node>& node) const noexcept;
+
+  /// Moves a node here from a condition. Returns false if its thread has given up first.
+  /// @java8 AbstractQueuedSynchronizer#transferForSignal(Node)
+  bool transferForSignal(const Ref<Node>& node) noexcept;
+
+  /// Sees to it that the node of a thread that gives up is here. Returns false if a signal came
+  /// first.
+  /// @java8 AbstractQueuedSynchronizer#transferAfterCancelledWait(Node)
+  bool transferAfterCancelledWait(const Ref<Node>& node) noexcept;
+
+  /// @java8 AbstractQueuedSynchronizer#selfInterrupt()
+  static void selfInterrupt();
+
+  [[nodiscard]] Ref<Node> loadHead() const noexcept { return head().load<Node>(); }
+  [[nodiscard]] Ref<Node> loadTail() const noexcept { return tail().load<Node>(); }
+
+ private:
+  class CancelUnlessAcquired;
+
+  /// Makes `node` the tail, and returns its predecessor. The head has been made already.
+  /// @java8 AbstractQueuedSynchronizer#enq(Node)
+  /// @java8 AbstractQueuedSynchronizer#compareAndSetTail(Node,Node)
+  Ref<Node> enq(const Ref<Node>& node) noexcept;
+
+  /// The first half of each exclusive loop: tries if `node` is first, and then makes it the head.
+  bool tryAcquireIfFirst(const Ref<Node>& predecessor, const Ref<Node>& node, int arg);
+
+  /// The first half of each shared loop.
+  bool tryAcquireSharedIfFirst(const Ref<Node>& predecessor, const Ref<Node>& node, int arg);
+
+  /// @java8 AbstractQueuedSynchronizer#findNodeFromTail(Node)
+  [[nodiscard]] bool findNodeFromTail(const Node& node) const noexcept;
+
+  /// @java8 AbstractQueuedSynchronizer#setHead(Node)
+  void setHead(const Ref<Node>& node) noexcept;
+
+  /// @java8 AbstractQueuedSynchronizer#setHeadAndPropagate(Node,int)
+  void setHeadAndPropagate(const Ref<Node>& node, int propagate) noexcept;
+
+  /// Whether a live predecessor has promised a wake-up. If not, takes one step towards that.
+  /// @java8 AbstractQueuedSynchronizer#shouldParkAfterFailedAcquire(Node,Node)
+  static bool shouldParkAfterFailedAcquire(const Ref<Node>& predecessor,
+                                           const Ref<Node>& node) noexcept;
+
+  /// @java8 AbstractQueuedSynchronizer#parkAndCheckInterrupt()
+  bool parkAndCheckInterrupt();
+
+  /// The second half of each timed loop. Returns the outcome if the wait is over.
+  std::optional<Outcome> parkUnlessLate(const Ref<Node>& predecessor, const Ref<Node>& node,
+                                        Nanos deadline);
+
+  /// @java8 AbstractQueuedSynchronizer#cancelAcquire(Node)
+  /// @java8 AbstractQueuedSynchronizer#compareAndSetNext(Node,Node,Node)
+  void cancelAcquire(const Ref<Node>& node) noexcept;
+};
+
+}  // namespace juc::internal::jdk8

@@ -1,0 +1,50 @@
+#include "juc/internal/thread_local_counter.h"
+
+#include <vector>
+
+#include "juc/internal/platform.h"
+#include "juc/internal/thread_record.h"
+
+namespace juc::internal {
+namespace {
+
+using Entry = ThreadLocalCounter::Entry;
+
+Atomic<std::uint64_t> nextKey{0};
+
+Entry* findEntry(std::uint64_t key) noexcept {
+  if (threadLocals.record == nullptr) return nullptr;
+  // Newest first, since locks tend to be released in the reverse of the order of taking.
+  std::vector<Entry>& entries = threadLocals.record->counters;
+  for (auto entry = entries.rbegin(); entry != entries.rend(); ++entry) {
+    if (entry->key == key) return &*entry;
+  }
+  return nullptr;
+}
+
+}  // namespace
+
+ThreadLocalCounter::ThreadLocalCounter() noexcept : key_(nextKey.fetch_add(1)) {}
+
+int ThreadLocalCounter::get() const noexcept {
+  const Entry* entry = findEntry(key_);
+  return entry != nullptr ? entry->count : 0;
+}
+
+void ThreadLocalCounter::reserve() const {
+  std::vector<Entry>& entries = ThreadRecord::current().counters;
+  if (entries.size() == entries.capacity() && get() == 0) entries.reserve(2 * entries.size() + 4);
+}
+
+void ThreadLocalCounter::add(int amount) const noexcept {
+  std::vector<Entry>& entries = threadLocals.record->counters;
+  Entry* entry = findEntry(key_);
+  if (entry == nullptr) entry = &entries.emplace_back(Entry{key_, 0});
+  entry->count += amount;
+  if (entry->count == 0) {
+    *entry = entries.back();
+    entries.pop_back();
+  }
+}
+
+}  // namespace juc::internal
