@@ -312,7 +312,7 @@ class ArrayBlockingQueue : public BlockingQueue<E> {
   /// @java ArrayBlockingQueue#notFull
   const Condition notFull_ = lock_.newCondition();
 
-  mutable internal::CallbackGuard callbacks_;
+  internal::CallbackGuard callbacks_;
 };
 
 }  // namespace juc

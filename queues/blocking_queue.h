@@ -146,13 +146,11 @@ class BlockingQueue {
   virtual std::optional<E> poll(Timeout timeout) = 0;
 
   /// Removes the head.
+  /// It moves the element a second time, after it has left the queue; if moves can throw, use
+  /// `poll`.
   /// @throws NoSuchElementException if `poll` would give nothing.
   /// @java AbstractQueue#remove()
-  E remove() {
-    std::optional<E> head = poll();
-    if (!head) internal::throwQueueEmpty("remove");
-    return std::move(*head);
-  }
+  E remove() { return internal::valueOrThrow(poll(), "remove"); }
 
   /// A copy of the head, if there is one.
   /// @java Queue#peek()
@@ -170,9 +168,7 @@ class BlockingQueue {
   [[nodiscard]] E element() const
     requires internal::Copyable<E>
   {
-    std::optional<E> head = peek();
-    if (!head) internal::throwQueueEmpty("element");
-    return std::move(*head);
+    return internal::valueOrThrow(peek(), "element");
   }
 
   /// How many elements there are.
@@ -192,7 +188,7 @@ class BlockingQueue {
   [[nodiscard]] bool contains(const E& wanted) const
     requires std::equality_comparable<E>
   {
-    return findMatch([&](const E& element) { return wanted == element; });
+    return findEqual(wanted, [&](const E& element) { return wanted == element; });
   }
 
   /// Whether the queue contains each of `elements`.
@@ -211,7 +207,7 @@ class BlockingQueue {
   bool remove(const E& unwanted)
     requires std::equality_comparable<E>
   {
-    return removeMatch([&](const E& element) { return unwanted == element; });
+    return removeEqual(unwanted, [&](const E& element) { return unwanted == element; });
   }
 
   /// Removes every element that `filter` accepts, and says whether there was any.
@@ -324,6 +320,17 @@ class BlockingQueue {
 
   /// Removes the first element that matches, and says whether one did.
   virtual bool removeMatch(Predicate matches) = 0;
+
+  /// `contains`, for a queue that can find `wanted` faster than by asking `equals` about each
+  /// element.
+  [[nodiscard]] virtual bool findEqual([[maybe_unused]] const E& wanted, Predicate equals) const {
+    return findMatch(equals);
+  }
+
+  /// `remove`, for such a queue.
+  virtual bool removeEqual([[maybe_unused]] const E& unwanted, Predicate equals) {
+    return removeMatch(equals);
+  }
 
   /// Removes every element that matches, and says whether any did.
   virtual bool bulkRemove(Predicate matches) = 0;

@@ -383,7 +383,7 @@ class LinkedBlockingQueue : public BlockingQueue<E> {
   const Condition notFull_ = putLock_.newCondition();
 
   internal::InFlight signallers_;
-  mutable internal::CallbackGuard callbacks_;
+  internal::CallbackGuard callbacks_;
 };
 
 }  // namespace juc

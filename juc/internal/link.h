@@ -20,6 +20,9 @@ namespace juc::internal {
 ///     +--------------+--------------------------+
 ///
 /// Whoever replaces the node gives back the units that nobody took.
+///
+/// Where Java points a node at itself to say "finished", which would be a cycle, a link is
+/// *sealed*. That is final. A sealed link loads as null, but is not equal to null.
 template <class T, Strength S = Strength::STRONG>
 class Link {
  public:
@@ -49,11 +52,12 @@ class Link {
   /// The node's address, for comparing only: it may be freed at any moment.
   [[nodiscard]] const void* address() const noexcept { return nodeOf(word_.load()); }
 
-  [[nodiscard]] bool isNull() const noexcept { return address() == nullptr; }
+  [[nodiscard]] bool isNull() const noexcept { return word_.load() == 0; }
+  [[nodiscard]] bool isSealed() const noexcept { return word_.load() == SEALED; }
 
   template <class Node, Strength Held>
   bool operator==(const Ref<Node, Held>& node) const noexcept {
-    return address() == static_cast<const Counted*>(node.get());
+    return names(word_.load(), node.get());
   }
 
   template <class Node, Strength Held>
@@ -62,6 +66,8 @@ class Link {
   }
 
   void clear() noexcept { refund(word_.exchange(0)); }
+
+  void seal() noexcept { refund(word_.exchange(SEALED)); }
 
   /// Clears the link and returns what it held.
   [[nodiscard]] Ref<T, S> take() noexcept {
@@ -73,18 +79,14 @@ class Link {
   /// Stores `update` if the link names `expected`. Fails only when it names another node.
   template <class Old, Strength OldHeld, class New, Strength NewHeld>
   bool compareAndSet(const Ref<Old, OldHeld>& expected, const Ref<New, NewHeld>& update) noexcept {
-    const Counted* expectedNode = expected.get();
-    Word word = word_.load();
-    if (nodeOf(word) != expectedNode) return false;
-    const Word replacement = prepay(update);
-    while (nodeOf(word) == expectedNode) {
-      if (word_.compare_exchange_weak(word, replacement)) {
-        refund(word);
-        return true;
-      }
-    }
-    refund(replacement);
-    return false;
+    const Word word = word_.load();
+    return names(word, expected.get()) && replace(word, prepay(update));
+  }
+
+  /// Seals the link if it names `expected`.
+  bool compareAndSeal(const Ref<T, S>& expected) noexcept {
+    const Word word = word_.load();
+    return names(word, expected.get()) && replace(word, SEALED);
   }
 
  private:
@@ -92,6 +94,7 @@ class Link {
 
   static constexpr int ADDRESS_BITS = 48;
   static constexpr Word ONE_TAKEN = Word{1} << ADDRESS_BITS;
+  static constexpr Word SEALED = ONE_TAKEN;
   static constexpr std::int64_t CREDIT = std::int64_t{1} << (64 - ADDRESS_BITS);
   /// A reader that finds this many units taken buys as many again for the link.
   static constexpr std::int64_t TOP_UP = 1024;
@@ -99,6 +102,22 @@ class Link {
   static Counted* nodeOf(Word word) noexcept {
     // NOLINTNEXTLINE(performance-no-int-to-ptr): the packed word is the point of this class.
     return reinterpret_cast<Counted*>(static_cast<std::uintptr_t>(word % ONE_TAKEN));
+  }
+
+  static bool names(Word word, const Counted* node) noexcept {
+    return nodeOf(word) == node && word != SEALED;
+  }
+
+  /// Stores `replacement` if the link still names the node in `word`, whatever readers have taken.
+  bool replace(Word word, Word replacement) noexcept {
+    for (const Counted* expected = nodeOf(word); names(word, expected);) {
+      if (word_.compare_exchange_weak(word, replacement)) {
+        refund(word);
+        return true;
+      }
+    }
+    refund(replacement);
+    return false;
   }
 
   static std::int64_t takenOf(Word word) noexcept {

@@ -28,6 +28,7 @@ using Nanos = std::int64_t;
 using ThreadId = std::uint64_t;
 inline constexpr ThreadId NO_THREAD = 0;
 
+struct CallbackFrame;
 class ThreadRecord;
 
 /// All that the library keeps per thread. It has no destructor, so it can still be read while the
@@ -35,6 +36,7 @@ class ThreadRecord;
 struct ThreadLocals {
   ThreadId id = NO_THREAD;
   ThreadRecord* record = nullptr;
+  const CallbackFrame* callbacks = nullptr;
 };
 
 inline constinit thread_local ThreadLocals threadLocals;

@@ -1,9 +1,16 @@
 #pragma once
 
-#include "juc/internal/current_thread.h"
+#include <utility>
+
 #include "juc/internal/platform.h"
 
 namespace juc::internal {
+
+/// One entry of a thread's list of the queues that are calling its code back.
+struct CallbackFrame {
+  const void* guard;
+  const CallbackFrame* outer;
+};
 
 /// Notices a callback that changes the queue which is calling it.
 ///
@@ -12,35 +19,29 @@ namespace juc::internal {
 /// element that the walk stands on.
 class CallbackGuard {
  public:
-  /// Marks the calling thread, which holds the queue's lock, as running callbacks.
+  /// Marks the calling thread as running callbacks.
   class Scope {
    public:
-    explicit Scope(CallbackGuard& guard) noexcept : guard_(guard), outer_(guard.caller()) {
-      guard.setCaller(currentThreadId());
-    }
+    explicit Scope(const CallbackGuard& guard) noexcept
+        : frame_{&guard, std::exchange(threadLocals.callbacks, &frame_)} {}
     Scope(const Scope&) = delete;
     Scope& operator=(const Scope&) = delete;
-    ~Scope() { guard_.setCaller(outer_); }
+    ~Scope() { threadLocals.callbacks = frame_.outer; }
 
    private:
-    CallbackGuard& guard_;
-    const ThreadId outer_;
+    const CallbackFrame frame_;
   };
 
   /// @throws ConcurrentModificationException if the calling thread is inside a Scope.
   void forbid(const char* operation) const {
-    const ThreadId thread = caller();
-    if (thread != NO_THREAD && thread == currentThreadId()) throwReentered(operation);
+    for (const CallbackFrame* frame = threadLocals.callbacks; frame != nullptr;
+         frame = frame->outer) {
+      if (frame->guard == this) throwReentered(operation);
+    }
   }
 
  private:
-  // Relaxed: the queue's lock orders the stores, and a reader only looks for its own.
-  [[nodiscard]] ThreadId caller() const noexcept { return caller_.load(std::memory_order_relaxed); }
-  void setCaller(ThreadId thread) noexcept { caller_.store(thread, std::memory_order_relaxed); }
-
   [[noreturn]] static void throwReentered(const char* operation);
-
-  Atomic<ThreadId> caller_{NO_THREAD};
 };
 
 }  // namespace juc::internal

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <concepts>
 #include <iterator>
+#include <optional>
 #include <sstream>
 #include <string>
 #include <type_traits>
@@ -23,6 +24,14 @@ void requireNonNull(const E& element) {
   if constexpr (IS_HANDLE<E>) {
     if (!element) throwNullElement();
   }
+}
+
+/// The element that `operation` found.
+/// @throws NoSuchElementException if it found none.
+template <class E>
+E valueOrThrow(std::optional<E>&& element, const char* operation) {
+  if (!element) throwQueueEmpty(operation);
+  return std::move(*element);
 }
 
 /// A range from whose elements an `E` can be made.

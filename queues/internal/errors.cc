@@ -21,7 +21,9 @@ void throwQueueEmpty(const char* operation) {
   throw NoSuchElementException(std::string(operation) + "() found no element in the queue");
 }
 
-void throwNullElement() { throw NullPointerException("a queue cannot hold an empty handle"); }
+void throwNullElement() {
+  throw NullPointerException("this queue cannot hold an empty handle or a null pointer");
+}
 
 void throwSameQueue(const char* operation) {
   throw IllegalArgumentException(std::string(operation) + "() was given the queue itself");

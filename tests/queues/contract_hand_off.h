@@ -4,6 +4,7 @@
 #include <set>
 
 #include "tests/queues/contract.h"
+#include "tests/support/allocations.h"
 
 namespace juc::testing {
 
@@ -100,16 +101,6 @@ TYPED_TEST_P(HandOff, ItMayBeDestroyedWhileTheProducerIsStillInside) {
   raceDestruction(1'000, makeQueue, put, [](BlockingQueue<Number>& queue) { AWAIT(queue.poll()); });
 }
 
-TYPED_TEST_P(HandOff, AMoveThatThrowsOnTheWayInLeavesTheArgumentAndTheQueue) {
-  const auto queue = TestFixture::template make<Fragile>();
-  const BlockedThread consumer([&] { EXPECT_EQ(queue->take().value, 1); });
-  Fragile element(1);
-  Fragile::breakAfter(0);
-  EXPECT_THROWS(queue->put(std::move(element)), Boom, "");
-  EXPECT_TRUE(queue->isEmpty());
-  queue->put(std::move(element));
-}
-
 TYPED_TEST_P(HandOff, AMoveThatThrowsOnTheWayOutLeavesTheElementToTheNextConsumer) {
   const auto queue = TestFixture::template make<Fragile>();
   std::atomic<int> failures{0};
@@ -123,7 +114,8 @@ TYPED_TEST_P(HandOff, AMoveThatThrowsOnTheWayOutLeavesTheElementToTheNextConsume
   };
   const BlockedThread first(consume);
   const BlockedThread second(consume);
-  Fragile::breakAfter(1);
+  Fragile::breakAfter(queue->remainingCapacity() == 0 ? 0
+                                                      : 1);  // Without room, there is no move in.
   queue->put(Fragile(5));
   first.finish();
   second.finish();
@@ -138,12 +130,23 @@ TYPED_TEST_P(HandOff, ItCannotBeDrainedIntoItself) {
   EXPECT_THROWS(queue->addAll(*queue), IllegalArgumentException, "itself");
 }
 
+TYPED_TEST_P(HandOff, TimedOutConsumersAreFreedThoughAnotherStaysParked) {
+  const auto queue = TestFixture::template make<Number>();
+  const BlockedThread patient([&] { queue->take(); });
+  const std::int64_t before = liveAllocations();
+  runConcurrently(2, [&](int) {
+    for (int round = 0; round < 500; ++round) EXPECT_FALSE(queue->poll(1ns));
+  });
+  EXPECT_LT(liveAllocations() - before, 100);
+  queue->put(1);
+}
+
 REGISTER_TYPED_TEST_SUITE_P(HandOff, AnEmptyQueueGivesNothing, EveryWayToInsertWakesEveryWayToWait,
                             AnInterruptedConsumerTakesNothing, ABurstOfElementsWakesEveryConsumer,
                             NothingIsLostOrDoubledUnderContention,
                             ItMayBeDestroyedWhileTheProducerIsStillInside,
-                            AMoveThatThrowsOnTheWayInLeavesTheArgumentAndTheQueue,
                             AMoveThatThrowsOnTheWayOutLeavesTheElementToTheNextConsumer,
-                            ItCannotBeDrainedIntoItself);
+                            ItCannotBeDrainedIntoItself,
+                            TimedOutConsumersAreFreedThoughAnotherStaysParked);
 
 }  // namespace juc::testing

@@ -179,10 +179,21 @@ TYPED_TEST_P(Storage, ALongQueueIsDestroyedWithAllItsElementsOnASmallStack) {
   EXPECT_EQ(resource.use_count(), 1);
 }
 
-REGISTER_TYPED_TEST_SUITE_P(Storage, ElementsLeaveInOrder,
-                            OnlyCallsThatCouldWaitNoticeAPendingInterrupt, ItCanBeSearchedAndWalked,
-                            AWalkSeesASnapshotAndMayChangeTheQueue, AnyOneElementCanBeRemoved,
-                            ManyCanBeRemovedAtOnce, ItDrainsToContainersAndQueuesUpToALimit,
+TYPED_TEST_P(Storage, AMoveThatThrowsOnTheWayInLeavesTheArgumentAndTheQueue) {
+  const auto queue = TestFixture::template make<Fragile>();
+  const BlockedThread consumer([&] { EXPECT_EQ(queue->take().value, 1); });
+  Fragile element(1);
+  Fragile::breakAfter(0);
+  EXPECT_THROWS(queue->put(std::move(element)), Boom, "");
+  EXPECT_TRUE(queue->isEmpty());
+  queue->put(std::move(element));
+}
+
+REGISTER_TYPED_TEST_SUITE_P(Storage, AMoveThatThrowsOnTheWayInLeavesTheArgumentAndTheQueue,
+                            ElementsLeaveInOrder, OnlyCallsThatCouldWaitNoticeAPendingInterrupt,
+                            ItCanBeSearchedAndWalked, AWalkSeesASnapshotAndMayChangeTheQueue,
+                            AnyOneElementCanBeRemoved, ManyCanBeRemovedAtOnce,
+                            ItDrainsToContainersAndQueuesUpToALimit,
                             ATargetOrPredicateThatThrowsLosesNothing,
                             APredicateMayReadTheQueueButNotCorruptIt,
                             MoveOnlyElementsWorkThroughout,

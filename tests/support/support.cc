@@ -8,6 +8,8 @@
 
 #include "juc/internal/describe.h"
 
+GTEST_DECLARE_bool_(death_test_use_fork);
+
 namespace juc::testing {
 
 using ::testing::AssertionFailure;

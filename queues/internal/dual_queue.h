@@ -1,0 +1,113 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "juc/internal/counted.h"
+#include "juc/internal/function_ref.h"
+#include "juc/internal/link.h"
+#include "juc/internal/platform.h"
+#include "juc/queues/internal/dual_queue_node.h"
+#include "juc/queues/internal/match_wait.h"
+
+namespace juc::internal::linked_transfer {
+
+/// LinkedTransferQueue with its element type erased: a dual queue *with slack*.
+///
+///     head                          tail
+///      v                             v
+///     [ matched ] -> [ matched ] -> [ data ] -> [ data ]
+///
+/// The unmatched nodes are all data or all requests. A thread matches the first one of the other
+/// kind, or else appends its own. Only that one compare-and-set matters: `head` and `tail` are
+/// hints, and are moved only once they lag by two nodes, which halves the writes to them.
+///
+/// It is counted because a call goes on after its match, by when the other side may have destroyed
+/// the LinkedTransferQueue. Each such call holds a reference.
+/// @java LinkedTransferQueue
+class DualQueue final : public Counted {
+ public:
+  /// What a thread does if it finds no counterpart.
+  enum How : std::uint8_t {
+    NOW,    ///< Gives up. @java LinkedTransferQueue#NOW
+    ASYNC,  ///< Leaves its node and goes. @java LinkedTransferQueue#ASYNC
+    /// Leaves its node and waits, perhaps with a limit.
+    /// @java LinkedTransferQueue#SYNC
+    /// @java LinkedTransferQueue#TIMED
+    SYNC,
+  };
+
+  DualQueue();
+
+  /// Every way to put `data`, or to take if that is null. Returns the data node that changed hands,
+  /// or null. With `claim`, a node that is found in the queue is only claimed.
+  /// @java LinkedTransferQueue#xfer(E,boolean,int,long)
+  Ref<Node> xfer(const Ref<Node>& data, How how, MatchWait wait, bool claim = false);
+
+  /// The first unmatched data node, or null. It moves the head up on its way.
+  /// @java LinkedTransferQueue#firstDataNode()
+  Ref<Node> firstDataNode() noexcept;
+
+  /// How many unmatched nodes there are of one kind, up to `limit`.
+  /// @java LinkedTransferQueue#countOfMode(boolean)
+  std::size_t countOfMode(bool data, std::size_t limit) noexcept;
+
+  /// Shows `visit` each unmatched data node, which it may match, until it returns true. Returns
+  /// whether it did. It unlinks the dead nodes that it passes.
+  /// @java LinkedTransferQueue#forEachFrom(Consumer,Node)
+  bool forEachFrom(FunctionRef<bool(const Ref<Node>&)> visit);
+
+ private:
+  /// @java LinkedTransferQueue#casHead(Node,Node)
+  bool casHead(const Ref<Node>& expected, const Ref<Node>& update) noexcept {
+    if (!head_.compareAndSet(expected, update)) return false;
+    expected->selfLink();
+    return true;
+  }
+
+  /// @java LinkedTransferQueue#casTail(Node,Node)
+  bool casTail(const Ref<Node>& expected, const Ref<Node>& update) noexcept {
+    return tail_.compareAndSet(expected, update);
+  }
+
+  /// Changes what follows `predecessor`, or the head if that is null.
+  /// @java LinkedTransferQueue#tryCasSuccessor(Node,Node,Node)
+  bool tryCasSuccessor(const Ref<Node>& predecessor, const Ref<Node>& expected,
+                       const Ref<Node>& update) noexcept {
+    return predecessor ? predecessor->casNext(expected, update) : casHead(expected, update);
+  }
+
+  /// Unlinks the dead run from `first` to `last`, which `next` follows. Returns the node to use as
+  /// the predecessor of `next`.
+  /// @java LinkedTransferQueue#skipDeadNodes(Node,Node,Node,Node)
+  Ref<Node> skipDeadNodes(Ref<Node> predecessor, const Ref<Node>& first, Ref<Node> last,
+                          const Ref<Node>& next) noexcept;
+
+  /// Moves the head from `first` to beyond `node`, which has just been matched.
+  /// @java LinkedTransferQueue#skipDeadNodesNearHead(Node,Node)
+  void skipDeadNodesNearHead(const Ref<Node>& first, Ref<Node> node) noexcept;
+
+  /// @java LinkedTransferQueue#awaitMatch(Node,Node,E,boolean,long)
+  Ref<Node> awaitMatch(const Ref<Node>& node, const Ref<Node>& predecessor, MatchWait wait);
+
+  /// Unlinks a cancelled node, or asks for a sweep if it cannot be sure that it has.
+  /// @java LinkedTransferQueue#unsplice(Node,Node)
+  void unsplice(const Ref<Node>& predecessor, const Ref<Node>& node) noexcept;
+
+  /// Unlinks every dead node but the first and the last.
+  /// @java LinkedTransferQueue#sweep()
+  void sweep() noexcept;
+
+  Ref<Counted> dropLinks() noexcept override { return nullptr; }
+
+  /// Every unmatched node can be reached from here. Never null.
+  /// @java LinkedTransferQueue#head
+  Link<Node> head_;
+  /// The last node can be reached from here, unless this lags so far that it is off the list.
+  /// @java LinkedTransferQueue#tail
+  Link<Node> tail_;
+  /// @java LinkedTransferQueue#needSweep
+  Atomic<bool> needSweep_{false};
+};
+
+}  // namespace juc::internal::linked_transfer

@@ -1,0 +1,59 @@
+#include "juc/queues/internal/dual_queue_node.h"
+
+#include "juc/internal/in_flight.h"
+
+namespace juc::internal::linked_transfer {
+
+template <class Change>
+bool Node::changeUnlessMatched(std::uint32_t busy, Change change) noexcept {
+  std::uint32_t status = status_.load();
+  for (int round = 0; (status & MATCHED) == 0;) {
+    if ((status & busy) != 0) {
+      InFlight::backOff(round);
+      status = status_.load();
+    } else if (status_.compare_exchange_weak(status, change(status))) {
+      return true;
+    }
+  }
+  return false;
+}
+
+bool Node::tryMatch(const Ref<Node>& data) noexcept {
+  const bool matched = isData ? tryTake() : item_.compareAndSet(Ref<Node>(), data);
+  if (matched) waiter.unpark();
+  return matched;
+}
+
+bool Node::tryTake() noexcept {
+  if (!changeUnlessMatched(CLAIMED, [](std::uint32_t status) { return status | MATCHED; }))
+    return false;
+  awaitNoLookers();
+  return true;
+}
+
+Ref<Node> Node::takeItem() noexcept {
+  Ref<Node> data = item_.load();
+  item_.seal();
+  return data;
+}
+
+// A claim waits for lookers *before* it is made. One of them may be about to look again, from its
+// predicate, and would then wait for the claim in turn.
+bool Node::tryClaim() noexcept {
+  return changeUnlessMatched(~MATCHED, [](std::uint32_t /*status*/) { return CLAIMED; });
+}
+
+void Node::endClaim(bool matched) noexcept {
+  status_.store(matched ? MATCHED : 0);
+  if (matched) waiter.unpark();
+}
+
+bool Node::tryLook() noexcept {
+  return changeUnlessMatched(CLAIMED, [](std::uint32_t status) { return status + 1; });
+}
+
+void Node::awaitNoLookers() const noexcept {
+  for (int round = 0; (status_.load() & ~MATCHED) != 0;) InFlight::backOff(round);
+}
+
+}  // namespace juc::internal::linked_transfer

@@ -1,0 +1,112 @@
+#pragma once
+
+#include <cstdint>
+#include <utility>
+
+#include "juc/internal/counted.h"
+#include "juc/internal/link.h"
+#include "juc/internal/platform.h"
+#include "juc/internal/waiter.h"
+#include "juc/thread.h"
+
+namespace juc::internal::linked_transfer {
+
+/// An element, or a consumer's request for one. A data node is the base of a Parcel.
+///
+/// In Java any number of threads can look at an element while another takes it. Here taking moves
+/// it away, so a data node has a status that keeps the two apart:
+///
+///     unmatched <--> CLAIMED        a consumer is trying a move that may throw, and may put it
+///     back
+///         |             |
+///         +--> MATCHED <+
+///
+/// Its low bits count the threads that are looking. Threads wait for each other only while one of
+/// them is running a predicate on this very element, or has claimed it.
+/// @java LinkedTransferQueue.Node
+class Node : public Counted {
+ public:
+  /// The first dummy, a data node that is matched already.
+  /// @java LinkedTransferQueue.Node#Node()
+  Node() : isData(true), status_(MATCHED) {}
+
+  /// A node whose thread will not wait.
+  /// @java LinkedTransferQueue.Node#Node(Object)
+  explicit Node(bool data) : isData(data) {}
+
+  /// A node whose thread may wait.
+  Node(bool data, Thread thread) : isData(data), waiter(std::move(thread)) {}
+
+  /// Whether it has been matched, cancelled or removed. That is final.
+  /// @java LinkedTransferQueue.Node#isMatched()
+  [[nodiscard]] bool isMatched() const noexcept {
+    return isData ? (status_.load() & MATCHED) != 0 : !item_.isNull();
+  }
+
+  /// Whether the head has moved past it, so that a walk must start again from there.
+  [[nodiscard]] bool isOffList() const noexcept { return next.isSealed(); }
+
+  /// @java LinkedTransferQueue.Node#casNext(Node,Node)
+  bool casNext(const Ref<Node>& expected, const Ref<Node>& update) noexcept {
+    return next.compareAndSet(expected, update);
+  }
+
+  /// @java LinkedTransferQueue.Node#selfLink()
+  void selfLink() noexcept { next.seal(); }
+
+  /// Gives a request its `data`, or, if that is null, takes a data node's element. Wakes the
+  /// waiter.
+  /// @java LinkedTransferQueue.Node#tryMatch(Object,Object)
+  /// @java LinkedTransferQueue.Node#casItem(Object,Object)
+  bool tryMatch(const Ref<Node>& data) noexcept;
+
+  /// For the node's own thread: ends its wait, unless it has been matched.
+  bool tryCancel() noexcept { return isData ? tryTake() : item_.compareAndSeal(nullptr); }
+
+  /// For a request's own thread: the data node that matched it.
+  [[nodiscard]] Ref<Node> takeItem() noexcept;
+
+  /// Reserves the element for the caller, unless it has been matched.
+  bool tryClaim() noexcept;
+  [[nodiscard]] bool isClaimed() const noexcept { return status_.load() == CLAIMED; }
+  /// Ends a claim, with a match or by leaving the element where it was.
+  void endClaim(bool matched) noexcept;
+
+  /// Keeps the element in place until `stopLooking`, unless it has been matched.
+  bool tryLook() noexcept;
+  void stopLooking() noexcept { status_.fetch_sub(1); }
+  void awaitNoLookers() const noexcept;
+
+  /// @java LinkedTransferQueue.Node#isData
+  const bool isData;
+  /// Always a newer node.
+  /// @java LinkedTransferQueue.Node#next
+  Link<Node> next;
+  /// @java LinkedTransferQueue.Node#waiter
+  Waiter waiter;
+  /// Lets the thread that removes nodes list them, without allocating, to destroy their elements.
+  Ref<Node> nextRemoved;
+
+ private:
+  static constexpr std::uint32_t MATCHED = 1U << 31;
+  static constexpr std::uint32_t CLAIMED = 1U << 30;
+
+  bool tryTake() noexcept;
+
+  /// Applies `change` to the status once none of the `busy` bits is set. Fails if it is matched.
+  template <class Change>
+  bool changeUnlessMatched(std::uint32_t busy, Change change) noexcept;
+
+  Ref<Counted> dropLinks() noexcept final {
+    if (!isData) item_.clear();
+    return next.take();
+  }
+
+  /// Only for a data node.
+  Atomic<std::uint32_t> status_{0};
+  /// Only for a request: null while it waits, then the data node, and sealed once it is over.
+  /// @java LinkedTransferQueue.Node#item
+  Link<Node> item_;
+};
+
+}  // namespace juc::internal::linked_transfer

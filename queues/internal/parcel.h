@@ -1,0 +1,98 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <type_traits>
+#include <utility>
+
+#include "juc/internal/counted.h"
+#include "juc/internal/finally.h"
+#include "juc/internal/in_flight.h"
+#include "juc/internal/platform.h"
+#include "juc/queues/internal/item.h"
+
+namespace juc::internal {
+
+/// An element on its way through a queue that has no lock.
+///
+/// Java hands an element over with one compare-and-set of a reference, and the algorithms do the
+/// same here with a reference to a parcel. But a value must also be *moved*, which can throw, and a
+/// producer whose offer fails must still have its value. So until there is a match the parcel only
+/// points at the producer's argument. After it, whichever of the two gets there first does the
+/// move:
+///
+///     LENT --producer--> PACKING --> PACKED             the producer may leave; the consumer
+///     unpacks
+///       +----consumer--> OPENING --> TAKEN or REFUSED   straight from the argument to the result
+///
+/// The producer packs only if nothing can go wrong afterwards. Otherwise it waits to hear, and on
+/// REFUSED it still has its element, and offers it again.
+template <class E, class Base>
+class Parcel final : public Base {
+ public:
+  /// Whether handing an `E` over can never fail.
+  static constexpr bool INFALLIBLE = std::is_nothrow_move_constructible_v<E>;
+
+  /// Borrows `element`.
+  template <class... Arguments>
+  explicit Parcel(E& element, Arguments&&... arguments)
+      : Base(std::forward<Arguments>(arguments)...), element_(std::addressof(element)) {}
+
+  /// Moves the element in, before any other thread can see the parcel.
+  void packNow() {
+    moveIn();
+    state_.store(PACKED, std::memory_order_relaxed);  // The link that publishes it orders this.
+  }
+
+  [[nodiscard]] bool isPacked() const noexcept { return state_.load() == PACKED; }
+
+  /// For a thread that keeps consumers away meanwhile.
+  [[nodiscard]] E& element() const noexcept { return *element_; }
+
+  /// The producer's last step, after a match. Returns false if the consumer could not take it.
+  bool settle(bool mayPack) noexcept {
+    State state = LENT;
+    if (INFALLIBLE && mayPack && state_.compare_exchange_strong(state, PACKING)) {
+      moveIn();
+      state_.store(PACKED, std::memory_order_release);  // Pairs with the loads in `open`.
+      return true;
+    }
+    for (int round = 0; state_.load() < TAKEN;) InFlight::backOff(round);
+    return state_.load() == TAKEN;
+  }
+
+  /// The consumer's last step: returns `use(element)`, and then destroys what is left. If that
+  /// throws, a lent element is refused, and a packed one stays.
+  template <class Use>
+  auto open(Use use) {
+    State state = state_.load();
+    const bool lent = state == LENT && state_.compare_exchange_strong(state, OPENING);
+    for (int round = 0; state == PACKING; state = state_.load()) InFlight::backOff(round);
+    // Release pairs with the load in `settle`.
+    bool refused = false;
+    const Finally finish([&] {
+      if (lent) state_.store(refused ? REFUSED : TAKEN, std::memory_order_release);
+      if (!lent && !refused) own_.reset();
+    });
+    try {
+      return use(*element_);
+    } catch (...) {
+      refused = true;
+      throw;
+    }
+  }
+
+ private:
+  enum State : std::uint8_t { LENT, PACKING, PACKED, OPENING, TAKEN, REFUSED };
+
+  void moveIn() {
+    own_.fill(std::move(*element_));
+    element_ = std::addressof(*own_);
+  }
+
+  Atomic<State> state_{LENT};
+  E* element_;
+  Item<E> own_;
+};
+
+}  // namespace juc::internal

@@ -1,0 +1,108 @@
+#pragma once
+
+#include <utility>
+
+#include "juc/internal/counted.h"
+#include "juc/internal/link.h"
+#include "juc/internal/waiter.h"
+#include "juc/queues/internal/transferer.h"
+
+namespace juc::internal::synchronous {
+
+/// The unfair Transferer: Scherer and Scott's dual stack. The newest waiter is served first, which
+/// keeps a pool's few busy threads warm and lets the others time out.
+///
+/// A thread that finds the opposite kind on top pushes a FULFILLING node, matches the waiter
+/// beneath it, and pops both. A thread that finds a FULFILLING node on top does those steps for it,
+/// so a stalled thread holds nobody up.
+///
+///     head -> [ FULFILLING | DATA ] -> [ REQUEST ] -> [ REQUEST ]
+///                       ^------- match -----'
+///
+/// @java SynchronousQueue.TransferStack
+class TransferStack final : public Transferer {
+ public:
+  /// @java SynchronousQueue.TransferStack#transfer(E,boolean,long)
+  Ref<Object> transfer(const Ref<Object>& item, MatchWait wait) override;
+
+ private:
+  /// @java SynchronousQueue.TransferStack#REQUEST
+  static constexpr int REQUEST = 0;
+  /// @java SynchronousQueue.TransferStack#DATA
+  static constexpr int DATA = 1;
+  /// @java SynchronousQueue.TransferStack#FULFILLING
+  static constexpr int FULFILLING = 2;
+
+  /// @java SynchronousQueue.TransferStack#isFulfilling(int)
+  static bool isFulfilling(int mode) noexcept { return (mode & FULFILLING) != 0; }
+
+  /// @java SynchronousQueue.TransferStack.SNode
+  struct SNode final : Counted {
+    /// @java SynchronousQueue.TransferStack.SNode#SNode(Object)
+    explicit SNode(Ref<Object> element)
+        : waiter(Thread::currentThread()), item(std::move(element)) {}
+
+    /// @java SynchronousQueue.TransferStack.SNode#casNext(SNode,SNode)
+    bool casNext(const Ref<SNode>& expected, const Ref<SNode>& update) noexcept {
+      return next.compareAndSet(expected, update);
+    }
+
+    /// Whether this node is matched with `fulfiller`, by this call or by a helper's.
+    /// @java SynchronousQueue.TransferStack.SNode#tryMatch(SNode)
+    bool tryMatch(const Ref<SNode>& fulfiller) noexcept;
+
+    /// @java SynchronousQueue.TransferStack.SNode#tryCancel()
+    bool tryCancel() noexcept { return match.compareAndSeal(nullptr); }
+
+    /// @java SynchronousQueue.TransferStack.SNode#isCancelled()
+    [[nodiscard]] bool isCancelled() const noexcept { return match.isSealed(); }
+
+    Ref<Counted> dropLinks() noexcept override {
+      match.clear();
+      return next.take();
+    }
+
+    /// Always an older node.
+    /// @java SynchronousQueue.TransferStack.SNode#next
+    Link<SNode> next;
+    /// Null while the thread waits, and sealed if it gave up. Weak, since the fulfiller's `next`
+    /// points back.
+    /// @java SynchronousQueue.TransferStack.SNode#match
+    WeakLink<SNode> match;
+    /// @java SynchronousQueue.TransferStack.SNode#waiter
+    /// @java SynchronousQueue.TransferStack.SNode#forgetWaiter()
+    Waiter waiter;
+    /// Null for a consumer.
+    /// @java SynchronousQueue.TransferStack.SNode#item
+    const Ref<Object> item;
+    /// Written before the node is pushed.
+    /// @java SynchronousQueue.TransferStack.SNode#mode
+    int mode = REQUEST;
+  };
+
+  /// @java SynchronousQueue.TransferStack#casHead(SNode,SNode)
+  bool casHead(const Ref<SNode>& expected, const Ref<SNode>& update) noexcept {
+    return head_.compareAndSet(expected, update);
+  }
+
+  /// Readies `node` to be pushed, making it first if this is the first attempt.
+  /// @java SynchronousQueue.TransferStack#snode(SNode,Object,SNode,int)
+  static const Ref<SNode>& snode(Ref<SNode>& node, const Ref<Object>& item, const Ref<SNode>& next,
+                                 int mode);
+
+  /// What a thread does once it has pushed a waiting node.
+  Ref<Object> awaitFulfill(const Ref<SNode>& node, MatchWait wait);
+
+  /// One step for the FULFILLING node on top, by its own thread or by a helper. Returns whether it
+  /// is finished, with `matched` set to its waiter, or left null if they have all given up.
+  bool tryFulfill(const Ref<SNode>& fulfiller, Ref<SNode>& matched) noexcept;
+
+  /// Unlinks a cancelled node, and any others above it.
+  /// @java SynchronousQueue.TransferStack#clean(SNode)
+  void clean(const Ref<SNode>& node) noexcept;
+
+  /// @java SynchronousQueue.TransferStack#head
+  Link<SNode> head_;
+};
+
+}  // namespace juc::internal::synchronous

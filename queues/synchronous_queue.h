@@ -1,0 +1,166 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <utility>
+
+#include "juc/exceptions.h"
+#include "juc/internal/counted.h"
+#include "juc/internal/finally.h"
+#include "juc/queues/blocking_queue.h"
+#include "juc/queues/internal/item.h"
+#include "juc/queues/internal/match_wait.h"
+#include "juc/queues/internal/parcel.h"
+#include "juc/queues/internal/transfer_queue.h"
+#include "juc/queues/internal/transfer_stack.h"
+#include "juc/thread.h"
+
+namespace juc {
+
+/// A rendezvous: each `put` waits for a `take`, and each `take` for a `put`.
+///
+/// ```cpp
+/// juc::SynchronousQueue<Request> handOff;
+/// handOff.put(request);                     // returns once a consumer has it
+/// bool taken = handOff.offer(another);      // true only if a consumer was waiting
+/// ```
+///
+/// It holds no element, not even one: its size is always zero, and there is nothing to peek at or
+/// walk over. A *fair* queue serves the longest waiter first, and the default one the newest. A
+/// call that finds its counterpart waiting succeeds even if an interrupt is pending.
+///
+/// If a consumer's move throws, or a `drainTo` target does, the producer still has its element and
+/// goes on offering it. BlockingQueue has the other rules on elements, lifetime and ordering.
+/// @java SynchronousQueue
+template <QueueElement E>
+class SynchronousQueue : public BlockingQueue<E> {
+  // The algorithms are in internal/transfer_stack.h and internal/transfer_queue.h. They pass a
+  // reference, as Java's do; internal/parcel.h turns that into the move of a value.
+
+  using Base = BlockingQueue<E>;
+  using MatchWait = internal::MatchWait;
+  using Object = internal::synchronous::Object;
+  using Parcel = internal::Parcel<E, Object>;
+  using Transferer = internal::synchronous::Transferer;
+
+ public:
+  /// A queue that is not fair.
+  /// @java SynchronousQueue#SynchronousQueue()
+  SynchronousQueue() : SynchronousQueue(/*fair=*/false) {}
+
+  /// A queue with the given policy.
+  /// @java SynchronousQueue#SynchronousQueue(boolean)
+  explicit SynchronousQueue(bool fair) {
+    if (fair) {
+      transferer_ = internal::makeNode<internal::synchronous::TransferQueue>();
+    } else {
+      transferer_ = internal::makeNode<internal::synchronous::TransferStack>();
+    }
+  }
+
+  using Base::offer;
+  using Base::put;
+
+  /// @java SynchronousQueue#put(E)
+  void put(E&& element) override {
+    if (!give(transferer_, element, MatchWait::forEver())) internal::throwIfInterrupted();
+  }
+
+  /// @java SynchronousQueue#offer(E,long,TimeUnit)
+  bool offer(E&& element, Timeout timeout) override {
+    if (give(transferer_, element, MatchWait::atMost(timeout))) return true;
+    internal::throwIfInterrupted();
+    return false;
+  }
+
+  /// @java SynchronousQueue#offer(E)
+  bool offer(E&& element) override { return give(transferer_, element, MatchWait::never()); }
+
+  /// @java SynchronousQueue#take()
+  E take() override {
+    const internal::Ref<Object> parcel = receive(transferer_, MatchWait::forEver());
+    if (!parcel) internal::throwIfInterrupted();
+    return unpack<E>(*parcel);
+  }
+
+  /// @java SynchronousQueue#poll(long,TimeUnit)
+  std::optional<E> poll(Timeout timeout) override {
+    const internal::Ref<Object> parcel = receive(transferer_, MatchWait::atMost(timeout));
+    if (parcel) return unpack<std::optional<E>>(*parcel);
+    internal::throwIfInterrupted();
+    return std::nullopt;
+  }
+
+  /// @java SynchronousQueue#poll()
+  std::optional<E> poll() override {
+    const internal::Ref<Object> parcel = receive(transferer_, MatchWait::never());
+    if (!parcel) return std::nullopt;
+    return unpack<std::optional<E>>(*parcel);
+  }
+
+  /// Always zero.
+  /// @java SynchronousQueue#size()
+  [[nodiscard]] std::size_t size() const override { return 0; }
+
+  /// Always zero.
+  /// @java SynchronousQueue#remainingCapacity()
+  [[nodiscard]] std::size_t remainingCapacity() const override { return 0; }
+
+  /// Does nothing.
+  /// @java SynchronousQueue#clear()
+  void clear() override {}
+
+ protected:
+  /// @java SynchronousQueue#peek()
+  void visitHead(typename Base::Visitor /*visitor*/) const override {}
+
+  /// @java SynchronousQueue#contains(Object)
+  bool findMatch(typename Base::Predicate /*matches*/) const override { return false; }
+
+  /// @java SynchronousQueue#remove(Object)
+  bool removeMatch(typename Base::Predicate /*matches*/) override { return false; }
+
+  /// @java SynchronousQueue#removeAll(Collection)
+  bool bulkRemove(typename Base::Predicate /*matches*/) override { return false; }
+
+  /// Takes from the producers that are waiting.
+  /// @java SynchronousQueue#drainTo(Collection,int)
+  std::size_t drain(typename Base::Sink sink, std::size_t maxElements) override {
+    const internal::Ref<Transferer> transferer = transferer_;
+    transferer->drainers.fetch_add(1);
+    const internal::Finally leave([&] { transferer->drainers.fetch_sub(1); });
+    std::size_t drained = 0;
+    for (; drained < maxElements; ++drained) {
+      const internal::Ref<Object> parcel = transferer->transfer(nullptr, MatchWait::never());
+      if (!parcel) break;
+      static_cast<Parcel&>(*parcel).open([&](E& element) { sink(std::move(element)); });
+    }
+    return drained;
+  }
+
+ private:
+  // These take their own reference to the transferer: after a match the queue may be gone.
+
+  static bool give(internal::Ref<Transferer> transferer, E& element, MatchWait wait) {
+    internal::requireNonNull(element);
+    while (true) {
+      const internal::Ref<Parcel> parcel = internal::makeNode<Parcel>(element);
+      if (!transferer->transfer(parcel, wait)) return false;
+      if (parcel->settle(/*mayPack=*/transferer->drainers.load() == 0)) return true;
+    }
+  }
+
+  static internal::Ref<Object> receive(internal::Ref<Transferer> transferer, MatchWait wait) {
+    return transferer->transfer(nullptr, wait);
+  }
+
+  template <class Result>
+  static Result unpack(Object& parcel) {
+    return static_cast<Parcel&>(parcel).open(internal::moveInto<Result, E>);
+  }
+
+  /// @java SynchronousQueue#transferer
+  internal::Ref<Transferer> transferer_;
+};
+
+}  // namespace juc
