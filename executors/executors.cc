@@ -1,12 +1,15 @@
 #include "juc/executors/executors.h"
 
 #include <chrono>
+#include <limits>
 #include <string>
 
 #include "juc/exceptions.h"
 #include "juc/executors/internal/default_thread_factory.h"
 #include "juc/executors/internal/delegated_executor_service.h"
+#include "juc/executors/internal/delegated_scheduled_executor_service.h"
 #include "juc/queues/linked_blocking_queue.h"
+#include "juc/queues/synchronous_queue.h"
 
 namespace juc {
 
@@ -21,8 +24,36 @@ std::unique_ptr<ThreadPoolExecutor> Executors::newFixedThreadPool(int threads,
 }
 
 std::unique_ptr<ExecutorService> Executors::newSingleThreadExecutor(ThreadFactory threadFactory) {
-  return std::make_unique<internal::DelegatedExecutorService>(
-      newFixedThreadPool(1, std::move(threadFactory)));
+  return unconfigurableExecutorService(newFixedThreadPool(1, std::move(threadFactory)));
+}
+
+std::unique_ptr<ThreadPoolExecutor> Executors::newCachedThreadPool(ThreadFactory threadFactory) {
+  return std::make_unique<ThreadPoolExecutor>(
+      0, std::numeric_limits<int>::max(), std::chrono::seconds(60),
+      std::make_shared<SynchronousQueue<Runnable>>(), std::move(threadFactory));
+}
+
+std::unique_ptr<ScheduledThreadPoolExecutor> Executors::newScheduledThreadPool(
+    int corePoolSize, ThreadFactory threadFactory) {
+  return std::make_unique<ScheduledThreadPoolExecutor>(corePoolSize, std::move(threadFactory));
+}
+
+std::unique_ptr<ScheduledExecutorService> Executors::newSingleThreadScheduledExecutor(
+    ThreadFactory threadFactory) {
+  return unconfigurableScheduledExecutorService(
+      newScheduledThreadPool(1, std::move(threadFactory)));
+}
+
+std::unique_ptr<ExecutorService> Executors::unconfigurableExecutorService(
+    std::shared_ptr<ExecutorService> executor) {
+  if (!executor) throw NullPointerException("executor is null");
+  return std::make_unique<internal::DelegatedExecutorService>(std::move(executor));
+}
+
+std::unique_ptr<ScheduledExecutorService> Executors::unconfigurableScheduledExecutorService(
+    std::shared_ptr<ScheduledExecutorService> executor) {
+  if (!executor) throw NullPointerException("executor is null");
+  return std::make_unique<internal::DelegatedScheduledExecutorService>(executor);
 }
 
 ThreadFactory Executors::defaultThreadFactory() { return internal::makeDefaultThreadFactory(); }

@@ -6,6 +6,8 @@
 
 #include "juc/executors/callable.h"
 #include "juc/executors/executor_service.h"
+#include "juc/executors/scheduled_executor_service.h"
+#include "juc/executors/scheduled_thread_pool_executor.h"
 #include "juc/executors/thread_factory.h"
 #include "juc/executors/thread_pool_executor.h"
 #include "juc/runnable.h"
@@ -39,6 +41,49 @@ class Executors {
   /// @java Executors#newSingleThreadExecutor(ThreadFactory)
   static std::unique_ptr<ExecutorService> newSingleThreadExecutor(
       ThreadFactory threadFactory = defaultThreadFactory());
+
+  /// As many workers as there are tasks at once, with no queue between. An idle one leaves after a
+  /// minute.
+  /// @java Executors#newCachedThreadPool()
+  /// @java Executors#newCachedThreadPool(ThreadFactory)
+  static std::unique_ptr<ThreadPoolExecutor> newCachedThreadPool(
+      ThreadFactory threadFactory = defaultThreadFactory());
+
+  /// A pool for delayed and periodic tasks.
+  /// @throws IllegalArgumentException if `corePoolSize` is negative.
+  /// @java Executors#newScheduledThreadPool(int)
+  /// @java Executors#newScheduledThreadPool(int,ThreadFactory)
+  static std::unique_ptr<ScheduledThreadPoolExecutor> newScheduledThreadPool(
+      int corePoolSize, ThreadFactory threadFactory = defaultThreadFactory());
+
+  /// One worker for delayed and periodic tasks. It cannot be reconfigured.
+  /// @java Executors#newSingleThreadScheduledExecutor()
+  /// @java Executors#newSingleThreadScheduledExecutor(ThreadFactory)
+  static std::unique_ptr<ScheduledExecutorService> newSingleThreadScheduledExecutor(
+      ThreadFactory threadFactory = defaultThreadFactory());
+
+  /// A view of `executor` that cannot be cast back to it. It shares ownership.
+  /// @throws NullPointerException if that is null.
+  /// @java Executors#unconfigurableExecutorService(ExecutorService)
+  static std::unique_ptr<ExecutorService> unconfigurableExecutorService(
+      std::shared_ptr<ExecutorService> executor);
+
+  /// The same for a scheduled executor.
+  /// @java Executors#unconfigurableScheduledExecutorService(ScheduledExecutorService)
+  static std::unique_ptr<ScheduledExecutorService> unconfigurableScheduledExecutorService(
+      std::shared_ptr<ScheduledExecutorService> executor);
+
+  /// A callable that runs `task` and returns `result`.
+  /// @throws NullPointerException if `task` is empty.
+  /// @java Executors#callable(Runnable,T)
+  template <std::move_constructible V>
+  static auto callable(Runnable task, V result) {
+    return internal::RunnableAdapter<V>(std::move(task), std::move(result));
+  }
+
+  /// A callable that runs `task` and returns `nullptr`.
+  /// @java Executors#callable(Runnable)
+  static auto callable(Runnable task) { return callable(std::move(task), nullptr); }
 
   /// A new factory, which names its threads `pool-N-thread-M`.
   /// @java Executors#defaultThreadFactory()

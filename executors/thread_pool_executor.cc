@@ -47,7 +47,7 @@ void ThreadPoolExecutor::execute(Runnable command) {
     if (!isRunning(recheck) && remove(command)) {
       reject(command, inside);
     } else if (workerCountOf(recheck) == 0) {
-      addWorker(nullptr, /*core=*/false);
+      ensureWorkerFor(command);
     }
     return;
   }
@@ -242,6 +242,14 @@ void ThreadPoolExecutor::ensurePrestart() {
     addWorker(nullptr, /*core=*/true);
   } else if (workerCount == 0) {
     addWorker(nullptr, /*core=*/false);
+  }
+}
+
+void ThreadPoolExecutor::ensureWorkerFor(const Runnable& task) {
+  try {
+    ensurePrestart();
+  } catch (...) {
+    if (remove(task) || internal::isThreadExiting()) throw;
   }
 }
 

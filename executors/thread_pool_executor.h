@@ -125,6 +125,7 @@ class ThreadPoolExecutor : public AbstractExecutorService {
   /// Has `command` run, or gives it to the RejectedExecutionHandler.
   /// @throws NullPointerException if it is empty.
   /// @throws OutOfMemoryError, or what the ThreadFactory threw, if a worker could not be started.
+  /// The task will not run then.
   /// @java ThreadPoolExecutor#execute(Runnable)
   void execute(Runnable command) override;
 
@@ -348,6 +349,11 @@ class ThreadPoolExecutor : public AbstractExecutorService {
   /// Makes sure that there is a worker, even if the core size is zero.
   /// @java ThreadPoolExecutor#ensurePrestart()
   void ensurePrestart();
+
+  /// `ensurePrestart` for a task that has just been queued.
+  /// @deviation If that fails, Java throws and leaves the task queued, so it may run after all.
+  /// Here it is withdrawn, and if it is too late for that the call succeeds.
+  void ensureWorkerFor(const Runnable& task);
 
   /// @java ThreadPoolExecutor#reject(Runnable)
   void reject(const Runnable& command, internal::InFlight::Scope& inside);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <concepts>
 #include <cstddef>
 #include <functional>
@@ -11,6 +12,7 @@
 #include "juc/internal/object_view.h"
 #include "juc/internal/task.h"
 #include "juc/internal/traits.h"
+#include "juc/timeout.h"
 
 namespace juc {
 
@@ -77,6 +79,12 @@ class Runnable {
     }
   }
 
+  /// The task's own `getDelay()` if it has one, or else zero. So a DelayQueue can be a pool's
+  /// queue.
+  [[nodiscard]] std::chrono::nanoseconds getDelay() const {
+    return task_ ? task_->getDelay() : std::chrono::nanoseconds();
+  }
+
   /// The task's own `toString()` if it has one, or else its type and address.
   [[nodiscard]] std::string toString() const;
 
@@ -108,6 +116,14 @@ class Runnable {
         return std::string(object().toString());
       } else {
         return Task::toString();
+      }
+    }
+
+    [[nodiscard]] std::chrono::nanoseconds getDelay() const override {
+      if constexpr (requires { Timeout(object().getDelay()); }) {
+        return std::chrono::nanoseconds(Timeout(object().getDelay()).toNanos());
+      } else {
+        return Task::getDelay();
       }
     }
 

@@ -18,8 +18,7 @@ class DelegatedExecutorService : public virtual ExecutorService {
   explicit DelegatedExecutorService(std::shared_ptr<ExecutorService> executor) noexcept
       : owner_(std::move(executor)), executor_(owner_.get()) {}
 
-  /// Lets go while this object is whole: the tasks that a closing pool runs may still call it.
-  ~DelegatedExecutorService() override { owner_.reset(); }
+  ~DelegatedExecutorService() override { letGo(); }
 
   /// @java Executors.DelegatedExecutorService#execute(Runnable)
   void execute(Runnable command) override { executor_->execute(std::move(command)); }
@@ -42,6 +41,10 @@ class DelegatedExecutorService : public virtual ExecutorService {
   void close() override { executor_->close(); }
 
  protected:
+  /// For destructors, while this object is whole: the tasks that a closing pool runs may still call
+  /// it.
+  void letGo() noexcept { owner_.reset(); }
+
   /// @java Executors.DelegatedExecutorService#submit(Callable)
   /// @java Executors.DelegatedExecutorService#submit(Runnable)
   /// @java Executors.DelegatedExecutorService#submit(Runnable,T)

@@ -84,6 +84,9 @@ class FutureTaskBase : public virtual RunnableFuture {
   /// @java FutureTask#runAndReset()
   bool runAndReset();
 
+  /// The callable, for a caller that knows that no other thread can see the task yet.
+  Callable& callable() noexcept { return callable_; }
+
   /// Waits until the threads that ran or cancelled the task have left it, `done()` included.
   void awaitQuiescence() const noexcept { inFlight_.awaitNone(); }
 

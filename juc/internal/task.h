@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <string>
 
 #include "juc/internal/describe.h"
@@ -19,6 +20,9 @@ class Task {
   virtual void run() = 0;
 
   [[nodiscard]] virtual std::string toString() const { return describeObject(view()); }
+
+  /// The time until it is due. Most tasks have no such thing, and are due at once.
+  [[nodiscard]] virtual std::chrono::nanoseconds getDelay() const { return {}; }
 
   /// The object that the user knows this task as.
   [[nodiscard]] virtual ObjectView view() const noexcept { return ObjectView::of(*this); }

@@ -56,5 +56,45 @@ TEST(Executors, TheDefaultFactoryNumbersPoolsAndThreads) {
   EXPECT_TRUE(shown.starts_with("pool-" + std::to_string(pool + 1).substr(0, 2))) << shown;
 }
 
+TEST(Executors, ACachedPoolGrowsWithoutQueueingAndReusesIdleWorkers) {
+  Threads threads;
+  const auto pool = Executors::newCachedThreadPool(threads.factory());
+  Blockers blockers;
+  for (int count = 0; count < 3; ++count) pool->execute(blockers.task());
+  AWAIT(blockers.started() == 3);
+  blockers.release();
+  AWAIT(pool->getCompletedTaskCount() == 3 && isBlocked(threads.all().front()));
+  pool->submit([] {}).get();
+  EXPECT_EQ(threads.all().size(), 3U);
+  EXPECT_EQ(pool->getKeepAliveTime(), 60s);
+}
+
+TEST(Executors, ASingleScheduledExecutorSchedulesButCannotBeReconfigured) {
+  const auto timer = Executors::newSingleThreadScheduledExecutor();
+  EXPECT_EQ(dynamic_cast<ThreadPoolExecutor*>(timer.get()), nullptr);
+  EXPECT_EQ(timer->schedule([] { return 1; }, 1ms).get(), 1);
+  EXPECT_THROWS(timer->scheduleAtFixedRate(fail, 0s, 1h).get(), ExecutionException, "boom");
+  EXPECT_THROWS(timer->scheduleWithFixedDelay(fail, 0s, 1h).get(), ExecutionException, "boom");
+}
+
+TEST(Executors, AnUnconfigurableViewSharesItsExecutor) {
+  const std::shared_ptr<ScheduledThreadPoolExecutor> pool = Executors::newScheduledThreadPool(2);
+  EXPECT_EQ(Executors::unconfigurableExecutorService(pool)->submit([] { return 1; }).get(), 1);
+  EXPECT_FALSE(pool->isShutdown());
+  Executors::unconfigurableScheduledExecutorService(pool)->shutdown();
+  EXPECT_TRUE(pool->isShutdown());
+  EXPECT_THROWS(Executors::unconfigurableExecutorService(nullptr), NullPointerException, "null");
+  EXPECT_THROWS(Executors::unconfigurableScheduledExecutorService(nullptr), NullPointerException,
+                "null");
+}
+
+TEST(Executors, CallableRunsTheTaskAndGivesTheResult) {
+  Log log;
+  EXPECT_EQ(Executors::callable(log.task("a"), 7)(), 7);
+  EXPECT_EQ(Executors::callable(log.task("b"))(), nullptr);
+  EXPECT_EQ(log.text(), "a b");
+  EXPECT_THROWS(Executors::callable(nullptr), NullPointerException, "empty");
+}
+
 }  // namespace
 }  // namespace juc::testing

@@ -30,6 +30,10 @@ TEST(Sample, CompilesAndRuns) {
   std::vector<std::function<int()>> calls{[] { return 1; }, [] { return 2; }};
   std::vector<juc::Future<int>> all = fixed->invokeAll(calls);
 
+  juc::ScheduledThreadPoolExecutor timer(1);
+  juc::ScheduledFuture<void> tick = timer.scheduleAtFixedRate([] {}, 0ms, 10ms);
+  EXPECT_TRUE(tick.cancel(/*mayInterruptIfRunning=*/false));
+
   juc::ReentrantLock lock(/*fair=*/true);
   juc::Condition ready = lock.newCondition();
   {
