@@ -39,8 +39,7 @@ class ScheduledThreadPoolExecutor : public ThreadPoolExecutor, public ScheduledE
   /// A pool with no threads yet.
   /// @throws IllegalArgumentException if `corePoolSize` is negative.
   /// @throws NullPointerException if the factory or the handler is empty.
-  /// @java
-  /// ScheduledThreadPoolExecutor#ScheduledThreadPoolExecutor(int,ThreadFactory,RejectedExecutionHandler)
+  /// @java ScheduledThreadPoolExecutor#ScheduledThreadPoolExecutor(int,ThreadFactory,RejectedExecutionHandler)
   /// @java ScheduledThreadPoolExecutor#ScheduledThreadPoolExecutor(int,ThreadFactory)
   ScheduledThreadPoolExecutor(int corePoolSize, ThreadFactory threadFactory,
                               RejectedExecutionHandler handler = AbortPolicy());

@@ -58,6 +58,7 @@ class ThreadPoolExecutor : public AbstractExecutorService {
  public:
   /// The default policy: `execute` throws RejectedExecutionException.
   /// @java ThreadPoolExecutor.AbortPolicy
+  /// @java ThreadPoolExecutor.AbortPolicy#AbortPolicy()
   struct AbortPolicy {
     /// Applies the policy.
     /// @java ThreadPoolExecutor.AbortPolicy#rejectedExecution(Runnable,ThreadPoolExecutor)
@@ -66,6 +67,7 @@ class ThreadPoolExecutor : public AbstractExecutorService {
 
   /// The submitter runs the task itself, which slows it down. After shutdown the task is dropped.
   /// @java ThreadPoolExecutor.CallerRunsPolicy
+  /// @java ThreadPoolExecutor.CallerRunsPolicy#CallerRunsPolicy()
   struct CallerRunsPolicy {
     /// Applies the policy.
     /// @java ThreadPoolExecutor.CallerRunsPolicy#rejectedExecution(Runnable,ThreadPoolExecutor)
@@ -74,6 +76,7 @@ class ThreadPoolExecutor : public AbstractExecutorService {
 
   /// The new task is dropped. If it has a future, that never completes.
   /// @java ThreadPoolExecutor.DiscardPolicy
+  /// @java ThreadPoolExecutor.DiscardPolicy#DiscardPolicy()
   struct DiscardPolicy {
     /// Applies the policy.
     /// @java ThreadPoolExecutor.DiscardPolicy#rejectedExecution(Runnable,ThreadPoolExecutor)
@@ -83,6 +86,7 @@ class ThreadPoolExecutor : public AbstractExecutorService {
   /// The head of the queue is dropped, and the new task is tried again. After shutdown the new task
   /// is dropped. The future of a dropped task never completes.
   /// @java ThreadPoolExecutor.DiscardOldestPolicy
+  /// @java ThreadPoolExecutor.DiscardOldestPolicy#DiscardOldestPolicy()
   struct DiscardOldestPolicy {
     /// Applies the policy.
     /// @java ThreadPoolExecutor.DiscardOldestPolicy#rejectedExecution(Runnable,ThreadPoolExecutor)
@@ -94,8 +98,7 @@ class ThreadPoolExecutor : public AbstractExecutorService {
   /// @throws IllegalArgumentException unless `0 <= corePoolSize <= maximumPoolSize`,
   /// `0 < maximumPoolSize` and `0 <= keepAliveTime`.
   /// @throws NullPointerException if the queue, the factory or the handler is empty.
-  /// @java
-  /// ThreadPoolExecutor#ThreadPoolExecutor(int,int,long,TimeUnit,BlockingQueue,ThreadFactory,RejectedExecutionHandler)
+  /// @java ThreadPoolExecutor#ThreadPoolExecutor(int,int,long,TimeUnit,BlockingQueue,ThreadFactory,RejectedExecutionHandler)
   ThreadPoolExecutor(int corePoolSize, int maximumPoolSize, Timeout keepAliveTime,
                      std::shared_ptr<BlockingQueue<Runnable>> workQueue,
                      ThreadFactory threadFactory, RejectedExecutionHandler handler);
@@ -113,8 +116,7 @@ class ThreadPoolExecutor : public AbstractExecutorService {
                      ThreadFactory threadFactory);
 
   /// With the default factory.
-  /// @java
-  /// ThreadPoolExecutor#ThreadPoolExecutor(int,int,long,TimeUnit,BlockingQueue,RejectedExecutionHandler)
+  /// @java ThreadPoolExecutor#ThreadPoolExecutor(int,int,long,TimeUnit,BlockingQueue,RejectedExecutionHandler)
   ThreadPoolExecutor(int corePoolSize, int maximumPoolSize, Timeout keepAliveTime,
                      std::shared_ptr<BlockingQueue<Runnable>> workQueue,
                      RejectedExecutionHandler handler);

@@ -149,6 +149,7 @@ class BlockingQueue {
   /// It moves the element a second time, after it has left the queue; if moves can throw, use
   /// `poll`.
   /// @throws NoSuchElementException if `poll` would give nothing.
+  /// @java Queue#remove()
   /// @java AbstractQueue#remove()
   E remove() { return internal::valueOrThrow(poll(), "remove"); }
 
@@ -164,6 +165,7 @@ class BlockingQueue {
 
   /// A copy of the head.
   /// @throws NoSuchElementException if the queue is empty.
+  /// @java Queue#element()
   /// @java AbstractQueue#element()
   [[nodiscard]] E element() const
     requires internal::Copyable<E>

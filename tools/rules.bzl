@@ -64,3 +64,15 @@ script_test = rule(
     },
     test = True,
 )
+
+# buildifier: disable=unnamed-macro
+def juc_package(exclude = []):
+    """What the tests need to compile a package's sources anew, or to read them.
+
+    Args:
+      exclude: the sources that are chosen by configuration.
+    """
+    visibility = ["//:__pkg__", "//:internal_users"]
+    juc_library(name = "headers", hdrs = native.glob(["**/*.h", "**/*.inc"], allow_empty = True), visibility = visibility)
+    native.filegroup(name = "common_sources", srcs = native.glob(["**/*.cc"], exclude = exclude), visibility = visibility)
+    native.filegroup(name = "sources", srcs = native.glob(["**"]), visibility = visibility)

@@ -13,23 +13,20 @@ namespace juc::internal {
 class DelegatedScheduledExecutorService final : public DelegatedExecutorService,
                                                 public ScheduledExecutorService {
  public:
-  /// @java
-  /// Executors.DelegatedScheduledExecutorService#DelegatedScheduledExecutorService(ScheduledExecutorService)
+  /// @java Executors.DelegatedScheduledExecutorService#DelegatedScheduledExecutorService(ScheduledExecutorService)
   explicit DelegatedScheduledExecutorService(
       const std::shared_ptr<ScheduledExecutorService>& executor) noexcept
       : DelegatedExecutorService(executor), executor_(executor.get()) {}
 
   ~DelegatedScheduledExecutorService() override { letGo(); }
 
-  /// @java
-  /// Executors.DelegatedScheduledExecutorService#scheduleAtFixedRate(Runnable,long,long,TimeUnit)
+  /// @java Executors.DelegatedScheduledExecutorService#scheduleAtFixedRate(Runnable,long,long,TimeUnit)
   ScheduledFuture<void> scheduleAtFixedRate(Runnable command, Timeout initialDelay,
                                             Timeout period) override {
     return executor_->scheduleAtFixedRate(std::move(command), initialDelay, period);
   }
 
-  /// @java
-  /// Executors.DelegatedScheduledExecutorService#scheduleWithFixedDelay(Runnable,long,long,TimeUnit)
+  /// @java Executors.DelegatedScheduledExecutorService#scheduleWithFixedDelay(Runnable,long,long,TimeUnit)
   ScheduledFuture<void> scheduleWithFixedDelay(Runnable command, Timeout initialDelay,
                                                Timeout delay) override {
     return executor_->scheduleWithFixedDelay(std::move(command), initialDelay, delay);

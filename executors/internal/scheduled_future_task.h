@@ -26,10 +26,8 @@ class ScheduledFutureTask final : public FutureTask<>, public RunnableScheduledF
   using Pool = Anchor<ScheduledThreadPoolExecutor>;
 
   /// @java ScheduledThreadPoolExecutor.ScheduledFutureTask#ScheduledFutureTask(Callable,long,long)
-  /// @java
-  /// ScheduledThreadPoolExecutor.ScheduledFutureTask#ScheduledFutureTask(Runnable,V,long,long)
-  /// @java
-  /// ScheduledThreadPoolExecutor.ScheduledFutureTask#ScheduledFutureTask(Runnable,V,long,long,long)
+  /// @java ScheduledThreadPoolExecutor.ScheduledFutureTask#ScheduledFutureTask(Runnable,V,long,long)
+  /// @java ScheduledThreadPoolExecutor.ScheduledFutureTask#ScheduledFutureTask(Runnable,V,long,long,long)
   ScheduledFutureTask(std::shared_ptr<Pool> pool, Callable callable, Nanos delay, Nanos period);
 
   /// `task` as one of these, or null if it is a decorator.

@@ -10,7 +10,9 @@
 /// Only the owner parks; any thread may unpark. A signal does not end a wait. What a thread did
 /// before `unpark` happens before what the owner does after it has taken that permit.
 
-#if defined(__linux__) && !defined(JUC_PORTABLE_PARKER)
+#if defined(JUC_PLATFORM_HEADER)
+#include JUC_PLATFORM_HEADER
+#elif defined(__linux__) && !defined(JUC_PORTABLE_PARKER)
 #include "juc/internal/futex_parker.h"
 namespace juc::internal {
 using Parker = FutexParker;

@@ -3,23 +3,20 @@
 /// @file
 /// The seam between the library and the machine. Atomics, spinning, the clocks, thread start and
 /// per-thread data are reached through this header, and parking through parker.h, so that a test
-/// build can put a scheduler of its own behind them.
+/// build can put a scheduler of its own behind them. It replaces platform.cc, and has
+/// JUC_PLATFORM_HEADER name its stand-in for primitives.h and the parker.
 
-#include <atomic>
 #include <cstddef>
 #include <cstdint>
-#include <mutex>
 #include <string>
 
+#ifdef JUC_PLATFORM_HEADER
+#include JUC_PLATFORM_HEADER
+#else
+#include "juc/internal/primitives.h"
+#endif
+
 namespace juc::internal {
-
-/// Java's `volatile`. Every access is sequentially consistent unless it says otherwise.
-template <class T>
-using Atomic = std::atomic<T>;
-
-/// Guards bookkeeping that the JVM does natively, such as thread names. Never held while user code
-/// runs or while a thread parks, and never the lock of a ported algorithm.
-using Mutex = std::mutex;
 
 /// A span of time, or a reading of one of the two clocks.
 using Nanos = std::int64_t;
@@ -40,15 +37,6 @@ struct ThreadLocals {
 };
 
 inline constinit thread_local ThreadLocals threadLocals;
-
-/// Tells the processor that the caller is waiting in a loop for another thread's next step.
-inline void spinPause() noexcept {
-#if defined(__x86_64__) || defined(__i386__)
-  __builtin_ia32_pause();
-#elif defined(__aarch64__)
-  asm volatile("isb" ::: "memory");
-#endif
-}
 
 /// Offers the processor to another thread.
 void yieldThread() noexcept;

@@ -249,5 +249,25 @@ TEST(ConditionObject, AReleaseThatDoesNotFreeTheSynchronizerLeavesNoWaiter) {
   EXPECT_FALSE(mutex.hasWaiters(condition));
 }
 
+TEST(ConditionObject, MemoryRunningOutWhileParkedLeavesTheLockHeldAndNoDeadNode) {
+  Mutex mutex;
+  const AbstractQueuedSynchronizer::ConditionObject condition(mutex);
+  const BlockedThread waiter([&] {
+    mutex.acquire(1);
+    bool interrupted = false;
+    try {
+      const FailingAllocations afterTheNode(/*successes=*/mutex.hasContended() ? 1 : 2);
+      condition.await();
+    } catch (const InterruptedException&) {
+      interrupted = true;
+    }
+    EXPECT_TRUE(interrupted && mutex.getExclusiveOwnerThread() == Thread::currentThread());
+    mutex.release(1);
+  });
+  waiter.interrupt();
+  waiter.finish();
+  EXPECT_TRUE(!mutex.hasQueuedThreads() && mutex.tryAcquireNanos(1, 0s));
+}
+
 }  // namespace
 }  // namespace juc::testing

@@ -3,7 +3,8 @@
 
 # What every Bazel build of this repository needs.
 # shellcheck disable=SC2034
-BUILD_PACKAGES=(bazel-bootstrap bazel-rules-cc bazel-rules-java g++ googletest python3)
+BUILD_PACKAGES=(bazel-bootstrap bazel-rules-cc bazel-rules-java g++ googletest
+  openjdk-17-jdk-headless python3)
 
 # require_packages PACKAGE...: names those that are missing, and installs only those.
 require_packages() {

@@ -29,6 +29,8 @@ def check(unit: list[Path], scratch: Path) -> bool:
     command = ["clang-tidy-19", "--quiet", "--config-file=.clang-tidy", str(source), "--",
                "-std=c++20", "-Wall", "-Wextra", "-fno-access-control", "-I.", f"-I{scratch}",
                "-isystem/usr/src/googletest/googletest/include"]
+    if unit[0].is_relative_to("tests/schedules"):
+        command.append('-DJUC_PLATFORM_HEADER="tests/schedules/scheduler/primitives.h"')
     done = subprocess.run(command, capture_output=True, text=True, check=False)
     if done.returncode != 0:
         print(done.stdout or done.stderr, flush=True)

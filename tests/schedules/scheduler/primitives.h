@@ -1,0 +1,128 @@
+#pragma once
+
+/// @file
+/// What the library is compiled on in place of juc/internal/primitives.h and the parker. Each
+/// access first lets the scheduler run another thread.
+
+#include <atomic>
+#include <cstdint>
+#include <mutex>
+#include <utility>
+
+namespace juc::schedules {
+
+/// Lets the scheduler decide who takes the next step.
+void step(const char* operation) noexcept;
+
+/// Like `step`, for a thread that cannot go on until another has done something.
+void giveWay(const char* operation) noexcept;
+
+[[noreturn]] void fail(const char* reason) noexcept;
+
+/// Notices an access to an object that has been destroyed, on the heap or on a stack.
+class Mortal {
+ public:
+  constexpr Mortal() = default;
+  Mortal(const Mortal&) = delete;
+  Mortal& operator=(const Mortal&) = delete;
+  ~Mortal() { *static_cast<volatile std::uint32_t*>(&mark_) = 0; }
+
+  [[gnu::always_inline]] void access(const char* operation) const noexcept {
+    step(operation);
+    if (mark_ != ALIVE) fail("use after free");
+  }
+
+ private:
+  static constexpr std::uint32_t ALIVE = 0xA11FE5ED;
+  std::uint32_t mark_ = ALIVE;
+};
+
+}  // namespace juc::schedules
+
+namespace juc::internal {
+
+// NOLINTBEGIN(readability-identifier-naming): the standard library's names.
+
+/// Sequentially consistent whatever order is asked for, since only one thread runs at a time.
+template <class T>
+class Atomic {
+ public:
+  constexpr Atomic(T value) noexcept : value_(value) {}
+
+  [[nodiscard]] T load(std::memory_order /*order*/ = {}) const noexcept {
+    life_.access("load");
+    return value_;
+  }
+
+  void store(T value, std::memory_order /*order*/ = {}) noexcept {
+    life_.access("store");
+    value_ = value;
+  }
+
+  T exchange(T value, std::memory_order /*order*/ = {}) noexcept {
+    life_.access("exchange");
+    return std::exchange(value_, value);
+  }
+
+  bool compare_exchange_strong(T& expected, T update) noexcept {
+    life_.access("compare-and-set");
+    const bool same = value_ == expected;
+    expected = std::exchange(value_, same ? update : value_);
+    return same;
+  }
+
+  bool compare_exchange_weak(T& expected, T update) noexcept {
+    return compare_exchange_strong(expected, update);
+  }
+
+  T fetch_add(T amount, std::memory_order /*order*/ = {}) noexcept {
+    life_.access("add");
+    return std::exchange(value_, value_ + amount);
+  }
+
+  T fetch_sub(T amount, std::memory_order /*order*/ = {}) noexcept {
+    life_.access("subtract");
+    return std::exchange(value_, value_ - amount);
+  }
+
+  T fetch_and(T bits) noexcept {
+    life_.access("and");
+    return std::exchange(value_, value_ & bits);
+  }
+
+  T fetch_or(T bits) noexcept {
+    life_.access("or");
+    return std::exchange(value_, value_ | bits);
+  }
+
+ private:
+  T value_;
+  schedules::Mortal life_;
+};
+
+// NOLINTEND(readability-identifier-naming)
+
+class Mutex {
+ public:
+  void lock() noexcept;
+  void unlock() noexcept;
+
+ private:
+  bool held_ = false;
+};
+
+class Parker {
+ public:
+  void unpark() noexcept;
+  void park() noexcept;
+  void parkUntilSteady(std::int64_t deadline) noexcept;
+  void parkUntilWall(std::int64_t deadline) noexcept { parkUntilSteady(deadline); }
+
+ private:
+  bool permit_ = false;
+  schedules::Mortal life_;
+};
+
+inline void spinPause() noexcept { schedules::giveWay("spin"); }
+
+}  // namespace juc::internal
