@@ -11,6 +11,7 @@
 #include "juc/executors/future.h"
 #include "juc/executors/future_task.h"
 #include "juc/executors/internal/task_factory.h"
+#include "juc/internal/despite_memory.h"
 #include "juc/queues/blocking_queue.h"
 #include "juc/queues/linked_blocking_queue.h"
 #include "juc/runnable.h"
@@ -102,7 +103,7 @@ class ExecutorCompletionService {
     /// too. In Java `take` would hand back a future that never completes.
     void done() override {
       if (isCancelled()) task_.cancel(/*mayInterruptIfRunning=*/false);
-      completionQueue_->add(task_);
+      internal::despiteMemoryShortage([this] { completionQueue_->add(task_); });
     }
 
     /// @java ExecutorCompletionService.QueueingFuture#task

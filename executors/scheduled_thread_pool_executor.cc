@@ -9,6 +9,7 @@
 #include "juc/executors/internal/default_thread_factory.h"
 #include "juc/executors/internal/delayed_work_queue.h"
 #include "juc/executors/internal/scheduled_future_task.h"
+#include "juc/internal/despite_memory.h"
 
 namespace juc {
 namespace {
@@ -114,7 +115,7 @@ void ScheduledThreadPoolExecutor::delayedExecute(
 bool ScheduledThreadPoolExecutor::reExecutePeriodic(
     const std::shared_ptr<RunnableScheduledFuture>& task) {
   if (!canRunInCurrentRunState(*task)) return false;
-  queueOf(*this).add(task);
+  internal::despiteMemoryShortage([&] { queueOf(*this).add(task); });
   if (!canRunInCurrentRunState(*task) && remove(task)) return false;
   ensurePrestart();
   return true;
@@ -127,7 +128,8 @@ void ScheduledThreadPoolExecutor::onShutdown() {
     return (task.isPeriodic() ? !keepPeriodic : !keepDelayed && task.getDelay().count() > 0) ||
            task.isCancelled();
   };
-  for (const Runnable& queued : getQueue()) {
+  for (const Runnable& queued :
+       internal::despiteMemoryShortage([this] { return getQueue().toArray(); })) {
     auto& task = *queued.as<RunnableScheduledFuture>();
     if (isUnwanted(task) && getQueue().remove(queued)) task.cancel(/*mayInterruptIfRunning=*/false);
   }

@@ -113,10 +113,21 @@ bool ThreadPoolExecutor::addWorker(const Runnable& firstTask, bool core) {
     }
   } catch (...) {
     addWorkerFailed(worker.get());
+    if (firstTask) ensureQueueIsServed();
     throw;
   }
   addWorkerFailed(worker.get());
+  if (firstTask) ensureQueueIsServed();
   return false;
+}
+
+void ThreadPoolExecutor::ensureQueueIsServed() {
+  try {
+    if (workerCountOf(ctl_.load()) == 0 && !workQueue_->isEmpty())
+      addWorker(nullptr, /*core=*/false);
+  } catch (...) {
+    if (internal::isThreadExiting()) throw;  // Otherwise the next `execute` or `close` tries again.
+  }
 }
 
 void ThreadPoolExecutor::addWorkerFailed(Worker* worker) {

@@ -332,6 +332,11 @@ class ThreadPoolExecutor : public AbstractExecutorService {
   /// @java ThreadPoolExecutor#addWorkerFailed(Worker)
   void addWorkerFailed(Worker* worker);
 
+  /// Starts a worker for the tasks that were queued on the strength of one that then did not start.
+  /// @deviation Java does not. If a `shutdown` is what stopped that worker, an accepted task never
+  /// runs and the pool never terminates.
+  void ensureQueueIsServed();
+
   /// A worker's whole life.
   /// @java ThreadPoolExecutor#runWorker(Worker)
   void runWorker(Worker& worker);

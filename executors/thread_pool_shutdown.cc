@@ -6,7 +6,6 @@
 #include <chrono>
 #include <cstdio>
 #include <mutex>
-#include <new>
 #include <optional>
 #include <utility>
 
@@ -14,6 +13,7 @@
 #include "juc/executors/internal/worker.h"
 #include "juc/executors/thread_pool_executor.h"
 #include "juc/internal/describe.h"
+#include "juc/internal/despite_memory.h"
 #include "juc/internal/failure.h"
 #include "juc/internal/finally.h"
 #include "juc/internal/uncaught.h"
@@ -116,7 +116,7 @@ void ThreadPoolExecutor::interruptIdleWorkers(bool onlyOne) {
 }
 
 void ThreadPoolExecutor::drainQueue(std::vector<Runnable>& tasks) {
-  try {
+  internal::despiteMemoryShortage([&] {
     workQueue_->drainTo(tasks);
     if (workQueue_->isEmpty()) return;
     // A delay queue drains only what is due.
@@ -125,10 +125,7 @@ void ThreadPoolExecutor::drainQueue(std::vector<Runnable>& tasks) {
     for (Runnable& task : rest) {
       if (workQueue_->remove(task)) tasks.push_back(std::move(task));
     }
-  } catch (const std::bad_alloc&) {
-    // Throwing would lose the tasks drained so far. The others can still be had from `getQueue`.
-    return;
-  }
+  });
 }
 
 bool ThreadPoolExecutor::isShutdown() const { return runStateAtLeast(ctl_.load(), SHUTDOWN); }

@@ -10,6 +10,7 @@
 
 #include "juc/aqs/internal/synchronizer_access.h"
 #include "juc/internal/counted.h"
+#include "juc/internal/despite_memory.h"
 #include "juc/internal/platform.h"
 #include "juc/thread.h"
 
@@ -17,9 +18,6 @@ namespace juc::internal {
 
 /// How an attempt to acquire ended.
 enum class Outcome : std::uint8_t { ACQUIRED, TIMED_OUT, INTERRUPTED };
-
-/// The longest that a thread without a node sleeps before it looks again.
-inline constexpr Nanos LONGEST_NAP = 1'000'000;
 
 /// A node for the calling thread, or null if there is no memory.
 template <class Node, class... Arguments>

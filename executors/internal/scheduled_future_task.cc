@@ -1,7 +1,6 @@
 #include "juc/executors/internal/scheduled_future_task.h"
 
 #include <algorithm>
-#include <new>
 #include <utility>
 
 #include "juc/executors/scheduled_thread_pool_executor.h"
@@ -63,12 +62,7 @@ void ScheduledFutureTask::run() {
     FutureTaskBase::run();
   } else if (runAndReset()) {
     setNextRunTime();
-    try {
-      if (!tryRequeue()) cancel(/*mayInterruptIfRunning=*/false);
-    } catch (const std::bad_alloc&) {
-      /// @deviation In Java the task would silently never run again, nor complete.
-      setException(std::current_exception());
-    }
+    if (!tryRequeue()) cancel(/*mayInterruptIfRunning=*/false);
   }
 }
 

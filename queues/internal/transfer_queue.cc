@@ -89,7 +89,9 @@ void TransferQueue::clean(const Ref<QNode>& predecessor, const Ref<QNode>& node)
       if (casCleanMe(nullptr, predecessor)) return;
     } else {
       if (tryUnlinkAfter(saved, last)) casCleanMe(saved, nullptr);
-      if (saved == predecessor) return;
+      /// @deviation Java returns only if `saved` is our own predecessor. But an unlinked node can
+      /// lead to ours too, and we would then spin here until another thread came to append.
+      if (saved == predecessor || saved->next == node) return;
     }
   }
 }
@@ -110,7 +112,9 @@ void TransferQueue::sweep() noexcept {
 
 bool TransferQueue::tryUnlinkAfter(const Ref<QNode>& saved, const Ref<QNode>& tail) noexcept {
   const Ref<QNode> dead = saved->next.load();
-  if (!dead || !dead->isCancelled()) return true;
+  /// @deviation Java lacks the last test. If `saved` was unlinked and the head has passed `dead`,
+  /// it keeps `saved` for good, and each later thread that gives up as the tail spins in `clean`.
+  if (!dead || !dead->isCancelled() || dead->isOffList()) return true;
   if (dead == tail) return false;
   const Ref<QNode> successor = dead->next.load();
   return successor && saved->casNext(dead, successor);

@@ -42,15 +42,20 @@ class Party : public Thread {
   ~Party() { join(); }
 };
 
+template <class Thrown, class Action>
+bool failsWith(Action action) {
+  try {
+    action();
+    return false;
+  } catch (const Thrown&) {
+    return true;
+  }
+}
+
 /// Whether `action` ran to its end, and was not interrupted.
 template <class Action>
 bool uninterrupted(Action action) {
-  try {
-    action();
-    return true;
-  } catch (const InterruptedException&) {
-    return false;
-  }
+  return !failsWith<InterruptedException>(action);
 }
 
 /// The scheduler's clock, which starts at zero.

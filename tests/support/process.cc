@@ -38,6 +38,8 @@ std::int64_t contextSwitches(int kernelThread) {
 
 std::int64_t mappedKilobytes() { return std::stoll(statusField("/proc/self/status", "VmSize")); }
 
+std::int64_t residentKilobytes() { return std::stoll(statusField("/proc/self/status", "VmRSS")); }
+
 void sendSignal(pthread_t thread) {
   struct sigaction action{};
   action.sa_handler = [](int) {};

@@ -22,6 +22,9 @@ std::int64_t contextSwitches(int kernelThread);
 /// The size of the address space, in which leaked stacks show.
 std::int64_t mappedKilobytes();
 
+/// How much of it is in memory.
+std::int64_t residentKilobytes();
+
 /// Sends `thread` a signal whose handler does not restart system calls.
 void sendSignal(pthread_t thread);
 

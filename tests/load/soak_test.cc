@@ -1,0 +1,210 @@
+// Mixes every class with random interrupts, timeouts, resizes and shutdowns for JUC_SOAK_SECONDS,
+// and checks after each round that no task, element or permit was lost or doubled.
+
+#include <cstdio>
+#include <cstdlib>
+#include <functional>
+#include <list>
+#include <mutex>
+#include <random>
+
+#include "juc/aqs/count_down_latch.h"
+#include "juc/aqs/cyclic_barrier.h"
+#include "juc/aqs/reentrant_read_write_lock.h"
+#include "juc/aqs/semaphore.h"
+#include "juc/executors/executors.h"
+#include "juc/queues/array_blocking_queue.h"
+#include "juc/queues/delay_queue.h"
+#include "juc/queues/linked_blocking_deque.h"
+#include "juc/queues/linked_blocking_queue.h"
+#include "juc/queues/linked_transfer_queue.h"
+#include "juc/queues/priority_blocking_queue.h"
+#include "juc/queues/synchronous_queue.h"
+#include "tests/support/support.h"
+
+namespace juc::testing {
+namespace {
+
+int below(int limit) {
+  thread_local std::minstd_rand random(std::random_device{}());
+  return static_cast<int>(random() % limit);
+}
+
+std::chrono::microseconds aMoment() { return 1us * below(200); }
+
+std::shared_ptr<BlockingQueue<Runnable>> anyQueue() {
+  const auto anyOrder = [](const Runnable&, const Runnable&) { return false; };
+  switch (below(7)) {
+    case 0:
+      return std::make_shared<ArrayBlockingQueue<Runnable>>(1 + below(4), below(2) == 0);
+    case 1:
+      return std::make_shared<LinkedBlockingQueue<Runnable>>(1 + below(4));
+    case 2:
+      return std::make_shared<LinkedBlockingDeque<Runnable>>(1 + below(4));
+    case 3:
+      return std::make_shared<LinkedTransferQueue<Runnable>>();
+    case 4:
+      return std::make_shared<PriorityBlockingQueue<Runnable, decltype(anyOrder)>>(1);
+    case 5:
+      return std::make_shared<DelayQueue<Runnable, decltype(anyOrder)>>();
+    default:
+      return std::make_shared<SynchronousQueue<Runnable>>(below(2) == 0);
+  }
+}
+
+/// A few milliseconds of everything at once, on objects of its own.
+class Round {
+ public:
+  /// Returns the number of tasks.
+  int run() {
+    std::list<TestThread> clients;
+    for (int client = 0; client < 3; ++client) {
+      clients.emplace_back([this] {
+        for (int action = 0; action < ACTIONS; ++action)
+          interruptibly([this] { submitSomething(); });
+      });
+    }
+    for (int disturbance = below(20); disturbance > 0; --disturbance) {
+      std::next(clients.begin(), below(3))->interrupt();
+      pool_.setCorePoolSize(below(4));
+      pool_.setMaximumPoolSize(3 + below(3));
+      pool_.purge();
+      Thread::sleep(aMoment());
+    }
+    for (ThreadPoolExecutor* each : std::array<ThreadPoolExecutor*, 2>{&pool_, &timer_}) {
+      each->shutdown();
+      for (const Runnable& task : below(2) == 0 ? each->shutdownNow() : std::vector<Runnable>())
+        task.run();
+    }
+    clients.clear();
+    EXPECT_TRUE(pool_.awaitTermination(LONG) && timer_.awaitTermination(LONG));
+    check();
+    return tasks_;
+  }
+
+ private:
+  static constexpr int ACTIONS = 30;
+
+  struct Entry {
+    std::atomic<int> endings{0};
+    Future<void> future;
+  };
+
+  static void interruptibly(const std::function<void()>& action) {
+    try {
+      action();
+    } catch (const InterruptedException&) {
+      Thread::yield();
+    }
+  }
+
+  void submitSomething() {
+    Entry& entry = entries_.at(tasks_++);
+    const auto task = [this, &entry] {
+      ++entry.endings;
+      interruptibly([this] { work(); });
+    };
+    try {
+      const int way = below(8);
+      if (way < 3) pool_.execute(task);
+      if (way == 3 || way == 4) entry.future = pool_.submit(task);
+      if (way == 5 || way == 6) entry.future = timer_.schedule(task, aMoment());
+      if (way == 7) {
+        entry.future = timer_.scheduleAtFixedRate(
+            [task] {
+              if (below(3) != 0) return;
+              task();
+              throw Boom();
+            },
+            0s, 50us);
+      }
+    } catch (const RejectedExecutionException&) {
+      ++entry.endings;
+    }
+    if (entry.future && below(3) == 0) entry.future.cancel(below(2) == 0);
+    work();
+  }
+
+  void work() {
+    switch (below(7)) {
+      case 0:
+        if (mailbox_->offer([this] { ++received_; }, aMoment())) ++sent_;
+        return;
+      case 1:
+        return mailbox_->poll(aMoment()).value_or([] {}).run();
+      case 2:
+        if (!permits_.tryAcquire(aMoment())) return;
+        Thread::yield();
+        return permits_.release();
+      case 3:
+        if (const std::unique_lock guard(readWrite_, aMoment()); guard) copy_ = ++written_;
+        return;
+      case 4: {
+        const std::lock_guard guard(readWrite_.readLock());
+        EXPECT_EQ(copy_, written_);
+        return;
+      }
+      case 5: {
+        const std::lock_guard guard(lock_);
+        below(2) == 0 ? changed_.signal() : static_cast<void>(changed_.await(aMoment()));
+        return;
+      }
+      default:
+        return meet();
+    }
+  }
+
+  void meet() {
+    try {
+      barrier_.await(aMoment());
+      latch_.countDown();
+    } catch (const Exception&) {
+      barrier_.reset();
+      latch_.await(aMoment());
+    }
+  }
+
+  void check() {
+    for (int index = 0; index < tasks_; ++index) {
+      const Entry& entry = entries_[index];
+      EXPECT_TRUE(!entry.future || entry.future.isDone());
+      EXPECT_TRUE(entry.endings == 1 ||
+                  (entry.endings == 0 && entry.future && entry.future.isCancelled()))
+          << entry.endings;
+    }
+    for (const Runnable& letter : *mailbox_) letter.run();
+    EXPECT_EQ(sent_, received_);
+    EXPECT_EQ(permits_.availablePermits(), 2);
+    EXPECT_FALSE(lock_.isLocked() || readWrite_.isWriteLocked() ||
+                 readWrite_.getReadLockCount() > 0);
+  }
+
+  std::array<Entry, 3 * std::size_t{ACTIONS}> entries_;
+  std::atomic<int> tasks_{0};
+  const std::shared_ptr<BlockingQueue<Runnable>> mailbox_ = anyQueue();
+  std::atomic<int> sent_{0};
+  std::atomic<int> received_{0};
+  Semaphore permits_{2, below(2) == 0};
+  ReentrantReadWriteLock readWrite_{below(2) == 0};
+  int written_ = 0;
+  int copy_ = 0;
+  ReentrantLock lock_{below(2) == 0};
+  const Condition changed_ = lock_.newCondition();
+  CyclicBarrier barrier_{2};
+  CountDownLatch latch_{4};
+  ThreadPoolExecutor pool_{below(3), 4, 100us, anyQueue()};
+  ScheduledThreadPoolExecutor timer_{below(3)};
+};
+
+TEST(Soak, TasksElementsAndPermitsAreConserved) {
+  const char* setting = std::getenv("JUC_SOAK_SECONDS");  // NOLINT(concurrency-mt-unsafe)
+  const auto end =
+      std::chrono::steady_clock::now() + 1s * (setting != nullptr ? std::stoi(setting) : 1);
+  std::int64_t rounds = 0;
+  std::int64_t tasks = 0;
+  for (; std::chrono::steady_clock::now() < end && !HasFailure(); ++rounds) tasks += Round().run();
+  std::printf("%ld rounds, %ld tasks\n", rounds, tasks);
+}
+
+}  // namespace
+}  // namespace juc::testing
