@@ -5,6 +5,8 @@
 #include "juc/aqs/condition.h"
 #include "juc/timeout.h"
 
+#include "juc/aqs/internal/annotations.inc"
+
 namespace juc {
 
 /// A lock whose acquisition can be polled, timed or interrupted.
@@ -20,7 +22,7 @@ namespace juc {
 ///
 /// **Ordering.** An `unlock` happens before every later acquisition of the same lock.
 /// @java Lock
-class Lock {
+class JUC_TSA(capability("lock")) Lock {
  public:
   Lock(const Lock&) = delete;
   Lock& operator=(const Lock&) = delete;
@@ -28,25 +30,25 @@ class Lock {
 
   /// Takes the lock, waiting as long as need be. An interrupt only leaves the flag set.
   /// @java Lock#lock()
-  virtual void lock() = 0;
+  virtual void lock() JUC_ACQUIRES = 0;
 
   /// Takes the lock, unless the thread is interrupted before or while it waits.
   /// @throws InterruptedException
   /// @java Lock#lockInterruptibly()
-  virtual void lockInterruptibly() = 0;
+  virtual void lockInterruptibly() JUC_ACQUIRES = 0;
 
   /// Takes the lock if that needs no waiting, and says whether it did.
   /// @java Lock#tryLock()
-  [[nodiscard]] virtual bool tryLock() = 0;
+  [[nodiscard]] virtual bool tryLock() JUC_TRIES = 0;
 
   /// Takes the lock if that is possible within `timeout`, and says whether it did.
   /// @throws InterruptedException
   /// @java Lock#tryLock(long,TimeUnit)
-  [[nodiscard]] virtual bool tryLock(Timeout timeout) = 0;
+  [[nodiscard]] virtual bool tryLock(Timeout timeout) JUC_TRIES = 0;
 
   /// Gives the lock up.
   /// @java Lock#unlock()
-  virtual void unlock() = 0;
+  virtual void unlock() JUC_RELEASES = 0;
 
   /// Makes a condition that belongs to this lock.
   /// @java Lock#newCondition()
@@ -55,14 +57,14 @@ class Lock {
   // NOLINTBEGIN(readability-identifier-naming): the standard library's names.
 
   /// `tryLock()` under the standard's name.
-  [[nodiscard]] bool try_lock() { return tryLock(); }
+  [[nodiscard]] bool try_lock() JUC_TRIES { return tryLock(); }
 
   /// `tryLock(timeout)` under the standard's name. It too can be interrupted.
-  [[nodiscard]] bool try_lock_for(Timeout timeout) { return tryLock(timeout); }
+  [[nodiscard]] bool try_lock_for(Timeout timeout) JUC_TRIES { return tryLock(timeout); }
 
   /// Like `try_lock_for`, up to a moment on any clock.
   template <class Clock, class Duration>
-  [[nodiscard]] bool try_lock_until(std::chrono::time_point<Clock, Duration> deadline) {
+  [[nodiscard]] bool try_lock_until(std::chrono::time_point<Clock, Duration> deadline) JUC_TRIES {
     // In floating point the difference cannot overflow.
     using Wide = std::chrono::duration<long double, std::nano>;
     while (true) {
@@ -79,3 +81,5 @@ class Lock {
 };
 
 }  // namespace juc
+
+#include "juc/aqs/internal/annotations_end.inc"

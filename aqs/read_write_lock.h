@@ -5,6 +5,8 @@
 #include "juc/aqs/lock.h"
 #include "juc/timeout.h"
 
+#include "juc/aqs/internal/annotations.inc"
+
 namespace juc {
 
 /// A pair of locks: one that many readers can hold together, and one that a writer holds alone.
@@ -19,7 +21,7 @@ namespace juc {
 /// **Ordering.** Releasing either lock happens before the write lock is next taken, and releasing
 /// the write lock also before the read lock is.
 /// @java ReadWriteLock
-class ReadWriteLock {
+class JUC_TSA(capability("lock")) ReadWriteLock {
  public:
   ReadWriteLock(const ReadWriteLock&) = delete;
   ReadWriteLock& operator=(const ReadWriteLock&) = delete;
@@ -36,38 +38,43 @@ class ReadWriteLock {
   // NOLINTBEGIN(readability-identifier-naming): the standard library's names.
 
   /// Takes the write lock.
-  void lock() { writeLock().lock(); }
+  void lock() JUC_ACQUIRES { writeLock().lock(); }
 
   /// Gives up the write lock.
-  void unlock() { writeLock().unlock(); }
+  void unlock() JUC_RELEASES { writeLock().unlock(); }
 
   /// Tries the write lock.
-  [[nodiscard]] bool try_lock() { return writeLock().tryLock(); }
+  [[nodiscard]] bool try_lock() JUC_TRIES { return writeLock().tryLock(); }
 
   /// Tries the write lock for a while.
-  [[nodiscard]] bool try_lock_for(Timeout timeout) { return writeLock().tryLock(timeout); }
+  [[nodiscard]] bool try_lock_for(Timeout timeout) JUC_TRIES {
+    return writeLock().tryLock(timeout);
+  }
 
   /// Tries the write lock until a moment.
   template <class Clock, class Duration>
-  [[nodiscard]] bool try_lock_until(std::chrono::time_point<Clock, Duration> deadline) {
+  [[nodiscard]] bool try_lock_until(std::chrono::time_point<Clock, Duration> deadline) JUC_TRIES {
     return writeLock().try_lock_until(deadline);
   }
 
   /// Takes the read lock.
-  void lock_shared() { readLock().lock(); }
+  void lock_shared() JUC_ACQUIRES_SHARED { readLock().lock(); }
 
   /// Gives up the read lock.
-  void unlock_shared() { readLock().unlock(); }
+  void unlock_shared() JUC_RELEASES_SHARED { readLock().unlock(); }
 
   /// Tries the read lock.
-  [[nodiscard]] bool try_lock_shared() { return readLock().tryLock(); }
+  [[nodiscard]] bool try_lock_shared() JUC_TRIES_SHARED { return readLock().tryLock(); }
 
   /// Tries the read lock for a while.
-  [[nodiscard]] bool try_lock_shared_for(Timeout timeout) { return readLock().tryLock(timeout); }
+  [[nodiscard]] bool try_lock_shared_for(Timeout timeout) JUC_TRIES_SHARED {
+    return readLock().tryLock(timeout);
+  }
 
   /// Tries the read lock until a moment.
   template <class Clock, class Duration>
-  [[nodiscard]] bool try_lock_shared_until(std::chrono::time_point<Clock, Duration> deadline) {
+  [[nodiscard]] bool try_lock_shared_until(std::chrono::time_point<Clock, Duration> deadline)
+      JUC_TRIES_SHARED {
     return readLock().try_lock_until(deadline);
   }
 
@@ -78,3 +85,5 @@ class ReadWriteLock {
 };
 
 }  // namespace juc
+
+#include "juc/aqs/internal/annotations_end.inc"

@@ -10,6 +10,8 @@
 #include "juc/thread.h"
 #include "juc/timeout.h"
 
+#include "juc/aqs/internal/annotations.inc"
+
 namespace juc {
 
 /// A mutual-exclusion lock that its owner may take again, with conditions and optional fairness.
@@ -44,27 +46,29 @@ class ReentrantLock : public Lock {
   /// Takes the lock, or adds a hold if the caller has it already.
   /// @throws Error at 2,147,483,647 holds, as do the other ways to lock.
   /// @java ReentrantLock#lock()
-  void lock() override { sync_->lock(); }
+  void lock() override JUC_ACQUIRES { sync_->lock(); }
 
   /// Like `lock`, but gives up on an interrupt, even a pending one when the lock is free.
   /// @throws InterruptedException
   /// @java ReentrantLock#lockInterruptibly()
-  void lockInterruptibly() override { sync_->lockInterruptibly(); }
+  void lockInterruptibly() override JUC_ACQUIRES { sync_->lockInterruptibly(); }
 
   /// Takes the lock if it is free or the caller's. It overtakes the queue even on a fair lock; to
   /// respect the queue, use `tryLock(0s)`.
   /// @java ReentrantLock#tryLock()
-  [[nodiscard]] bool tryLock() override { return sync_->tryLock(); }
+  [[nodiscard]] bool tryLock() override JUC_TRIES { return sync_->tryLock(); }
 
   /// Like `lockInterruptibly`, but also gives up after `timeout`, and then returns false.
   /// @throws InterruptedException
   /// @java ReentrantLock#tryLock(long,TimeUnit)
-  [[nodiscard]] bool tryLock(Timeout timeout) override { return sync_->tryLockNanos(timeout); }
+  [[nodiscard]] bool tryLock(Timeout timeout) override JUC_TRIES {
+    return sync_->tryLockNanos(timeout);
+  }
 
   /// Gives up one hold. The last one frees the lock.
   /// @throws IllegalMonitorStateException unless the caller is the owner.
   /// @java ReentrantLock#unlock()
-  void unlock() override { sync_->release(1); }
+  void unlock() override JUC_RELEASES { sync_->release(1); }
 
   /// Makes a condition. Its waiters are signalled in the order in which they began to wait.
   /// @java ReentrantLock#newCondition()
@@ -140,3 +144,5 @@ class ReentrantLock : public Lock {
 };
 
 }  // namespace juc
+
+#include "juc/aqs/internal/annotations_end.inc"

@@ -11,6 +11,8 @@
 #include "juc/thread.h"
 #include "juc/timeout.h"
 
+#include "juc/aqs/internal/annotations.inc"
+
 namespace juc {
 
 /// A ReadWriteLock whose holders may take it again, with optional fairness.
@@ -41,23 +43,23 @@ class ReentrantReadWriteLock : public ReadWriteLock {
   class ReadLock : public Lock {
    public:
     /// @java ReentrantReadWriteLock.ReadLock#lock()
-    void lock() override { sync_.acquireShared(1); }
+    void lock() override JUC_ACQUIRES { sync_.acquireShared(1); }
 
     /// @java ReentrantReadWriteLock.ReadLock#lockInterruptibly()
-    void lockInterruptibly() override { sync_.acquireSharedInterruptibly(1); }
+    void lockInterruptibly() override JUC_ACQUIRES { sync_.acquireSharedInterruptibly(1); }
 
     /// Succeeds unless another thread is writing, even if a writer is waiting.
     /// @java ReentrantReadWriteLock.ReadLock#tryLock()
-    [[nodiscard]] bool tryLock() override { return sync_.tryReadLock(); }
+    [[nodiscard]] bool tryLock() override JUC_TRIES { return sync_.tryReadLock(); }
 
     /// @java ReentrantReadWriteLock.ReadLock#tryLock(long,TimeUnit)
-    [[nodiscard]] bool tryLock(Timeout timeout) override {
+    [[nodiscard]] bool tryLock(Timeout timeout) override JUC_TRIES {
       return sync_.tryAcquireSharedNanos(1, timeout);
     }
 
     /// @throws IllegalMonitorStateException unless the caller holds the read lock.
     /// @java ReentrantReadWriteLock.ReadLock#unlock()
-    void unlock() override { sync_.releaseShared(1); }
+    void unlock() override JUC_RELEASES { sync_.releaseShared(1); }
 
     /// @throws UnsupportedOperationException always: a condition needs an exclusive holder.
     /// @java ReentrantReadWriteLock.ReadLock#newCondition()
@@ -83,23 +85,23 @@ class ReentrantReadWriteLock : public ReadWriteLock {
   class WriteLock : public Lock {
    public:
     /// @java ReentrantReadWriteLock.WriteLock#lock()
-    void lock() override { sync_.acquire(1); }
+    void lock() override JUC_ACQUIRES { sync_.acquire(1); }
 
     /// @java ReentrantReadWriteLock.WriteLock#lockInterruptibly()
-    void lockInterruptibly() override { sync_.acquireInterruptibly(1); }
+    void lockInterruptibly() override JUC_ACQUIRES { sync_.acquireInterruptibly(1); }
 
     /// Overtakes the queue even if the lock is fair.
     /// @java ReentrantReadWriteLock.WriteLock#tryLock()
-    [[nodiscard]] bool tryLock() override { return sync_.tryWriteLock(); }
+    [[nodiscard]] bool tryLock() override JUC_TRIES { return sync_.tryWriteLock(); }
 
     /// @java ReentrantReadWriteLock.WriteLock#tryLock(long,TimeUnit)
-    [[nodiscard]] bool tryLock(Timeout timeout) override {
+    [[nodiscard]] bool tryLock(Timeout timeout) override JUC_TRIES {
       return sync_.tryAcquireNanos(1, timeout);
     }
 
     /// @throws IllegalMonitorStateException unless the caller holds the write lock.
     /// @java ReentrantReadWriteLock.WriteLock#unlock()
-    void unlock() override { sync_.release(1); }
+    void unlock() override JUC_RELEASES { sync_.release(1); }
 
     /// @java ReentrantReadWriteLock.WriteLock#newCondition()
     [[nodiscard]] Condition newCondition() override { return sync_.newCondition(); }
@@ -234,3 +236,5 @@ class ReentrantReadWriteLock : public ReadWriteLock {
 };
 
 }  // namespace juc
+
+#include "juc/aqs/internal/annotations_end.inc"

@@ -41,18 +41,20 @@ void ThreadPoolExecutor::execute(Runnable command) {
   }
 
   if (isRunning(control) && workQueue_->offer(command)) {
-    // Look again: since the first read the pool may have shut down, or its last worker may have
-    // timed out, and then nobody would ever take this task.
-    const int recheck = ctl_.load();
-    if (!isRunning(recheck) && remove(command)) {
-      reject(command, inside);
-    } else if (workerCountOf(recheck) == 0) {
-      ensureWorkerFor(command);
-    }
+    if (!recheckQueued(command)) reject(command, inside);
     return;
   }
 
   if (!addWorker(command, /*core=*/false)) reject(command, inside);
+}
+
+// Since `execute` first looked, the pool may have shut down, or its last worker may have timed out.
+// Nobody would ever take the task then.
+bool ThreadPoolExecutor::recheckQueued(const Runnable& command) {
+  const int recheck = ctl_.load();
+  if (!isRunning(recheck) && remove(command)) return false;
+  if (workerCountOf(recheck) == 0) ensureWorkerFor(command);
+  return true;
 }
 
 void ThreadPoolExecutor::reject(const Runnable& command, InFlight::Scope& inside) {

@@ -292,6 +292,7 @@ class ThreadPoolExecutor : public AbstractExecutorService {
  private:
   template <class Pool>
   friend class AutoClosing;
+  friend class CallerBlocksPolicy;
   friend class ScheduledThreadPoolExecutor;
 
   class Worker;
@@ -356,6 +357,10 @@ class ThreadPoolExecutor : public AbstractExecutorService {
   /// Makes sure that there is a worker, even if the core size is zero.
   /// @java ThreadPoolExecutor#ensurePrestart()
   void ensurePrestart();
+
+  /// The second look of `execute`, once it has queued a task. Returns false if it took the task
+  /// back.
+  bool recheckQueued(const Runnable& command);
 
   /// `ensurePrestart` for a task that has just been queued.
   /// @deviation If that fails, Java throws and leaves the task queued, so it may run after all.

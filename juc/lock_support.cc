@@ -15,7 +15,7 @@ void LockSupport::unpark(const Thread& thread) noexcept {
 
 void LockSupport::park() { ThreadRecord::current().park(); }
 
-void LockSupport::park(const void* blocker) {
+void LockSupport::park(internal::BlockerArgument blocker) {
   setCurrentBlocker(blocker);
   park();
   setCurrentBlocker(nullptr);
@@ -26,7 +26,7 @@ void LockSupport::parkNanos(Timeout timeout) {
   ThreadRecord::current().parkUntilSteady(internal::deadlineAfter(timeout.toNanos()));
 }
 
-void LockSupport::parkNanos(const void* blocker, Timeout timeout) {
+void LockSupport::parkNanos(internal::BlockerArgument blocker, Timeout timeout) {
   if (timeout.toNanos() <= 0) return;
   setCurrentBlocker(blocker);
   parkNanos(timeout);
@@ -37,21 +37,18 @@ void LockSupport::parkUntil(WallTime deadline) {
   ThreadRecord::current().parkUntilWall(deadline.toNanos());
 }
 
-void LockSupport::parkUntil(const void* blocker, WallTime deadline) {
+void LockSupport::parkUntil(internal::BlockerArgument blocker, WallTime deadline) {
   setCurrentBlocker(blocker);
   parkUntil(deadline);
   setCurrentBlocker(nullptr);
 }
 
-// Relaxed, like Java's opaque accesses: the blocker is only for diagnosis. The thread's state is
-// stored after it with release, so an observer that has seen WAITING also sees the blocker.
-
 const void* LockSupport::getBlocker(const Thread& thread) {
-  return ThreadRecord::of(thread).parkBlocker.load(std::memory_order_relaxed);
+  return ThreadRecord::of(thread).parkBlocker.address();
 }
 
-void LockSupport::setCurrentBlocker(const void* blocker) {
-  ThreadRecord::current().parkBlocker.store(blocker, std::memory_order_relaxed);
+void LockSupport::setCurrentBlocker(internal::BlockerArgument blocker) {
+  ThreadRecord::current().parkBlocker.set(blocker.address, blocker.type);
 }
 
 }  // namespace juc

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "juc/internal/blocker.h"
 #include "juc/thread.h"
 #include "juc/timeout.h"
 
@@ -17,8 +18,8 @@ namespace juc {
 ///
 /// An `unpark` that comes first is not lost, but permits do not add up. A park also returns,
 /// without throwing, when the thread's interrupt flag is set, and may return for no reason: always
-/// park in a loop. A *blocker* is an address that says what the thread is waiting for; it is never
-/// followed.
+/// park in a loop. A *blocker* is a pointer that says what the thread is waiting for, as a
+/// ThreadDump shows.
 ///
 /// **Ordering.** `unpark` happens before the return of the park that takes its permit.
 /// @java LockSupport
@@ -36,7 +37,7 @@ class LockSupport {
 
   /// Waits for the permit, showing `blocker` meanwhile.
   /// @java LockSupport#park(Object)
-  static void park(const void* blocker);
+  static void park(internal::BlockerArgument blocker);
 
   /// Waits for the permit for at most `timeout`. Does nothing unless that is positive.
   /// @java LockSupport#parkNanos(long)
@@ -44,7 +45,7 @@ class LockSupport {
 
   /// Like `parkNanos(timeout)`, showing `blocker` meanwhile.
   /// @java LockSupport#parkNanos(Object,long)
-  static void parkNanos(const void* blocker, Timeout timeout);
+  static void parkNanos(internal::BlockerArgument blocker, Timeout timeout);
 
   /// Waits for the permit until the wall clock reaches `deadline`.
   /// @java LockSupport#parkUntil(long)
@@ -52,7 +53,7 @@ class LockSupport {
 
   /// Like `parkUntil(deadline)`, showing `blocker` meanwhile.
   /// @java LockSupport#parkUntil(Object,long)
-  static void parkUntil(const void* blocker, WallTime deadline);
+  static void parkUntil(internal::BlockerArgument blocker, WallTime deadline);
 
   /// What `thread` is parked on, or null.
   /// @throws NullPointerException if the handle is empty.
@@ -62,7 +63,7 @@ class LockSupport {
   /// Sets the calling thread's blocker, for the parks that take none.
   /// @java LockSupport#setCurrentBlocker(Object)
   /// @java LockSupport#setBlocker(Thread,Object)
-  static void setCurrentBlocker(const void* blocker);
+  static void setCurrentBlocker(internal::BlockerArgument blocker);
 };
 
 }  // namespace juc

@@ -21,7 +21,7 @@ def juc_library(name, copts = [], **kwargs):
     cc_library(
         name = name,
         copts = ["-std=c++20"] + copts,
-        include_prefix = None if package == "juc" else "juc/" + package,
+        include_prefix = "juc" if package == "juc" else "juc/" + package,
         **kwargs
     )
 

@@ -23,6 +23,8 @@ class ConditionQueue : public Condition::Implementation {
     return &sync_ == &other;
   }
 
+  [[nodiscard]] const AbstractQueuedSynchronizer& owner() const noexcept { return sync_; }
+
   void await() final;
   bool await(Timeout timeout) final;
   void awaitUninterruptibly() final;
@@ -34,6 +36,9 @@ class ConditionQueue : public Condition::Implementation {
   [[nodiscard]] std::vector<Thread> getWaitingThreads() const;
 
  protected:
+  /// `this`, with the type by which a ThreadDump knows it.
+  [[nodiscard]] const ConditionQueue* asBlocker() const noexcept { return this; }
+
   /// Waits for a signal, and returns false if `limit` passed first.
   virtual bool awaitSignal(const WaitLimit& limit, bool interruptible) = 0;
 

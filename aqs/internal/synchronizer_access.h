@@ -21,6 +21,7 @@ class SynchronizerAccess {
   [[nodiscard]] Link<Counted>& head() const noexcept { return sync_.head_; }
   [[nodiscard]] Link<Counted>& tail() const noexcept { return sync_.tail_; }
   [[nodiscard]] int getState() const noexcept { return sync_.getState(); }
+  [[nodiscard]] Thread getExclusiveOwnerThread() const { return sync_.getExclusiveOwnerThread(); }
   [[nodiscard]] bool isHeldExclusively() const { return sync_.isHeldExclusively(); }
   [[nodiscard]] bool tryAcquire(int arg) const { return sync_.tryAcquire(arg); }
   [[nodiscard]] int tryAcquireShared(int arg) const { return sync_.tryAcquireShared(arg); }

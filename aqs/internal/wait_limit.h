@@ -28,7 +28,7 @@ class WaitLimit {
   [[nodiscard]] bool hasPassed() const noexcept { return timeLeft() <= 0; }
 
   /// Parks until the limit at the latest.
-  void park(const void* blocker) const {
+  void park(BlockerArgument blocker) const {
     using std::chrono::nanoseconds;
     switch (clock_) {
       case Clock::NONE:

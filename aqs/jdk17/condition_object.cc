@@ -57,7 +57,7 @@ bool ConditionObject::awaitSignal(const WaitLimit& limit, bool interruptible) {
       if (cancelled) break;
       Thread::onSpinWait();  // Too late: a signaller has the node, and is queueing it.
     } else if (node->isOnCondition()) {
-      limit.park(this);
+      limit.park(asBlocker());
     } else {
       Thread::onSpinWait();
     }

@@ -58,7 +58,7 @@ bool ConditionObject::awaitSignal(const WaitLimit& limit, bool interruptible) {
       timedOut = engine.transferAfterCancelledWait(node);
       break;
     }
-    limit.park(this);
+    limit.park(asBlocker());
     if (interruptible) {
       mode = checkInterruptWhileWaiting(node);
       if (mode != NOT_INTERRUPTED) break;

@@ -17,11 +17,11 @@ std::string typeName(const std::type_info& type) {
   return name ? name.get() : type.name();
 }
 
-std::string describeObject(ObjectView object) {
+std::string describeObject(const std::type_info& type, const void* object) {
   std::array<char, 2 * sizeof(void*)> digits{};
-  const auto address = reinterpret_cast<std::uintptr_t>(object.address());
+  const auto address = reinterpret_cast<std::uintptr_t>(object);
   char* end = std::to_chars(digits.data(), digits.data() + digits.size(), address, 16).ptr;
-  return typeName(object.type()) + "@" + std::string(digits.data(), end);
+  return typeName(type) + "@" + std::string(digits.data(), end);
 }
 
 std::string describeException(const std::exception_ptr& exception) {

@@ -15,7 +15,11 @@ namespace juc::internal {
 std::string typeName(const std::type_info& type);
 
 /// `Type@address`, as Java's `Object.toString` gives.
-std::string describeObject(ObjectView object);
+std::string describeObject(const std::type_info& type, const void* object);
+
+inline std::string describeObject(ObjectView object) {
+  return describeObject(object.type(), object.address());
+}
 
 template <class T>
 std::string describeObject(const T* object) {

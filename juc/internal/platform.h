@@ -36,7 +36,8 @@ struct ThreadLocals {
   const CallbackFrame* callbacks = nullptr;
 };
 
-inline constinit thread_local ThreadLocals threadLocals;
+// Visible, so that a program built with -fvisibility=hidden shares it with a shared juc.
+[[gnu::visibility("default")]] inline constinit thread_local ThreadLocals threadLocals;
 
 /// Offers the processor to another thread.
 void yieldThread() noexcept;

@@ -56,6 +56,15 @@ Thread ThreadRecord::find(ThreadId threadId) {
   return thread;
 }
 
+std::vector<Thread> ThreadRecord::all() {
+  std::vector<Thread> threads;
+  for (const ThreadId threadId : ThreadRegistry::instance().ids()) {
+    Thread thread = find(threadId);
+    if (thread) threads.push_back(std::move(thread));
+  }
+  return threads;
+}
+
 ThreadRecord& ThreadRecord::adopt() {
   // A thread that calls in again after `exit` keeps its id, so it still owns the locks it holds.
   if (threadLocals.id == NO_THREAD) threadLocals.id = ThreadRegistry::instance().nextId();

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "juc/internal/blocker.h"
 #include "juc/internal/parker.h"
 #include "juc/internal/platform.h"
 #include "juc/internal/synchronized.h"
@@ -47,6 +48,9 @@ class ThreadRecord {
   /// The thread with this id. Empty if it has finished and its last handle is gone.
   static Thread find(ThreadId threadId);
 
+  /// Every thread that still has a record, in order of their ids.
+  static std::vector<Thread> all();
+
   /// The handle that the thread holds to itself. Only that thread may ask.
   [[nodiscard]] const Thread& self() const noexcept { return self_; }
 
@@ -82,7 +86,7 @@ class ThreadRecord {
   /// @java Thread#uncaughtExceptionHandler
   Synchronized<Thread::UncaughtExceptionHandler> uncaughtExceptionHandler;
   /// @java Thread#parkBlocker
-  Atomic<const void*> parkBlocker{nullptr};
+  Blocker parkBlocker;
   /// Touched only by the thread itself.
   /// @java Thread#threadLocals
   std::vector<ThreadLocalCounter::Entry> counters;

@@ -38,4 +38,12 @@ std::shared_ptr<ThreadRecord> ThreadRegistry::find(ThreadId id) {
   return entry == records_.end() ? nullptr : entry->second.lock();
 }
 
+std::vector<ThreadId> ThreadRegistry::ids() {
+  const std::lock_guard guard(mutex_);
+  std::vector<ThreadId> all;
+  all.reserve(records_.size());
+  for (const auto& entry : records_) all.push_back(entry.first);
+  return all;
+}
+
 }  // namespace juc::internal

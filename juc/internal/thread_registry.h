@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <map>
 #include <memory>
+#include <vector>
 
 #include "juc/internal/platform.h"
 
@@ -23,6 +24,7 @@ class ThreadRegistry {
   void add(ThreadId id, const std::shared_ptr<ThreadRecord>& record);
   void removeIfExpired(ThreadId id) noexcept;
   std::shared_ptr<ThreadRecord> find(ThreadId id);
+  std::vector<ThreadId> ids();
 
  private:
   Mutex mutex_;  ///< Guards the rest.

@@ -4,12 +4,17 @@
 
 #include "juc/aqs/reentrant_lock.h"
 
+#include "juc/aqs/internal/annotations.inc"
+
 namespace juc::internal {
 
 /// `lock.lockInterruptibly(); try { ... } finally { lock.unlock(); }`
-[[nodiscard]] inline std::lock_guard<ReentrantLock> lockInterruptibly(ReentrantLock& lock) {
+[[nodiscard]] JUC_TSA(no_thread_safety_analysis) inline std::lock_guard<ReentrantLock>
+lockInterruptibly(ReentrantLock& lock) {
   lock.lockInterruptibly();
   return {lock, std::adopt_lock};
 }
 
 }  // namespace juc::internal
+
+#include "juc/aqs/internal/annotations_end.inc"

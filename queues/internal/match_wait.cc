@@ -26,7 +26,7 @@ void throwIfInterrupted() {
   if (Thread::interrupted()) throw InterruptedException();
 }
 
-bool MatchWait::await(FunctionRef<bool()> isMatched, bool atFront, const void* blocker) const {
+bool MatchWait::await(FunctionRef<bool()> isMatched, bool atFront, BlockerArgument blocker) const {
   const ThreadRecord& self = ThreadRecord::current();
   while (!isMatched()) {
     const Nanos left = deadline_ ? timeUntil(*deadline_) : FOREVER;

@@ -21,7 +21,7 @@ namespace juc::internal {
 /// points at the producer's argument. After it, whichever of the two gets there first does the
 /// move:
 ///
-///     LENT --producer--> PACKING --> PACKED             the producer may leave; the consumer
+///     LENT --producer--> PACKING --> STORED             the producer may leave; the consumer
 ///     unpacks
 ///       +----consumer--> OPENING --> TAKEN or REFUSED   straight from the argument to the result
 ///
@@ -41,10 +41,10 @@ class Parcel final : public Base {
   /// Moves the element in, before any other thread can see the parcel.
   void packNow() {
     moveIn();
-    state_.store(PACKED, std::memory_order_relaxed);  // The link that publishes it orders this.
+    state_.store(STORED, std::memory_order_relaxed);  // The link that publishes it orders this.
   }
 
-  [[nodiscard]] bool isPacked() const noexcept { return state_.load() == PACKED; }
+  [[nodiscard]] bool isPacked() const noexcept { return state_.load() == STORED; }
 
   /// For a thread that keeps consumers away meanwhile.
   [[nodiscard]] E& element() const noexcept { return *element_; }
@@ -54,7 +54,7 @@ class Parcel final : public Base {
     State state = LENT;
     if (INFALLIBLE && mayPack && state_.compare_exchange_strong(state, PACKING)) {
       moveIn();
-      state_.store(PACKED, std::memory_order_release);  // Pairs with the loads in `open`.
+      state_.store(STORED, std::memory_order_release);  // Pairs with the loads in `open`.
       return true;
     }
     for (int round = 0; state_.load() < TAKEN;) InFlight::backOff(round);
@@ -83,7 +83,7 @@ class Parcel final : public Base {
   }
 
  private:
-  enum State : std::uint8_t { LENT, PACKING, PACKED, OPENING, TAKEN, REFUSED };
+  enum State : std::uint8_t { LENT, PACKING, STORED, OPENING, TAKEN, REFUSED };
 
   void moveIn() {
     own_.fill(std::move(*element_));

@@ -6,6 +6,7 @@
 #include "juc/aqs/reentrant_lock.h"
 #include "juc/aqs/reentrant_read_write_lock.h"
 #include "juc/aqs/semaphore.h"
+#include "juc/aqs/thread_dump.h"
 #include "tests/schedules/scenarios.h"
 
 namespace juc::schedules {
@@ -264,6 +265,22 @@ TEST(Destruction, OfABarrierAgainstItsOtherParty) {
     const Party other([&] { barrier->await(); });
     barrier->await();
     barrier.reset();
+  });
+}
+
+TEST(Destruction, OfALockAgainstAThreadDump) {
+  explore([] {
+    auto lock = std::make_unique<ReentrantLock>();
+    lock->lock();
+    const Party last([&] {
+      lock->lock();
+      lock->unlock();
+      lock.reset();
+    });
+    awaitQuiescence();
+    lock->unlock();
+    for (const ThreadDump::Entry& entry : ThreadDump::capture().threads)
+      EXPECT_NE(entry.owner, last);
   });
 }
 

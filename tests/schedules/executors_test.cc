@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "juc/aqs/count_down_latch.h"
+#include "juc/executors/caller_blocks_policy.h"
 #include "juc/executors/future_task.h"
 #include "juc/queues/array_blocking_queue.h"
 #include "juc/queues/linked_blocking_queue.h"
@@ -111,6 +112,21 @@ TEST(Pool, ShutdownAgainstTwoWorkersAndOneTask) {
     ledger.execute(pool);
     pool.shutdown();
     release.countDown();
+    expectTermination(pool);
+  });
+}
+
+TEST(Pool, ABlockedSubmitterAgainstShutdownAndATimeout) {
+  exploreRandomly([] {
+    Ledger ledger;
+    std::shared_ptr<BlockingQueue<Runnable>> queue = std::make_shared<SynchronousQueue<Runnable>>();
+    if (pick(2) == 0) queue = std::make_shared<ArrayBlockingQueue<Runnable>>(1);
+    ThreadPoolExecutor pool(0, 1, 1ms * pick(2), queue, CallerBlocksPolicy());
+    const Party submitter([&] {
+      for (int task = 0; task < 4; ++task) ledger.execute(pool);
+    });
+    if (pick(2) == 0) submitter.join();
+    pick(2) == 0 ? Ledger::handBack(pool.shutdownNow()) : pool.shutdown();
     expectTermination(pool);
   });
 }

@@ -1,0 +1,79 @@
+# What is compiled. //tests/reuse:source_lists_test keeps this in step with the BUILD files.
+
+set(JUC_SOURCES_juc
+    juc/exceptions.cc
+    juc/internal/counted.cc
+    juc/internal/describe.cc
+    juc/internal/futex_parker.cc
+    juc/internal/in_flight.cc
+    juc/internal/platform.cc
+    juc/internal/portable_parker.cc
+    juc/internal/thread_local_counter.cc
+    juc/internal/thread_record.cc
+    juc/internal/thread_registry.cc
+    juc/internal/uncaught.cc
+    juc/internal/waiter.cc
+    juc/lock_support.cc
+    juc/runnable.cc
+    juc/thread.cc
+    juc/time_unit.cc
+)
+
+set(JUC_SOURCES_aqs
+    aqs/abstract_ownable_synchronizer.cc
+    aqs/abstract_queued_synchronizer.cc
+    aqs/condition.cc
+    aqs/count_down_latch.cc
+    aqs/cyclic_barrier.cc
+    aqs/internal/condition_queue.cc
+    aqs/internal/describe_owner.cc
+    aqs/internal/out_of_memory.cc
+    aqs/internal/read_write_sync.cc
+    aqs/internal/reentrant_lock_sync.cc
+    aqs/internal/semaphore_sync.cc
+    aqs/reentrant_lock.cc
+    aqs/reentrant_read_write_lock.cc
+    aqs/semaphore.cc
+    aqs/thread_dump.cc
+)
+
+set(JUC_SOURCES_queues
+    queues/internal/callback_guard.cc
+    queues/internal/dual_queue.cc
+    queues/internal/dual_queue_node.cc
+    queues/internal/errors.cc
+    queues/internal/match_wait.cc
+    queues/internal/transfer_queue.cc
+    queues/internal/transfer_stack.cc
+)
+
+set(JUC_SOURCES_executors
+    executors/abstract_executor_service.cc
+    executors/caller_blocks_policy.cc
+    executors/executor_service.cc
+    executors/executors.cc
+    executors/future.cc
+    executors/internal/default_thread_factory.cc
+    executors/internal/delayed_work_queue.cc
+    executors/internal/future_task_base.cc
+    executors/internal/scheduled_future_task.cc
+    executors/internal/task_factory.cc
+    executors/runnable_future.cc
+    executors/scheduled_thread_pool_executor.cc
+    executors/thread_pool_executor.cc
+    executors/thread_pool_policies.cc
+    executors/thread_pool_settings.cc
+    executors/thread_pool_shutdown.cc
+)
+
+set(JUC_SOURCES_jdk17
+    aqs/jdk17/condition_object.cc
+    aqs/jdk17/engine.cc
+    aqs/jdk17/synchronizer.cc
+)
+
+set(JUC_SOURCES_jdk8
+    aqs/jdk8/condition_object.cc
+    aqs/jdk8/engine.cc
+    aqs/jdk8/synchronizer.cc
+)

@@ -1,0 +1,78 @@
+#pragma once
+
+#include <typeinfo>
+
+#include "juc/internal/in_flight.h"
+#include "juc/internal/platform.h"
+
+namespace juc::internal {
+
+/// What a thread is parked on. In Java anyone may follow that reference. Here the object may be
+/// destroyed as soon as the thread goes on, so an observer *pins* the thread first.
+class Blocker {
+ public:
+  /// Keeps the thread from leaving the blocker that it has now, if it has one.
+  class Pin {
+   public:
+    explicit Pin(Blocker& blocker) noexcept : blocker_(blocker) {
+      blocker.pins_.fetch_add(1);
+      type_ = blocker.type_.load();
+      address_ = blocker.address();
+    }
+    Pin(const Pin&) = delete;
+    Pin& operator=(const Pin&) = delete;
+    ~Pin() { blocker_.pins_.fetch_sub(1); }
+
+    /// The blocker's static type, or null if there is no blocker.
+    [[nodiscard]] const std::type_info* type() const noexcept { return type_; }
+    [[nodiscard]] const void* address() const noexcept { return address_; }
+
+    template <class T>
+    [[nodiscard]] const T* as() const noexcept {
+      return type_ != nullptr && *type_ == typeid(T) ? static_cast<const T*>(address_) : nullptr;
+    }
+
+   private:
+    Blocker& blocker_;
+    const std::type_info* type_;
+    const void* address_;
+  };
+
+  // The address is relaxed, like Java's opaque accesses. The type is stored after it, and so is the
+  // thread's state, so whoever has seen either also sees the address.
+
+  [[nodiscard]] const void* address() const noexcept {
+    return address_.load(std::memory_order_relaxed);
+  }
+
+  /// Only for the thread itself.
+  void set(const void* address, const std::type_info& type) noexcept {
+    if (this->address() != nullptr) {
+      // Each side writes and then reads, so a new pin either is seen here or finds no blocker.
+      type_.store(nullptr);
+      for (int round = 0; pins_.load() != 0;) InFlight::backOff(round);
+    }
+    address_.store(address, std::memory_order_relaxed);
+    // Release pairs with the load in Pin.
+    if (address != nullptr) type_.store(&type, std::memory_order_release);
+  }
+
+ private:
+  Atomic<const void*> address_{nullptr};
+  Atomic<const std::type_info*> type_{nullptr};
+  Atomic<int> pins_{0};
+};
+
+/// A pointer of any type as a blocker. It converts from whatever converts to `const void*`.
+struct BlockerArgument {
+  BlockerArgument(const void* object) noexcept : address(object), type(typeid(void)) {}
+
+  template <class T>
+    requires requires { sizeof(T); }
+  BlockerArgument(const T* object) noexcept : address(object), type(typeid(T)) {}
+
+  const void* address;
+  const std::type_info& type;
+};
+
+}  // namespace juc::internal

@@ -1,0 +1,106 @@
+"""What a user's compiler makes of the headers: alone, beside others, and when they are misused."""
+
+import os
+import re
+import subprocess
+import tempfile
+import unittest
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+from tools.lib.java_tags import source_files
+
+COMPILERS = ("g++", "clang++-19")
+HEADERS = [path for path in source_files() if path.suffix == ".h"]
+INCLUDES = tempfile.TemporaryDirectory()
+Path(INCLUDES.name, "juc").mkdir()
+for package in "aqs", "queues", "executors":
+    Path(INCLUDES.name, "juc", package).symlink_to(Path(package).resolve())
+
+
+def include(*headers):
+    return "".join(f'#include "juc/{str(header).removeprefix("juc/")}"\n' for header in headers)
+
+
+def compile_text(compiler, text, mode="-fsyntax-only"):
+    extra = ["-Wthread-safety"] if compiler != "g++" else []
+    return subprocess.run([compiler, "-std=c++20", "-Wall", "-Wextra", "-Wpedantic", *extra, "-I.",
+                           "-I", INCLUDES.name, *mode.split(), "-xc++", "-"],
+                          input=text, capture_output=True, text=True)
+
+
+def complaints(jobs):
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        return list(pool.map(lambda job: compile_text(*job).stderr, jobs))
+
+
+class Headers(unittest.TestCase):
+    def test_each_compiles_alone_without_a_warning(self):
+        jobs = [(compiler, include(header)) for header in HEADERS for compiler in COMPILERS]
+        self.assertEqual("".join(complaints(jobs)), "")
+
+    def test_they_bring_in_only_the_standard_library_and_its_macros(self):
+        system = {name for header in HEADERS
+                  for name in re.findall(r"^#include <(.*)>", header.read_text(), re.MULTILINE)}
+        self.assertEqual([name for name in system if "." in name], [])
+        standard = "".join(f"#include <{name}>\n" for name in sorted(system))
+        for compiler in COMPILERS:
+            before, after = (set(compile_text(compiler, text, "-E -dM").stdout.splitlines())
+                             for text in (standard, standard + include(*HEADERS)))
+            self.assertGreater(len(before), 1000)
+            self.assertEqual(after, before)
+
+    def test_they_survive_the_macros_of_posix(self):
+        names = "fcntl netdb signal sys/ioctl sys/mman sys/param sys/socket syslog termios unistd"
+        posix = "".join(f"#include <{name}.h>\n" for name in names.split())
+        self.assertEqual(compile_text("g++", posix + include(*HEADERS)).stderr, "")
+
+
+class Misuse(unittest.TestCase):
+    def test_a_wrong_type_gets_one_short_error_that_names_the_requirement(self):
+        cases = [
+            ("queues/array_blocking_queue.h", "juc::ArrayBlockingQueue<std::mutex>* queue;",
+             "QueueElement"),
+            ("queues/delay_queue.h", "juc::DelayQueue<int>* queue;", "Delayed"),
+            ("queues/priority_blocking_queue.h",
+             "struct Job {}; juc::PriorityBlockingQueue<Job>* queue;", "Comparator"),
+            ("queues/priority_blocking_queue.h",
+             "juc::PriorityBlockingQueue<int, bool (*)(int)>* queue;", "Comparator"),
+            ("executors/executor_service.h",
+             "void use(juc::ExecutorService& pool) { pool.submit([](int) {}); }", "TaskFunction"),
+        ]
+        jobs = [(compiler, include(header) + code, concept)
+                for header, code, concept in cases for compiler in COMPILERS]
+        for job, text in zip(jobs, complaints(job[:2] for job in jobs)):
+            with self.subTest(job):
+                self.assertIn(job[2], text)
+                self.assertLessEqual(len(re.findall(r"^<stdin>.*error:", text, re.MULTILINE)), 1)
+                self.assertLess(len(text.splitlines()), 60, text)
+
+    def test_clang_finds_an_access_without_the_lock_and_nothing_else(self):
+        text = include("aqs/lock_guard.h", "aqs/reentrant_lock.h", "aqs/reentrant_read_write_lock.h",
+                       "queues/linked_blocking_queue.h", "queues/priority_blocking_queue.h") + """
+            template class juc::LinkedBlockingQueue<int>;
+            template class juc::PriorityBlockingQueue<int>;
+            juc::ReentrantLock lock;
+            juc::ReentrantReadWriteLock both;
+            int plain __attribute__((guarded_by(lock)));
+            int shared __attribute__((guarded_by(both)));
+            void good() {
+              { juc::LockGuard guard(lock); ++plain; }
+              if (lock.tryLock()) { ++plain; lock.unlock(); }
+              { juc::LockGuard guard(both); ++shared; }
+            }
+            int reads() { juc::ReadGuard guard(both); return shared; }
+            void unlocked() { ++plain; }
+            void writesAsReader() { juc::ReadGuard guard(both); ++shared; }
+            void forgets() { lock.lock(); }
+        """
+        warnings = re.findall(r"(?:warning|error): (.*) \[", compile_text("clang++-19", text).stderr)
+        self.assertEqual(warnings, [
+            "writing variable 'plain' requires holding lock 'lock' exclusively",
+            "writing variable 'shared' requires holding lock 'both' exclusively",
+            "lock 'lock' is still held at the end of function"])
+
+
+unittest.main()
