@@ -50,7 +50,7 @@ juc_package(aqs juc_core ${JUC_SOURCES_aqs} ${engine})
 juc_package(queues juc_aqs ${JUC_SOURCES_queues})
 juc_package(executors juc_queues ${JUC_SOURCES_executors})
 if(JUC_PORTABLE_PARKER)
-  target_compile_definitions(juc_core PUBLIC JUC_PORTABLE_PARKER)
+  target_compile_definitions(juc_core PUBLIC $<BUILD_INTERFACE:JUC_PORTABLE_PARKER>)
 endif()
 
 add_library(juc INTERFACE)

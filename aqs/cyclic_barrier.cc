@@ -42,6 +42,7 @@ int CyclicBarrier::dowait(std::optional<Timeout> timeout) {
     try {
       if (barrierCommand_) barrierCommand_.run();
     } catch (...) {
+      generation_ = mine;  // The action may have called `reset`.
       breakBarrier();
       throw;
     }

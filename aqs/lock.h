@@ -22,7 +22,7 @@ namespace juc {
 ///
 /// **Ordering.** An `unlock` happens before every later acquisition of the same lock.
 /// @java Lock
-class JUC_TSA(capability("lock")) Lock {
+class JUC_TSA(capability("mutex")) Lock {
  public:
   Lock(const Lock&) = delete;
   Lock& operator=(const Lock&) = delete;

@@ -21,7 +21,7 @@ namespace juc {
 /// **Ordering.** Releasing either lock happens before the write lock is next taken, and releasing
 /// the write lock also before the read lock is.
 /// @java ReadWriteLock
-class JUC_TSA(capability("lock")) ReadWriteLock {
+class JUC_TSA(capability("mutex")) ReadWriteLock {
  public:
   ReadWriteLock(const ReadWriteLock&) = delete;
   ReadWriteLock& operator=(const ReadWriteLock&) = delete;

@@ -19,9 +19,25 @@ template <class Function>
 concept TaskFunction = std::invocable<std::decay_t<Function>&> &&
                        std::constructible_from<std::decay_t<Function>, Function>;
 
-/// The result type of a task. A task that returns a reference yields a copy.
+namespace internal {
+
+/// Has a type for anything, so that a wrong task is reported as no TaskFunction, and not as a
+/// failure to work out the return type.
+template <class Function>
+struct ResultType {
+  using Type = void;
+};
+
 template <TaskFunction Function>
-using ResultOf = std::decay_t<std::invoke_result_t<std::decay_t<Function>&>>;
+struct ResultType<Function> {
+  using Type = std::decay_t<std::invoke_result_t<std::decay_t<Function>&>>;
+};
+
+}  // namespace internal
+
+/// The result type of a task. A task that returns a reference yields a copy.
+template <class Function>
+using ResultOf = typename internal::ResultType<Function>::Type;
 
 /// A task with a result, with its type erased: what `newTaskFor` is given. It can be moved but not
 /// copied.

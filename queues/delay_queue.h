@@ -27,8 +27,8 @@ namespace juc {
 /// such as `size` and `peek`, see them all. `Compare` must agree with the delays. BlockingQueue has
 /// the rules on elements, lifetime and ordering, and internal/delayed_heap_queue.h has the waiting.
 /// @java DelayQueue
-template <QueueElement E, Comparator<E> Compare = DelayOrder>
-  requires Delayed<E>
+template <Delayed E, Comparator<E> Compare = DelayOrder>
+  requires QueueElement<E>
 class DelayQueue
     : public internal::DelayedHeapQueue<E, internal::Item<E>, internal::ItemOrder<E, Compare>> {
   using Base = internal::DelayedHeapQueue<E, internal::Item<E>, internal::ItemOrder<E, Compare>>;

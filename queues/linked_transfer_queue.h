@@ -251,8 +251,8 @@ class LinkedTransferQueue : public TransferQueue<E> {
   static auto useClaimed(DualQueue& queue, Node& node, Use use) {
     bool used = true;
     const internal::Finally endClaim([&] {
-      if (used) discard(node);
       node.endClaim(used);
+      if (used) discard(node);
       queue.firstDataNode();
     });
     try {

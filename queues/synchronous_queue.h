@@ -115,7 +115,9 @@ class SynchronousQueue : public BlockingQueue<E> {
   void visitHead(typename Base::Visitor /*visitor*/) const override {}
 
   /// @java SynchronousQueue#contains(Object)
-  bool findMatch(typename Base::Predicate /*matches*/) const override { return false; }
+  [[nodiscard]] bool findMatch(typename Base::Predicate /*matches*/) const override {
+    return false;
+  }
 
   /// @java SynchronousQueue#remove(Object)
   bool removeMatch(typename Base::Predicate /*matches*/) override { return false; }

@@ -10,7 +10,8 @@ namespace juc::internal {
 
 void TimerSlot::setIndex(std::ptrdiff_t index) const noexcept {
   // Relaxed: the queue's lock orders it, and outside that lock it is only a hint.
-  if (own != nullptr) own->heapIndex.store(index, std::memory_order_relaxed);
+  // A slot that `drainTo` has emptied no longer keeps its task alive.
+  if (own != nullptr && task) own->heapIndex.store(index, std::memory_order_relaxed);
 }
 
 DelayedWorkQueue::DelayedWorkQueue() : DelayedHeapQueue(TimerOrder()) {

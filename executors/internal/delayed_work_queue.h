@@ -42,6 +42,8 @@ class DelayedWorkQueue final : public DelayedHeapQueue<Runnable, TimerSlot, Time
  public:
   DelayedWorkQueue();
 
+  using DelayedHeapQueue::offer;
+
   /// @throws ClassCastException unless `task` is a RunnableScheduledFuture.
   /// @java ScheduledThreadPoolExecutor.DelayedWorkQueue#offer(Runnable)
   bool offer(Runnable&& task) override;

@@ -48,7 +48,9 @@ Ref<Object> TransferQueue::awaitFulfill(const Ref<QNode>& predecessor, const Ref
   if (!wait.await([&] { return node->item != item; }, head_ == predecessor, this) &&
       node->tryCancel(item)) {
     clean(predecessor, node);
-    if (predecessor->isCancelled() && !predecessor->isOffList() && head_ != predecessor) sweep();
+    const bool unlinkedInVain =
+        predecessor->isCancelled() && !predecessor->isOffList() && head_ != predecessor;
+    if (unlinkedInVain || cleanMe_ == node) sweep();
     return nullptr;
   }
   node->waiter.clear();
@@ -100,7 +102,7 @@ void TransferQueue::sweep() noexcept {
   for (Ref<QNode> predecessor = head_.load();;) {
     const Ref<QNode> node = predecessor->next.load();
     const Ref<QNode> successor = node ? node->next.load() : nullptr;
-    if (!successor) return;
+    if (!successor) break;
     if (node->isCancelled()) {
       advanceTail(node, successor);
       predecessor->casNext(node, successor);
@@ -108,6 +110,9 @@ void TransferQueue::sweep() noexcept {
       predecessor = node;
     }
   }
+  // An unlinked node here would keep alive every node that is unlinked after it.
+  const Ref<QNode> saved = cleanMe_.load();
+  if (saved && saved->isCancelled()) casCleanMe(saved, nullptr);
 }
 
 bool TransferQueue::tryUnlinkAfter(const Ref<QNode>& saved, const Ref<QNode>& tail) noexcept {

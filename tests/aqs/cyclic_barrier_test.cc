@@ -88,5 +88,14 @@ TEST(CyclicBarrier, ItMayBeDestroyedWhileTheOthersAreStillWaking) {
   raceDestruction(1'000, [] { return std::make_unique<CyclicBarrier>(2); }, await, await);
 }
 
+TEST(CyclicBarrier, AnActionThatThrowsBreaksItEvenAfterAReset) {
+  CyclicBarrier barrier(1, [&] {
+    barrier.reset();
+    throw Boom();
+  });
+  EXPECT_THROWS(barrier.await(), Boom, "");
+  EXPECT_TRUE(barrier.isBroken());
+}
+
 }  // namespace
 }  // namespace juc::testing

@@ -60,6 +60,18 @@ TEST(Schedule, AnExceptionStaysInTheFutureEvenAfterExecute) {
   EXPECT_EQ(threads.all().size(), 1U);
 }
 
+TEST(Schedule, ADrainTargetMayDestroyTheTaskAtOnce) {
+  struct Bin {
+    static void add(Runnable&& task) { task = nullptr; }
+  } bin;
+  Timer timer(1);
+  Blockers blockers;
+  timer.execute(blockers.task());
+  AWAIT(blockers.started() == 1);
+  timer.execute(nothing);
+  EXPECT_EQ(timer.getQueue().drainTo(bin), 1U);
+}
+
 TEST(Periodic, RunsNeverOverlapAndOneThatThrowsEndsThatTaskAlone) {
   Timer timer(3);
   std::atomic<int> others{0};

@@ -95,4 +95,15 @@ TEST(LinkedTransferQueue, AWalkNeverSeesAnElementThatIsBeingMovedOut) {
   });
 }
 
+TEST(LinkedTransferQueue, TheDestructorOfAnElementThatCanOnlyBeCopiedMayLookAtTheQueue) {
+  struct Nosy {
+    std::function<void()> look;
+    ~Nosy() { look(); }
+  };
+  LinkedTransferQueue<Nosy> queue;
+  queue.put({[&] { EXPECT_FALSE(queue.removeIf([](const Nosy&) { return false; })); }});
+  queue.take();
+  EXPECT_TRUE(queue.isEmpty());
+}
+
 }  // namespace juc::testing

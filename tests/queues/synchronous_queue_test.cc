@@ -81,4 +81,22 @@ TEST_P(SynchronousQueueTest, AnElementThatADrainTargetRefusesStaysOnOffer) {
   EXPECT_EQ(queue_.take(), 1);
 }
 
+TEST_P(SynchronousQueueTest, OverlappingWaitersThatGiveUpAreFreedThoughAnotherStaysParked) {
+  const BlockedThread patient([&] { queue_.take(); });
+  const auto quitter = [&] { EXPECT_THROWS(queue_.take(), InterruptedException, ""); };
+  std::list<BlockedThread> waiters;
+  waiters.emplace_back(quitter);
+  EXPECT_FALSE(queue_.poll(1ns));
+  const std::int64_t before = liveAllocations();
+  for (int round = 0; round < 200; ++round) {
+    waiters.emplace_back(quitter);
+    waiters.front().interrupt();
+    waiters.pop_front();
+  }
+  EXPECT_LT(liveAllocations() - before, 100);
+  waiters.front().interrupt();
+  waiters.clear();
+  queue_.put(1);
+}
+
 }  // namespace juc::testing

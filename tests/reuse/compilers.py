@@ -35,6 +35,8 @@ def complaints(jobs):
 
 
 class Headers(unittest.TestCase):
+    maxDiff = None
+
     def test_each_compiles_alone_without_a_warning(self):
         jobs = [(compiler, include(header)) for header in HEADERS for compiler in COMPILERS]
         self.assertEqual("".join(complaints(jobs)), "")
@@ -78,8 +80,9 @@ class Misuse(unittest.TestCase):
                 self.assertLess(len(text.splitlines()), 60, text)
 
     def test_clang_finds_an_access_without_the_lock_and_nothing_else(self):
-        text = include("aqs/lock_guard.h", "aqs/reentrant_lock.h", "aqs/reentrant_read_write_lock.h",
-                       "queues/linked_blocking_queue.h", "queues/priority_blocking_queue.h") + """
+        text = include("aqs/lock_guard.h", "aqs/reentrant_lock.h",
+                       "aqs/reentrant_read_write_lock.h", "queues/linked_blocking_queue.h",
+                       "queues/priority_blocking_queue.h") + """
             template class juc::LinkedBlockingQueue<int>;
             template class juc::PriorityBlockingQueue<int>;
             juc::ReentrantLock lock;
@@ -96,11 +99,12 @@ class Misuse(unittest.TestCase):
             void writesAsReader() { juc::ReadGuard guard(both); ++shared; }
             void forgets() { lock.lock(); }
         """
-        warnings = re.findall(r"(?:warning|error): (.*) \[", compile_text("clang++-19", text).stderr)
+        printed = compile_text("clang++-19", text).stderr
+        warnings = re.findall(r"(?:warning|error): (.*) \[", printed)
         self.assertEqual(warnings, [
-            "writing variable 'plain' requires holding lock 'lock' exclusively",
-            "writing variable 'shared' requires holding lock 'both' exclusively",
-            "lock 'lock' is still held at the end of function"])
+            "writing variable 'plain' requires holding mutex 'lock' exclusively",
+            "writing variable 'shared' requires holding mutex 'both' exclusively",
+            "mutex 'lock' is still held at the end of function"])
 
 
 unittest.main()

@@ -1,4 +1,4 @@
-"""Runs each example, and compares what it prints with the comment at its end. There * is a number."""
+"""Runs each example, and compares its output with the comment at its end. There * is a number."""
 
 import re
 import subprocess
