@@ -9,6 +9,7 @@
 #include "juc/executors/internal/default_thread_factory.h"
 #include "juc/executors/internal/delayed_work_queue.h"
 #include "juc/executors/internal/scheduled_future_task.h"
+#include "juc/internal/block_cache.h"
 #include "juc/internal/despite_memory.h"
 
 namespace juc {
@@ -76,7 +77,7 @@ std::shared_ptr<RunnableScheduledFuture> ScheduledThreadPoolExecutor::scheduleTa
                                                                                    Timeout delay,
                                                                                    Nanos period) {
   const auto inner =
-      std::make_shared<ScheduledFutureTask>(anchor_, std::move(task), delay.toNanos(), period);
+      internal::makeShared<ScheduledFutureTask>(anchor_, std::move(task), delay.toNanos(), period);
   std::shared_ptr<RunnableScheduledFuture> outer = decorateTask(inner->callable(), inner);
   if (!outer) throw NullPointerException("decorateTask() returned null");
   inner->outerTask = outer;
@@ -104,12 +105,13 @@ void ScheduledThreadPoolExecutor::delayedExecute(
   queueOf(*this).add(task);
   // Look again: a shutdown since the first look has gone through the queue without seeing this
   // task.
-  if (!canRunInCurrentRunState(*task) && remove(task)) {
-    inside.leave();
-    task->cancel(/*mayInterruptIfRunning=*/false);
-  } else {
-    ensureWorkerFor(task);
-  }
+  /// @deviation Java leaves the task queued if the policies would keep it. But the pool may already
+  /// have found its queue empty, and be about to terminate; the task would then never run.
+  if (!isShutdown() || !remove(task)) return ensureWorkerFor(task);
+  if (!task->isPeriodic() && getExecuteExistingDelayedTasksAfterShutdownPolicy())
+    return reject(task, inside);
+  inside.leave();
+  task->cancel(/*mayInterruptIfRunning=*/false);
 }
 
 bool ScheduledThreadPoolExecutor::reExecutePeriodic(

@@ -77,6 +77,8 @@ class Round {
         task.run();
     }
     clients.clear();
+    Thread::interrupted();  // A `cancel(true)` may have found this thread running a handed-back
+                            // task.
     EXPECT_TRUE(pool_.awaitTermination(LONG) && timer_.awaitTermination(LONG));
     check();
     return tasks_;

@@ -48,6 +48,7 @@ class Ledger {
   /// Runs what `shutdownNow` returned, which is each one's ending.
   static void handBack(const std::vector<Runnable>& tasks) {
     for (const Runnable& task : tasks) failsWith<Error>(task);
+    Thread::interrupted();  // A `cancel(true)` may have found this thread running its task.
   }
 
  private:
