@@ -94,10 +94,7 @@ class AbstractQueuedSynchronizer : public AbstractOwnableSynchronizer {
   /// Returns `tryRelease(arg)`, and wakes the first queued thread if that is true.
   /// @java AbstractQueuedSynchronizer#release(int)
   bool release(int arg) {
-    internal::Releasers::Scope inside(releasers_, isOwnedByCurrentThread());
-    if (!tryRelease(arg)) return false;
-    if (!isQueueEmpty()) signalAfterRelease(inside);
-    return true;
+    return releaseBy([&] { return tryRelease(arg); });
   }
 
   /// Acquires in shared mode, queueing until `tryAcquireShared(arg)` succeeds. An interrupt only
@@ -236,6 +233,18 @@ class AbstractQueuedSynchronizer : public AbstractOwnableSynchronizer {
     return last == nullptr || last == head_.address();
   }
 
+  /// The body of `release`.
+  template <class TryRelease>
+  bool releaseBy(TryRelease tryToRelease) {
+    internal::Releasers::Scope inside(releasers_, isOwnedByCurrentThread());
+    if (!tryToRelease()) return false;
+    if (wakeUpWanted_.load()) {
+      wakeUpWanted_.store(false);
+      signalAfterRelease(inside);
+    }
+    return true;
+  }
+
   /// The engine's half of `release`.
   void signalAfterRelease(internal::Releasers::Scope& inside) noexcept;
 
@@ -257,6 +266,16 @@ class AbstractQueuedSynchronizer : public AbstractOwnableSynchronizer {
 
   /// @java AbstractQueuedSynchronizer#state
   internal::Atomic<int> state_{0};
+
+  /// False only if the first queued thread needs no wake-up, so that most releases of a busy lock
+  /// do not look at the queue. Whoever asks for a wake-up, or changes the head, sets it afterwards.
+  /// A releaser clears it and only then looks, so it sees whatever was behind a setting that it has
+  /// overwritten.
+  /// @deviation Java follows `head.next` every time, which here would mean counting two references.
+  internal::Atomic<bool> wakeUpWanted_{false};
+
+  /// Whether a release passes the synchronizer to a waiter, who then does well to spin.
+  bool handsOver_ = false;
 
   internal::Releasers releasers_;
 };

@@ -46,12 +46,16 @@ class ReentrantLock : public Lock {
   /// Takes the lock, or adds a hold if the caller has it already.
   /// @throws Error at 2,147,483,647 holds, as do the other ways to lock.
   /// @java ReentrantLock#lock()
-  void lock() override JUC_ACQUIRES { sync_->lock(); }
+  void lock() override JUC_ACQUIRES {
+    sync_.visit([](auto& sync) { sync.lock(sync); });
+  }
 
   /// Like `lock`, but gives up on an interrupt, even a pending one when the lock is free.
   /// @throws InterruptedException
   /// @java ReentrantLock#lockInterruptibly()
-  void lockInterruptibly() override JUC_ACQUIRES { sync_->lockInterruptibly(); }
+  void lockInterruptibly() override JUC_ACQUIRES {
+    sync_.visit([](auto& sync) { sync.lockInterruptibly(sync); });
+  }
 
   /// Takes the lock if it is free or the caller's. It overtakes the queue even on a fair lock; to
   /// respect the queue, use `tryLock(0s)`.
@@ -68,7 +72,7 @@ class ReentrantLock : public Lock {
   /// Gives up one hold. The last one frees the lock.
   /// @throws IllegalMonitorStateException unless the caller is the owner.
   /// @java ReentrantLock#unlock()
-  void unlock() override JUC_RELEASES { sync_->release(1); }
+  void unlock() override JUC_RELEASES { sync_->unlock(); }
 
   /// Makes a condition. Its waiters are signalled in the order in which they began to wait.
   /// @java ReentrantLock#newCondition()

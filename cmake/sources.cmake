@@ -2,12 +2,14 @@
 
 set(JUC_SOURCES_juc
     juc/exceptions.cc
+    juc/internal/block_cache.cc
     juc/internal/counted.cc
     juc/internal/describe.cc
     juc/internal/futex_parker.cc
     juc/internal/in_flight.cc
     juc/internal/platform.cc
     juc/internal/portable_parker.cc
+    juc/internal/spinner.cc
     juc/internal/thread_local_counter.cc
     juc/internal/thread_record.cc
     juc/internal/thread_registry.cc

@@ -8,6 +8,7 @@
 #include "juc/executors/executor_completion_service.h"
 #include "juc/executors/future_task.h"
 #include "juc/executors/internal/task_factory.h"
+#include "juc/internal/block_cache.h"
 #include "juc/internal/deadline.h"
 
 namespace juc {
@@ -55,7 +56,7 @@ std::optional<internal::Nanos> deadlineFor(std::optional<Timeout> timeout) {
 }  // namespace
 
 std::shared_ptr<RunnableFuture> AbstractExecutorService::newTaskFor(Callable callable) {
-  return std::make_shared<FutureTask<>>(std::move(callable));
+  return internal::makeShared<FutureTask<>>(std::move(callable));
 }
 
 std::shared_ptr<RunnableFuture> AbstractExecutorService::doSubmit(Callable task) {

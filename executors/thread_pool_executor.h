@@ -84,7 +84,8 @@ class ThreadPoolExecutor : public AbstractExecutorService {
   };
 
   /// The head of the queue is dropped, and the new task is tried again. After shutdown the new task
-  /// is dropped. The future of a dropped task never completes.
+  /// is dropped. The future of a dropped task never completes. With a SynchronousQueue there is no
+  /// head, and `execute` throws RejectedExecutionException.
   /// @java ThreadPoolExecutor.DiscardOldestPolicy
   /// @java ThreadPoolExecutor.DiscardOldestPolicy#DiscardOldestPolicy()
   struct DiscardOldestPolicy {
@@ -453,6 +454,8 @@ class ThreadPoolExecutor : public AbstractExecutorService {
   internal::Atomic<int> corePoolSize_;
   /// @java ThreadPoolExecutor#maximumPoolSize
   internal::Atomic<int> maximumPoolSize_;
+
+  [[maybe_unused]] internal::CacheLineGap afterSettings_;
 
   /// The workers, and the calls that go on after they have queued a task or let the pool terminate.
   /// The destructor waits for them all.

@@ -22,7 +22,13 @@ void ThreadPoolExecutor::DiscardPolicy::operator()(const Runnable& /*task*/,
 void ThreadPoolExecutor::DiscardOldestPolicy::operator()(const Runnable& task,
                                                          ThreadPoolExecutor& executor) const {
   if (executor.isShutdown()) return;
-  executor.getQueue().poll();
+  /// @deviation With nothing to discard, Java tries again and again until its stack overflows.
+  BlockingQueue<Runnable>& queue = executor.getQueue();
+  if (!queue.poll() && queue.isRendezvous()) {
+    throw RejectedExecutionException(
+        "Task " + task.toString() +
+        " rejected: DiscardOldestPolicy has nothing to discard from a queue with no capacity");
+  }
   executor.execute(task);
 }
 

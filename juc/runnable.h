@@ -9,6 +9,7 @@
 #include <type_traits>
 #include <utility>
 
+#include "juc/internal/block_cache.h"
 #include "juc/internal/object_view.h"
 #include "juc/internal/task.h"
 #include "juc/internal/traits.h"
@@ -43,7 +44,7 @@ class Runnable {
              std::invocable<std::decay_t<Function>&>)
   Runnable(Function&& function) {
     if (internal::isNullCallable<std::decay_t<Function>>(function)) return;
-    task_ = std::make_shared<Holder<std::decay_t<Function>>>(std::forward<Function>(function));
+    task_ = internal::makeShared<Holder<std::decay_t<Function>>>(std::forward<Function>(function));
   }
 
   /// Shares an object that has a `run()` member. Handles made from the same object are equal.
@@ -53,7 +54,7 @@ class Runnable {
     if constexpr (std::derived_from<Object, internal::Task>) {
       task_ = std::move(object);
     } else if (object) {
-      task_ = std::make_shared<Holder<std::shared_ptr<Object>>>(std::move(object));
+      task_ = internal::makeShared<Holder<std::shared_ptr<Object>>>(std::move(object));
     }
   }
 
@@ -73,7 +74,7 @@ class Runnable {
   [[nodiscard]] T* as() const noexcept {
     if (!task_) return nullptr;
     if constexpr (std::derived_from<T, internal::Task>) {
-      return dynamic_cast<T*>(task_.get());
+      return internal::downcast<T>(task_.get());
     } else {
       return task_->view().as<T>();
     }

@@ -185,6 +185,9 @@ class BlockingQueue {
   /// @java BlockingQueue#remainingCapacity()
   [[nodiscard]] virtual std::size_t remainingCapacity() const = 0;
 
+  /// Whether it can never hold an element, as with SynchronousQueue. Not in Java.
+  [[nodiscard]] virtual bool isRendezvous() const noexcept { return false; }
+
   /// Whether an element equals `wanted`.
   /// @java BlockingQueue#contains(Object)
   [[nodiscard]] bool contains(const E& wanted) const

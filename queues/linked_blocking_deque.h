@@ -11,6 +11,7 @@
 
 #include "juc/aqs/condition.h"
 #include "juc/aqs/reentrant_lock.h"
+#include "juc/internal/block_cache.h"
 #include "juc/queues/blocking_deque.h"
 #include "juc/queues/internal/callback_guard.h"
 #include "juc/queues/internal/chain.h"
@@ -181,7 +182,7 @@ class LinkedBlockingDeque : public BlockingDeque<E> {
 
  private:
   /// @java LinkedBlockingDeque.Node
-  struct Node {
+  struct Node : internal::Recycled {
     internal::Item<E> item;  ///< @java LinkedBlockingDeque.Node#item
     Node* prev = nullptr;    ///< @java LinkedBlockingDeque.Node#prev
     Node* next = nullptr;    ///< @java LinkedBlockingDeque.Node#next

@@ -11,6 +11,7 @@
 
 #include "juc/aqs/condition.h"
 #include "juc/aqs/reentrant_lock.h"
+#include "juc/internal/block_cache.h"
 #include "juc/internal/in_flight.h"
 #include "juc/internal/platform.h"
 #include "juc/queues/blocking_queue.h"
@@ -238,7 +239,7 @@ class LinkedBlockingQueue : public BlockingQueue<E> {
 
  private:
   /// @java LinkedBlockingQueue.Node
-  struct Node {
+  struct Node : internal::Recycled {
     /// Empty only in the dummy.
     /// @java LinkedBlockingQueue.Node#item
     internal::Item<E> item;
@@ -362,10 +363,12 @@ class LinkedBlockingQueue : public BlockingQueue<E> {
 
   /// @java LinkedBlockingQueue#capacity
   const std::size_t capacity_;
+  [[maybe_unused]] internal::CacheLineGap beforeCount_;
   /// Raised only under `putLock_`, and lowered only under `takeLock_`.
   /// @java LinkedBlockingQueue#count
   internal::Atomic<std::size_t> count_{0};
 
+  [[maybe_unused]] internal::CacheLineGap beforeHead_;
   /// The dummy, which owns the nodes after it. Guarded by `takeLock_`.
   /// @java LinkedBlockingQueue#head
   Node* head_ = nullptr;
@@ -374,6 +377,7 @@ class LinkedBlockingQueue : public BlockingQueue<E> {
   /// @java LinkedBlockingQueue#notEmpty
   const Condition notEmpty_ = takeLock_.newCondition();
 
+  [[maybe_unused]] internal::CacheLineGap beforeLast_;
   /// The newest node, or the dummy. Guarded by `putLock_`.
   /// @java LinkedBlockingQueue#last
   Node* last_ = nullptr;

@@ -106,6 +106,9 @@ class SynchronousQueue : public BlockingQueue<E> {
   /// @java SynchronousQueue#remainingCapacity()
   [[nodiscard]] std::size_t remainingCapacity() const override { return 0; }
 
+  /// Always true.
+  [[nodiscard]] bool isRendezvous() const noexcept override { return true; }
+
   /// Does nothing.
   /// @java SynchronousQueue#clear()
   void clear() override {}

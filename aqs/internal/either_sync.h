@@ -22,6 +22,12 @@ class EitherSync {
 
   [[nodiscard]] bool isFair() const noexcept { return fair_; }
 
+  /// Returns `use(sync)` with the synchronizer's own type, so that its hooks are not virtual calls.
+  template <class Use>
+  auto visit(Use use) {
+    return fair_ ? use(fairSync_) : use(nonfairSync_);
+  }
+
   Sync& operator*() noexcept { return *operator->(); }
   Sync* operator->() noexcept { return fair_ ? static_cast<Sync*>(&fairSync_) : &nonfairSync_; }
   const Sync* operator->() const noexcept { return const_cast<EitherSync&>(*this).operator->(); }

@@ -3,6 +3,7 @@
 #include <limits>
 
 #include "juc/aqs/abstract_queued_synchronizer.h"
+#include "juc/aqs/internal/synchronizer_access.h"
 #include "juc/exceptions.h"
 #include "juc/thread.h"
 #include "juc/timeout.h"
@@ -22,15 +23,23 @@ class Sync : public AbstractQueuedSynchronizer {
   /// @java ReentrantLock.Sync#initialTryLock()
   virtual bool initialTryLock() = 0;
 
+  /// `Self` is the final class, so that the first attempt is inlined, as the JIT compiler would do.
   /// @java ReentrantLock.Sync#lock()
-  void lock() {
-    if (!initialTryLock()) acquire(1);
+  template <class Self>
+  static void lock(Self& self) {
+    if (!self.initialTryLock()) self.acquire(1);
+  }
+
+  /// `release(1)`.
+  void unlock() {
+    SynchronizerAccess(*this).releaseBy([this] { return tryRelease(1); });
   }
 
   /// @java ReentrantLock.Sync#lockInterruptibly()
-  void lockInterruptibly() {
+  template <class Self>
+  static void lockInterruptibly(Self& self) {
     if (Thread::interrupted()) throw InterruptedException();
-    if (!initialTryLock()) acquireInterruptibly(1);
+    if (!self.initialTryLock()) self.acquireInterruptibly(1);
   }
 
   /// @java ReentrantLock.Sync#tryLockNanos(long)
@@ -106,6 +115,8 @@ class NonfairSync final : public Sync {
 /// @java ReentrantLock.FairSync
 class FairSync final : public Sync {
  public:
+  FairSync() { SynchronizerAccess(*this).expectHandOffs(); }
+
   /// @java ReentrantLock.FairSync#initialTryLock()
   bool initialTryLock() override {
     return getState() == 0 ? !hasQueuedThreads() && tryTake(1) : tryReenter();

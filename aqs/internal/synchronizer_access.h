@@ -30,6 +30,24 @@ class SynchronizerAccess {
     return sync_.apparentlyFirstQueuedIsExclusive();
   }
 
+  /// Makes the next exclusive release look at the queue.
+  void alertReleasers() const noexcept { sync_.wakeUpWanted_.store(true); }
+
+  /// Spins in place of a park, and says whether that was enough.
+  [[nodiscard]] bool spinsInstead(bool shared) const noexcept {
+    return spinInsteadOfParking(shared || sync_.handsOver_ ? Expecting::HAND_OFF
+                                                           : Expecting::BUSY_LOCK);
+  }
+
+  /// Marks a fair lock, which stays idle until its first waiter runs.
+  void expectHandOffs() const noexcept { sync_.handsOver_ = true; }
+
+  /// `release` for a subclass that knows its own `tryRelease`, so that the call is not virtual.
+  template <class TryRelease>
+  void releaseBy(TryRelease tryRelease) const {
+    sync_.releaseBy(tryRelease);
+  }
+
   /// Where a queued thread is counted from taking its share until it has moved the head. Having a
   /// share does not keep others out, so one of them could destroy the synchronizer in between.
   [[nodiscard]] InFlight& sharedAcquirers() const noexcept { return sync_.releasers_.others(); }

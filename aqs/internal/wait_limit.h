@@ -3,6 +3,7 @@
 #include <chrono>
 #include <cstdint>
 
+#include "juc/internal/current_thread.h"
 #include "juc/internal/deadline.h"
 #include "juc/internal/platform.h"
 #include "juc/lock_support.h"
@@ -30,6 +31,7 @@ class WaitLimit {
   /// Parks until the limit at the latest.
   void park(BlockerArgument blocker) const {
     using std::chrono::nanoseconds;
+    if (spinInsteadOfParking(Expecting::STREAM)) return;
     switch (clock_) {
       case Clock::NONE:
         return LockSupport::park(blocker);

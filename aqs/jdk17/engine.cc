@@ -52,6 +52,7 @@ Outcome Engine::acquire(Ref<Node> node, int arg, bool shared, bool interruptible
         if (first) {
           node->prev.clear();
           head().store(node);
+          if (tail() != node) alertReleasers();
           predecessor->next.clear();
           node->waiter.clear();
           if (shared) signalNextIfShared(node);
@@ -80,6 +81,7 @@ Outcome Engine::acquire(Ref<Node> node, int arg, bool shared, bool interruptible
     } else if (node->status.load() == 0) {
       // Ask to be woken, and go round once more: a release just before this saw no reason to.
       node->status.store(WAITING);
+      alertReleasers();
     } else {
       // A thread that keeps being woken and overtaken tries harder each time: 1, 3, 7 ... 255.
       spinsAfterWaking = static_cast<std::uint8_t>(spinsAfterWaking << 1 | 1);
@@ -88,7 +90,7 @@ Outcome Engine::acquire(Ref<Node> node, int arg, bool shared, bool interruptible
         const Nanos left = timeUntil(deadline);
         if (left <= 0) break;
         LockSupport::parkNanos(&sync(), std::chrono::nanoseconds(left));
-      } else {
+      } else if (!spinsInstead(shared)) {
         LockSupport::park(&sync());
       }
       node->clearStatus();
@@ -109,6 +111,7 @@ void Engine::enqueue(const Ref<Node>& node) noexcept {
       Thread::onSpinWait();
     } else if (casTail(last, node)) {
       last->next.store(node);
+      alertReleasers();
       // Nobody would wake a thread that sleeps behind a cancelled node, so let it clean up.
       if (last->isCancelled()) node->waiter.unpark();
       return;

@@ -76,7 +76,7 @@ bool Engine::acquireQueued(const Ref<Node>& node, int arg) {
   while (true) {
     const Ref<Node> predecessor = node->predecessor();
     if (tryAcquireIfFirst(predecessor, node, arg)) return wait.interrupted;
-    if (shouldParkAfterFailedAcquire(predecessor, node) && parkAndCheckInterrupt()) {
+    if (shouldParkAfterFailedAcquire(predecessor, node) && parkAndCheckInterrupt(*node)) {
       wait.interrupted = true;
     }
   }
@@ -87,7 +87,7 @@ Outcome Engine::doAcquireInterruptibly(const Ref<Node>& node, int arg) {
   while (true) {
     const Ref<Node> predecessor = node->predecessor();
     if (tryAcquireIfFirst(predecessor, node, arg)) return Outcome::ACQUIRED;
-    if (shouldParkAfterFailedAcquire(predecessor, node) && parkAndCheckInterrupt()) {
+    if (shouldParkAfterFailedAcquire(predecessor, node) && parkAndCheckInterrupt(*node)) {
       return Outcome::INTERRUPTED;
     }
   }
@@ -108,7 +108,7 @@ void Engine::doAcquireShared(const Ref<Node>& node, int arg) {
   while (true) {
     const Ref<Node> predecessor = node->predecessor();
     if (tryAcquireSharedIfFirst(predecessor, node, arg)) break;
-    if (shouldParkAfterFailedAcquire(predecessor, node) && parkAndCheckInterrupt()) {
+    if (shouldParkAfterFailedAcquire(predecessor, node) && parkAndCheckInterrupt(*node)) {
       wait.interrupted = true;
     }
   }
@@ -120,7 +120,7 @@ Outcome Engine::doAcquireSharedInterruptibly(const Ref<Node>& node, int arg) {
   while (true) {
     const Ref<Node> predecessor = node->predecessor();
     if (tryAcquireSharedIfFirst(predecessor, node, arg)) return Outcome::ACQUIRED;
-    if (shouldParkAfterFailedAcquire(predecessor, node) && parkAndCheckInterrupt()) {
+    if (shouldParkAfterFailedAcquire(predecessor, node) && parkAndCheckInterrupt(*node)) {
       return Outcome::INTERRUPTED;
     }
   }
@@ -155,6 +155,7 @@ bool Engine::tryAcquireSharedIfFirst(const Ref<Node>& predecessor, const Ref<Nod
 
 void Engine::setHead(const Ref<Node>& node) noexcept {
   head().store(node);
+  if (tail() != node) alertReleasers();
   node->thread.clear();
   node->prev.clear();
 }
@@ -180,11 +181,12 @@ bool Engine::shouldParkAfterFailedAcquire(const Ref<Node>& predecessor,
     // Ask to be woken, and go round once more: a release just before this saw no reason to.
     predecessor->compareAndSetWaitStatus(status, Node::SIGNAL);
   }
+  alertReleasers();
   return false;
 }
 
-bool Engine::parkAndCheckInterrupt() {
-  LockSupport::park(&sync());
+bool Engine::parkAndCheckInterrupt(const Node& node) {
+  if (!spinsInstead(node.shared)) LockSupport::park(&sync());
   return Thread::interrupted();
 }
 
@@ -279,6 +281,7 @@ bool Engine::transferForSignal(const Ref<Node>& node) noexcept {
   const int status = predecessor->waitStatus.load();
   if (status > 0 || !predecessor->compareAndSetWaitStatus(status, Node::SIGNAL))
     node->thread.unpark();
+  alertReleasers();
   return true;
 }
 

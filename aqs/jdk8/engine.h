@@ -115,11 +115,10 @@ class Engine : public SynchronizerAccess {
 
   /// Whether a live predecessor has promised a wake-up. If not, takes one step towards that.
   /// @java8 AbstractQueuedSynchronizer#shouldParkAfterFailedAcquire(Node,Node)
-  static bool shouldParkAfterFailedAcquire(const Ref<Node>& predecessor,
-                                           const Ref<Node>& node) noexcept;
+  bool shouldParkAfterFailedAcquire(const Ref<Node>& predecessor, const Ref<Node>& node) noexcept;
 
   /// @java8 AbstractQueuedSynchronizer#parkAndCheckInterrupt()
-  bool parkAndCheckInterrupt();
+  bool parkAndCheckInterrupt(const Node& node);
 
   /// The second half of each timed loop. Returns the outcome if the wait is over.
   std::optional<Outcome> parkUnlessLate(const Ref<Node>& predecessor, const Ref<Node>& node,

@@ -5,12 +5,13 @@
 #include <utility>
 
 #include "juc/exceptions.h"
+#include "juc/executors/internal/future_task_wait_node.h"
+#include "juc/internal/current_thread.h"
 #include "juc/internal/deadline.h"
 #include "juc/internal/describe.h"
 #include "juc/internal/failure.h"
 #include "juc/internal/finally.h"
 #include "juc/internal/thread_record.h"
-#include "juc/internal/waiter.h"
 #include "juc/lock_support.h"
 #include "juc/thread.h"
 
@@ -34,17 +35,6 @@ ExecutionException failureIn(const Any& outcome) {
 }
 
 }  // namespace
-
-/// @java FutureTask.WaitNode
-struct FutureTaskBase::WaitNode final : Counted {
-  Ref<Counted> dropLinks() noexcept override { return next.take(); }
-
-  /// Cleared when the thread has been woken or has given up.
-  /// @java FutureTask.WaitNode#thread
-  Waiter thread{Thread::currentThread()};
-  /// @java FutureTask.WaitNode#next
-  Link<WaitNode> next;
-};
 
 FutureTaskBase::FutureTaskBase(Callable callable)
     : callable_(std::move(callable)), callableType_(callable_.type()) {
@@ -208,6 +198,8 @@ FutureTaskBase::State FutureTaskBase::awaitDone(bool timed, Nanos timeout) {
       const Ref<WaitNode> top = waiters_.load();
       node->next.store(top);
       queued = waiters_.compareAndSet(top, node);
+    } else if ((!timed || timeUntil(deadline) > 0) && spinInsteadOfParking()) {
+      continue;
     } else if (!timed) {
       LockSupport::park(this);
     } else {

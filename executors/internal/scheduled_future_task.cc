@@ -23,7 +23,7 @@ ScheduledFutureTask::ScheduledFutureTask(std::shared_ptr<Pool> pool, Callable ca
       period_(period) {}
 
 const ScheduledFutureTask* ScheduledFutureTask::cast(const RunnableScheduledFuture& task) noexcept {
-  return dynamic_cast<const ScheduledFutureTask*>(&task);
+  return downcast<const ScheduledFutureTask>(&task);
 }
 
 Nanos ScheduledFutureTask::triggerTime(Nanos delay) noexcept {

@@ -9,6 +9,7 @@
 #include <cstdint>
 #include <utility>
 
+#include "juc/internal/block_cache.h"
 #include "juc/internal/platform.h"
 
 namespace juc::internal {
@@ -26,7 +27,7 @@ template <class T, Strength S = Strength::STRONG>
 class Ref;
 
 /// The base of every node that one thread may read after another has unlinked it.
-class Counted {
+class Counted : public Recycled {
  public:
   Counted(const Counted&) = delete;
   Counted& operator=(const Counted&) = delete;
@@ -66,8 +67,10 @@ class Counted {
 
   template <Strength S>
   bool reachesZero(std::int64_t units) noexcept {
-    // Pairs with this same line in other threads: the one that reaches zero has seen their writes.
-    return count<S>().fetch_sub(units, std::memory_order_acq_rel) == units;
+    // Pairs with the subtraction in other threads: the one that reaches zero has seen their writes.
+    // A caller that owns every unit need not even write, since nobody else could add one.
+    return count<S>().load(std::memory_order_acquire) == units ||
+           count<S>().fetch_sub(units, std::memory_order_acq_rel) == units;
   }
 
   static void retire(Counted* node) noexcept;

@@ -15,6 +15,11 @@ namespace juc::internal {
 class FutexParker {
  public:
   void unpark() noexcept;
+  bool tryTakePermit() noexcept {
+    // Relaxed: only a hint, so that a spinning owner does not write. The exchange does the
+    // ordering.
+    return state_.load(std::memory_order_relaxed) == PERMIT && state_.exchange(EMPTY) == PERMIT;
+  }
   void park() noexcept;
   void parkUntilSteady(Nanos deadline) noexcept;
   void parkUntilWall(Nanos deadline) noexcept;

@@ -65,12 +65,15 @@ class Link {
     refund(word_.exchange(prepay(node)));
   }
 
-  void clear() noexcept { refund(word_.exchange(0)); }
+  void clear() noexcept {
+    if (!isNull()) refund(word_.exchange(0));
+  }
 
   void seal() noexcept { refund(word_.exchange(SEALED)); }
 
   /// Clears the link and returns what it held.
   [[nodiscard]] Ref<T, S> take() noexcept {
+    if (isNull()) return nullptr;
     const Word word = word_.exchange(0);
     refund(word, /*kept=*/1);
     return Ref<T, S>::adopt(static_cast<T*>(nodeOf(word)));

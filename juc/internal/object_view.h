@@ -6,6 +6,14 @@
 
 namespace juc::internal {
 
+/// `dynamic_cast`, which takes about 100 ns across virtual bases, with a shortcut for the exact
+/// type.
+template <class T, class From>
+T* downcast(From* object) noexcept {
+  if (object == nullptr || &typeid(*object) != &typeid(T)) return dynamic_cast<T*>(object);
+  return static_cast<T*>(const_cast<void*>(dynamic_cast<const void*>(object)));
+}
+
 /// An object whose type has been erased, with enough left to answer Java's `instanceof`.
 class ObjectView {
  public:

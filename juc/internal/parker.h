@@ -5,6 +5,7 @@
 ///
 /// - `unpark()` makes the permit available. Permits do not add up.
 /// - `park()` waits for the permit and takes it.
+/// - `tryTakePermit()` takes it if it is there.
 /// - `parkUntilSteady(deadline)` and `parkUntilWall(deadline)` also return at the deadline.
 ///
 /// Only the owner parks; any thread may unpark. A signal does not end a wait. What a thread did

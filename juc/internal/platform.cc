@@ -1,6 +1,7 @@
 #include "juc/internal/platform.h"
 
 #include <pthread.h>
+#include <sched.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -8,6 +9,11 @@
 #include <chrono>
 #include <climits>
 #include <thread>
+
+#ifdef __linux__
+// NOLINTNEXTLINE(bugprone-reserved-identifier,readability-identifier-naming): null without AddressSanitizer.
+extern "C" [[gnu::weak]] void __asan_init();
+#endif
 
 namespace juc::internal {
 namespace {
@@ -17,9 +23,30 @@ Nanos read() {
   return std::chrono::nanoseconds(Clock::now().time_since_epoch()).count();
 }
 
+bool hasOneCore() {
+#ifdef __linux__
+  cpu_set_t allowed;
+  if (sched_getaffinity(getpid(), sizeof(allowed), &allowed) == 0) return CPU_COUNT(&allowed) == 1;
+#endif
+  return std::thread::hardware_concurrency() == 1;
+}
+
 }  // namespace
 
 void yieldThread() noexcept { std::this_thread::yield(); }
+
+int pausesPerYield() noexcept {
+  static const int pauses = hasOneCore() ? 0 : 8;
+  return pauses;
+}
+
+bool mayRecycleMemory() noexcept {
+#ifdef __linux__
+  return &__asan_init == nullptr;
+#else
+  return true;
+#endif
+}
 
 void sleepThread(Nanos duration) noexcept {
   std::this_thread::sleep_for(std::chrono::nanoseconds(duration));

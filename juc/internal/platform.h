@@ -6,6 +6,7 @@
 /// build can put a scheduler of its own behind them. It replaces platform.cc, and has
 /// JUC_PLATFORM_HEADER name its stand-in for primitives.h and the parker.
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <string>
@@ -25,6 +26,7 @@ using Nanos = std::int64_t;
 using ThreadId = std::uint64_t;
 inline constexpr ThreadId NO_THREAD = 0;
 
+class BlockCache;
 struct CallbackFrame;
 class ThreadRecord;
 
@@ -34,6 +36,7 @@ struct ThreadLocals {
   ThreadId id = NO_THREAD;
   ThreadRecord* record = nullptr;
   const CallbackFrame* callbacks = nullptr;
+  BlockCache* cache = nullptr;
 };
 
 // Visible, so that a program built with -fvisibility=hidden shares it with a shared juc.
@@ -41,6 +44,13 @@ struct ThreadLocals {
 
 /// Offers the processor to another thread.
 void yieldThread() noexcept;
+
+/// How often a spinning thread pauses before it yields: zero on one core. Negative forbids
+/// spinning.
+int pausesPerYield() noexcept;
+
+/// False if a tool must see every allocation and every free.
+bool mayRecycleMemory() noexcept;
 
 /// Sleeps without a parker, which a thread may lack when memory has run out.
 void sleepThread(Nanos duration) noexcept;
@@ -61,5 +71,8 @@ bool callAtThreadExit(void (*callback)(void*)) noexcept;
 
 /// Shows `name` for the calling thread in debuggers and in `top`.
 void setNativeThreadName(const std::string& name) noexcept;
+
+/// Keeps the fields before it and those after it on different cache lines.
+using CacheLineGap = std::array<std::byte, 64>;
 
 }  // namespace juc::internal

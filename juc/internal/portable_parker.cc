@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <utility>
 
 namespace juc::internal {
 
@@ -9,6 +10,11 @@ void PortableParker::unpark() noexcept {
   const std::lock_guard guard(mutex_);
   permit_ = true;
   permitGiven_.notify_one();
+}
+
+bool PortableParker::tryTakePermit() noexcept {
+  const std::lock_guard guard(mutex_);
+  return std::exchange(permit_, false);
 }
 
 void PortableParker::park() noexcept {

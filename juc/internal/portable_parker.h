@@ -11,6 +11,7 @@ namespace juc::internal {
 class PortableParker {
  public:
   void unpark() noexcept;
+  bool tryTakePermit() noexcept;
   void park() noexcept;
   void parkUntilSteady(Nanos deadline) noexcept;
   void parkUntilWall(Nanos deadline) noexcept;

@@ -75,6 +75,7 @@ ThreadRecord& ThreadRecord::adopt() {
   record.self_ = thread;
   record.state_.store(State::RUNNABLE);
   threadLocals.record = &record;
+  record.cache_.attach();
   return record;
 }
 
@@ -106,6 +107,7 @@ void ThreadRecord::start(const Thread& handle) {
 void* ThreadRecord::threadMain(void* record) {
   ThreadRecord& current = *static_cast<ThreadRecord*>(record);
   threadLocals = {current.id, &current};
+  current.cache_.attach();
   const bool exitIsArranged = callAtThreadExit(exit);
   const Finally release([&] {
     // Done here and not in `exit`, since destructors of captures may use thread_local objects.
@@ -129,6 +131,7 @@ void ThreadRecord::exit(void* /*unused*/) noexcept {
   ThreadRecord& current = *threadLocals.record;
   current.uncaughtExceptionHandler.store(nullptr);
   const Thread lastHandle = std::move(current.self_);
+  BlockCache::detach();
   threadLocals.record = nullptr;
   const std::lock_guard guard(current.monitor_);
   current.state_.store(State::TERMINATED);

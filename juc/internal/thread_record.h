@@ -5,9 +5,11 @@
 #include <string>
 #include <vector>
 
+#include "juc/internal/block_cache.h"
 #include "juc/internal/blocker.h"
 #include "juc/internal/parker.h"
 #include "juc/internal/platform.h"
+#include "juc/internal/spinner.h"
 #include "juc/internal/synchronized.h"
 #include "juc/internal/thread_local_counter.h"
 #include "juc/runnable.h"
@@ -67,7 +69,10 @@ class ThreadRecord {
 
   void unpark() noexcept { parker_.unpark(); }
 
-  // Only the record's own thread may call these four.
+  // Only the record's own thread may call these five.
+  bool spinForPermit(Expecting expecting) noexcept {
+    return !isInterrupted() && spinner_.awaitPermit(parker_, expecting);
+  }
   void park() noexcept;
   void parkUntilSteady(Nanos deadline) noexcept;
   void parkUntilWall(Nanos deadline) noexcept;
@@ -123,6 +128,9 @@ class ThreadRecord {
   Parker parker_;
   /// For `sleep` and `join`, which must not use up that permit.
   Parker sleepEvent_;
+
+  Spinner spinner_;
+  BlockCache cache_;
 
   /// Stands for the Java object's monitor, on which `start` and `join` synchronize.
   Mutex monitor_;

@@ -57,7 +57,9 @@ Ref<Node> DualQueue::awaitMatch(const Ref<Node>& node, const Ref<Node>& predeces
     return node->isMatched();
   };
   const bool atFront = predecessor->isData != node->isData || predecessor->isMatched();
-  if (!wait.await(isMatched, atFront, this) && node->tryCancel()) {
+  if (!wait.await(isMatched, atFront, this,
+                  node->isData ? Expecting::HAND_OFF : Expecting::STREAM) &&
+      node->tryCancel()) {
     unsplice(predecessor, node);
     return nullptr;
   }

@@ -100,9 +100,11 @@ class DualQueue final : public Counted {
 
   Ref<Counted> dropLinks() noexcept override { return nullptr; }
 
+  [[maybe_unused]] CacheLineGap afterCounts_;
   /// Every unmatched node can be reached from here. Never null.
   /// @java LinkedTransferQueue#head
   Link<Node> head_;
+  [[maybe_unused]] CacheLineGap afterHead_;
   /// The last node can be reached from here, unless this lags so far that it is off the list.
   /// @java LinkedTransferQueue#tail
   Link<Node> tail_;

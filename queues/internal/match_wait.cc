@@ -3,6 +3,7 @@
 #include <chrono>
 
 #include "juc/exceptions.h"
+#include "juc/internal/current_thread.h"
 #include "juc/internal/deadline.h"
 #include "juc/internal/thread_record.h"
 #include "juc/lock_support.h"
@@ -26,14 +27,14 @@ void throwIfInterrupted() {
   if (Thread::interrupted()) throw InterruptedException();
 }
 
-bool MatchWait::await(FunctionRef<bool()> isMatched, bool atFront, BlockerArgument blocker) const {
+bool MatchWait::await(FunctionRef<bool()> isMatched, bool atFront, BlockerArgument blocker,
+                      Expecting expecting) const {
   const ThreadRecord& self = ThreadRecord::current();
   while (!isMatched()) {
     const Nanos left = deadline_ ? timeUntil(*deadline_) : FOREVER;
     if (left <= 0 || self.isInterrupted()) return false;
-    if (atFront) {
-      atFront = false;
-      Thread::yield();
+    if (atFront && left > SPIN_FOR_TIMEOUT_THRESHOLD) {
+      atFront = spinInsteadOfParking(expecting);
     } else if (!deadline_) {
       LockSupport::park(blocker);
     } else if (left > SPIN_FOR_TIMEOUT_THRESHOLD) {

@@ -67,5 +67,13 @@ TEST(PoolQueues, ADelayQueueHoldsBackTasksThatHaveADelay) {
   EXPECT_EQ(pool.shutdownNow(), std::vector<Runnable>{never});
 }
 
+TEST(PoolQueues, DiscardOldestSaysSoWhenThereCanBeNoOldest) {
+  ThreadPoolExecutor pool(1, 1, 0s, std::make_shared<SynchronousQueue<Runnable>>(),
+                          ThreadPoolExecutor::DiscardOldestPolicy{});
+  Blockers blockers;
+  pool.execute(blockers.task());
+  EXPECT_THROWS(pool.execute(fail), RejectedExecutionException, "nothing to discard");
+}
+
 }  // namespace
 }  // namespace juc::testing

@@ -127,13 +127,16 @@ TEST_P(Queue, DestructionAgainstTheProducerOrTheConsumer) {
 TEST(DelayQueue, ANewHeadAgainstTheLeaderAndAFollower) {
   explore([] {
     DelayQueue<Element> queue;
-    queue.put(Element(9, std::chrono::nanoseconds::max()));
     const auto take = [&] { EXPECT_LE(queue.take().getDelay(), 0s); };
     const Party first(take);
     const Party second(take);
     awaitQuiescence();
-    queue.put(Element(2, 2ms));
+    queue.put(Element(9, std::chrono::nanoseconds::max()));
+    awaitQuiescence();  // The leader is now behind the follower in the condition's queue.
     queue.put(Element(1, 1ms));
+    awaitQuiescence();
+    EXPECT_EQ(queue.size(), 1U);
+    queue.put(Element(2, 2ms));
   });
 }
 

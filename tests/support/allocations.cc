@@ -4,6 +4,8 @@
 #include <cstdlib>
 #include <new>
 
+#include "juc/internal/block_cache.h"
+
 namespace juc::testing {
 namespace {
 
@@ -30,10 +32,14 @@ void deallocate(void* memory) noexcept {
 
 std::int64_t allocationsByThisThread() { return requested; }
 
-std::int64_t liveAllocations() { return live.load(std::memory_order_relaxed); }
+std::int64_t liveAllocations() {
+  internal::BlockCache::trim();
+  return live.load(std::memory_order_relaxed);
+}
 
 FailingAllocations::FailingAllocations(std::int64_t successes, std::int64_t failures)
     : firstFailure_(requested + successes) {
+  internal::BlockCache::trim();
   failFrom = firstFailure_;
   failUntil = firstFailure_ + failures;
 }

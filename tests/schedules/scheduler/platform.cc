@@ -37,6 +37,11 @@ void Parker::parkUntilSteady(Nanos deadline) noexcept {
 
 void yieldThread() noexcept { schedules::giveWay("yield"); }
 
+// Taking the permit while spinning is the same as a park that returns at once.
+int pausesPerYield() noexcept { return -1; }
+
+bool mayRecycleMemory() noexcept { return false; }
+
 void sleepThread(Nanos duration) noexcept {
   schedules::giveWay("sleep");
   schedules::block(nullptr, deadlineAfter(duration), /*mayWakeSpuriously=*/false);

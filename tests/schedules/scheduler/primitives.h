@@ -114,6 +114,7 @@ class Mutex {
 class Parker {
  public:
   void unpark() noexcept;
+  bool tryTakePermit() noexcept { return std::exchange(permit_, false); }
   void park() noexcept;
   void parkUntilSteady(std::int64_t deadline) noexcept;
   void parkUntilWall(std::int64_t deadline) noexcept { parkUntilSteady(deadline); }

@@ -1,0 +1,193 @@
+import java.io.BufferedReader;
+import java.io.InputStreamReader;
+import java.lang.management.ManagementFactory;
+import java.util.Arrays;
+import java.util.concurrent.*;
+import java.util.concurrent.locks.ReentrantLock;
+
+/**
+ * The workloads of port.cc on the JDK. Takes NAME OPERATIONS THREADS. For each line of input it runs
+ * once, and prints the nanoseconds per operation and the process's CPU time.
+ */
+public final class Bench {
+  interface Body {
+    void run(int index) throws Exception;
+  }
+
+  /** Made beforehand, since the C++ side allocates no elements either. */
+  record Ticket(int value) implements Delayed {
+    public long getDelay(TimeUnit unit) {
+      return 0;
+    }
+
+    public int compareTo(Delayed other) {
+      return Integer.compare(value, ((Ticket) other).value);
+    }
+  }
+
+  static int operations;
+  static int threads;
+  static Ticket[] tickets;
+
+  static double timeThreads(int count, Body body) throws Exception {
+    CountDownLatch start = new CountDownLatch(1);
+    Thread[] running = new Thread[count];
+    for (int each = 0; each < count; each++) {
+      int index = each;
+      running[index] = new Thread(() -> {
+        try {
+          start.await();
+          body.run(index);
+        } catch (Exception failure) {
+          failure.printStackTrace();
+          System.exit(1);
+        }
+      });
+      running[index].start();
+    }
+    long begin = System.nanoTime();
+    start.countDown();
+    for (Thread thread : running) thread.join();
+    return (System.nanoTime() - begin) / (double) operations;
+  }
+
+  static double lockAndUnlock(boolean fair) throws Exception {
+    ReentrantLock lock = new ReentrantLock(fair);
+    int[] count = {0};
+    return timeThreads(threads, index -> {
+      if (fair) {
+        lock.lock();
+        Thread.sleep(1);
+        lock.unlock();
+      }
+      for (int left = operations / threads; left > 0; left--) {
+        lock.lock();
+        try {
+          count[0]++;
+        } finally {
+          lock.unlock();
+        }
+      }
+    });
+  }
+
+  static double putAndTake(BlockingQueue<Ticket> queue) throws Exception {
+    if (tickets == null) {
+      tickets = new Ticket[operations / threads];
+      Arrays.setAll(tickets, Ticket::new);
+    }
+    return timeThreads(2 * threads, index -> {
+      for (Ticket ticket : tickets) {
+        if (index < threads) queue.put(ticket);
+        else queue.take();
+      }
+    });
+  }
+
+  static double wakeThroughLatches() throws Exception {
+    CountDownLatch[] latches = new CountDownLatch[operations];
+    Arrays.setAll(latches, index -> new CountDownLatch(1));
+    int each = operations / threads;
+    return timeThreads(2 * threads, index -> {
+      for (int turn = 0; turn < each; turn++) {
+        CountDownLatch latch = latches[index / 2 * each + turn];
+        if (turn % 2 == index % 2) latch.countDown();
+        else latch.await();
+      }
+    });
+  }
+
+  static ExecutorService startedPool() {
+    var pool = (ThreadPoolExecutor) Executors.newFixedThreadPool(Math.max(threads, 2));
+    pool.prestartAllCoreThreads();
+    return pool;
+  }
+
+  static double executeEmptyTasks() throws Exception {
+    ExecutorService pool = startedPool();
+    CyclicBarrier submitted = new CyclicBarrier(threads, pool::shutdown);
+    return timeThreads(threads, index -> {
+      for (int left = operations / threads; left > 0; left--) pool.execute(() -> {});
+      submitted.await();
+      pool.awaitTermination(1, TimeUnit.HOURS);
+    });
+  }
+
+  static double submitThenGet() throws Exception {
+    ExecutorService pool = startedPool();
+    double time = timeThreads(threads, index -> {
+      for (int left = operations / threads; left > 0; left--) pool.submit(() -> 1).get();
+    });
+    pool.shutdown();
+    return time;
+  }
+
+  static double scheduleAndCancel() throws Exception {
+    var timer = new ScheduledThreadPoolExecutor(1);
+    timer.setRemoveOnCancelPolicy(true);
+    double time = timeThreads(threads, thread -> {
+      Future<?>[] futures = new Future<?>[operations / threads];
+      for (int index = 0; index < futures.length; index++) {
+        long millis = 3_600_000 + index * 7919L % 100_003;
+        futures[index] = timer.schedule(() -> {}, millis, TimeUnit.MILLISECONDS);
+      }
+      for (Future<?> future : futures) future.cancel(false);
+    });
+    timer.shutdown();
+    return time;
+  }
+
+  static double lateness(int percentile) throws Exception {
+    int each = operations / threads;
+    long[] late = new long[each * threads];
+    CountDownLatch done = new CountDownLatch(threads);
+    var timer = new ScheduledThreadPoolExecutor(threads);
+    timer.prestartAllCoreThreads();
+    for (int task = 0; task < threads; task++) {
+      int offset = task * each;
+      int[] run = {0};
+      long first = System.nanoTime() + 1_000_000;
+      timer.scheduleAtFixedRate(() -> {
+        if (run[0] == each) return;
+        late[offset + run[0]] = System.nanoTime() - first - run[0] * 1_000_000L;
+        if (++run[0] == each) done.countDown();
+      }, 1, 1, TimeUnit.MILLISECONDS);
+    }
+    done.await();
+    timer.shutdown();
+    Arrays.sort(late);
+    return late[late.length * percentile / 100];
+  }
+
+  static double run(String name) throws Exception {
+    return switch (name) {
+      case "lock" -> lockAndUnlock(false);
+      case "fair_lock" -> lockAndUnlock(true);
+      case "array" -> putAndTake(new ArrayBlockingQueue<>(1024));
+      case "linked" -> putAndTake(new LinkedBlockingQueue<>(1024));
+      case "synchronous" -> putAndTake(new SynchronousQueue<>());
+      case "priority" -> putAndTake(new PriorityBlockingQueue<>());
+      case "delay" -> putAndTake(new DelayQueue<>());
+      case "transfer" -> putAndTake(new LinkedTransferQueue<>());
+      case "latch" -> wakeThroughLatches();
+      case "execute" -> executeEmptyTasks();
+      case "submit_get" -> submitThenGet();
+      case "timers" -> scheduleAndCancel();
+      case "lateness_median" -> lateness(50);
+      case "lateness_p99" -> lateness(99);
+      default -> throw new IllegalArgumentException("no workload named " + name);
+    };
+  }
+
+  public static void main(String[] arguments) throws Exception {
+    operations = Integer.parseInt(arguments[1]);
+    threads = Integer.parseInt(arguments[2]);
+    var system = (com.sun.management.OperatingSystemMXBean)
+        ManagementFactory.getOperatingSystemMXBean();
+    BufferedReader input = new BufferedReader(new InputStreamReader(System.in));
+    while (input.readLine() != null) {
+      long cpu = system.getProcessCpuTime();
+      System.out.println(run(arguments[0]) + " " + (system.getProcessCpuTime() - cpu));
+    }
+  }
+}

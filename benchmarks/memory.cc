@@ -1,0 +1,33 @@
+// Sizes and allocation counts.
+
+#include <malloc.h>
+
+#include <cstdio>
+
+#include "juc/aqs/count_down_latch.h"
+#include "juc/executors/executors.h"
+#include "tests/support/allocations.h"
+
+int main() {
+  constexpr int TASKS = 100'000;
+  std::printf("sizeof(ReentrantLock): %zu bytes (target 64)\n", sizeof(juc::ReentrantLock));
+
+  const auto pool = juc::Executors::newFixedThreadPool(1);
+  const auto allocationsOver = [&](int submits) {
+    const auto ofWorker = [&] { return pool->submit(juc::testing::allocationsByThisThread).get(); };
+    const std::int64_t before = ofWorker() + juc::testing::allocationsByThisThread();
+    for (int count = 0; count < submits; ++count) pool->submit([count] { return count; }).get();
+    return static_cast<double>(ofWorker() + juc::testing::allocationsByThisThread() - before);
+  };
+  allocationsOver(1'000);
+  std::printf("allocations per submit and get: %.3f (target 1)\n", allocationsOver(TASKS) / TASKS);
+
+  juc::CountDownLatch release(1);
+  pool->execute([&] { release.await(); });
+  const std::size_t before = mallinfo2().uordblks;
+  for (int count = 0; count < TASKS; ++count) pool->execute([&release] { release.await(); });
+  std::printf("heap per task queued by execute: %.0f bytes (target 96)\n",
+              static_cast<double>(mallinfo2().uordblks - before) / TASKS);
+  release.countDown();
+  pool->close();
+}

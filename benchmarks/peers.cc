@@ -1,0 +1,117 @@
+// The workloads on other C++ libraries. Each is named workload:peer.
+
+#include <absl/synchronization/mutex.h>
+#include <concurrentqueue/blockingconcurrentqueue.h>
+#include <nsync_mu.h>
+#include <tbb/concurrent_queue.h>
+
+#include <boost/asio/post.hpp>
+#include <boost/asio/thread_pool.hpp>
+#include <condition_variable>
+#include <deque>
+#include <future>
+
+#include "benchmarks/harness.h"
+
+namespace juc::benchmarks {
+namespace {
+
+constexpr std::size_t CAPACITY = 1024;
+
+struct AbslLock {
+  void lock() { mutex.Lock(); }
+  void unlock() { mutex.Unlock(); }
+  absl::Mutex mutex;
+};
+
+struct NsyncLock {
+  void lock() { nsync::nsync_mu_lock(&mutex); }
+  void unlock() { nsync::nsync_mu_unlock(&mutex); }
+  nsync::nsync_mu mutex{};
+};
+
+struct CondvarQueue {
+  void put(Ticket ticket) {
+    std::unique_lock guard(mutex);
+    notFull.wait(guard, [this] { return items.size() < CAPACITY; });
+    items.push_back(ticket);
+    guard.unlock();
+    notEmpty.notify_one();
+  }
+
+  Ticket take() {
+    std::unique_lock guard(mutex);
+    notEmpty.wait(guard, [this] { return !items.empty(); });
+    const Ticket ticket = items.front();
+    items.pop_front();
+    guard.unlock();
+    notFull.notify_one();
+    return ticket;
+  }
+
+  std::mutex mutex;
+  std::condition_variable notFull;
+  std::condition_variable notEmpty;
+  std::deque<Ticket> items;
+};
+
+struct TbbQueue {
+  TbbQueue() { items.set_capacity(CAPACITY); }
+  void put(Ticket ticket) { items.push(ticket); }
+  Ticket take() {
+    Ticket ticket{};
+    items.pop(ticket);
+    return ticket;
+  }
+  tbb::concurrent_bounded_queue<Ticket> items;
+};
+
+/// It has no bound, and no order between producers.
+struct MoodycamelQueue {
+  void put(Ticket ticket) { items.enqueue(ticket); }
+  Ticket take() {
+    Ticket ticket{};
+    items.wait_dequeue(ticket);
+    return ticket;
+  }
+  moodycamel::BlockingConcurrentQueue<Ticket> items;
+};
+
+double postToAsio(int operations, int submitters) {
+  boost::asio::thread_pool pool(std::max(submitters, 2));
+  std::latch submitted(submitters);
+  return timeThreads(submitters, operations, [&](int index) {
+    for (int left = operations / submitters; left > 0; --left) boost::asio::post(pool, [] {});
+    submitted.arrive_and_wait();
+    if (index == 0) pool.join();
+  });
+}
+
+double postToAsioThenGet(int operations, int submitters) {
+  boost::asio::thread_pool pool(std::max(submitters, 2));
+  return timeThreads(submitters, operations, [&](int) {
+    for (int left = operations / submitters; left > 0; --left) {
+      std::packaged_task<int()> task([] { return 1; });
+      std::future<int> result = task.get_future();
+      boost::asio::post(pool, [task = std::move(task)]() mutable { task(); });
+      require(result.get() == 1);
+    }
+  });
+}
+
+}  // namespace
+}  // namespace juc::benchmarks
+
+int main(int argc, char** argv) {
+  using namespace juc::benchmarks;
+  return run({{"lock:std::mutex", lockAndUnlock<std::mutex>},
+              {"lock:std::recursive_mutex", lockAndUnlock<std::recursive_mutex>},
+              {"lock:absl", lockAndUnlock<AbslLock>},
+              {"lock:nsync", lockAndUnlock<NsyncLock>},
+              {"queue:condvar", putAndTake<CondvarQueue>},
+              {"queue:TBB", putAndTake<TbbQueue>},
+              {"queue:moodycamel", putAndTake<MoodycamelQueue>},
+              {"execute:Asio", postToAsio},
+              {"submit_get:Asio", postToAsioThenGet}},
+             argc, argv);
+}

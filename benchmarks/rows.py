@@ -1,0 +1,65 @@
+"""What tools/bench measures, and the targets: the most that the port may take, as a ratio."""
+
+import os
+from dataclasses import dataclass, field, replace
+
+JDK = "JDK"
+LOCKS = ("lock:std::mutex", "lock:std::recursive_mutex", "lock:absl", "lock:nsync")
+QUEUES = ("queue:condvar", "queue:TBB", "queue:moodycamel")
+AHEAD = {JDK: 0.9, "condvar": 1.0, "TBB": 1.0}
+
+
+@dataclass(frozen=True)
+class Row:
+    workload: str
+    threads: int  # For a queue or a latch, pairs of threads.
+    operations: int
+    targets: dict[str, float] = field(default_factory=lambda: {JDK: 1.0})
+    peers: tuple[str, ...] = ()
+
+    @property
+    def name(self) -> str:
+        return f"{self.workload}/{self.threads}"
+
+
+MAIN = [
+    Row("lock", 1, 20_000_000, {JDK: 1.0, "std::recursive_mutex": 1.0}, LOCKS),
+    Row("lock", 2, 5_000_000, {JDK: 1.0}, LOCKS),
+    Row("lock", 8, 5_000_000, {JDK: 1.0, "std::mutex": 0.6}, LOCKS),
+    Row("array", 1, 1_000_000, AHEAD, QUEUES),
+    Row("array", 4, 1_000_000, AHEAD, QUEUES),
+    Row("linked", 1, 1_000_000, AHEAD, QUEUES),
+    Row("linked", 4, 1_000_000, AHEAD, QUEUES),
+    Row("synchronous", 1, 40_000, {JDK: 0.5}),
+    Row("fair_lock", 4, 32_000),
+    Row("latch", 1, 20_000),
+    Row("priority", 1, 1_000_000),
+    Row("delay", 1, 1_000_000),
+    Row("transfer", 1, 1_000_000),
+    Row("execute", 1, 500_000, {JDK: 0.8, "Asio": 0.25}, ("execute:Asio",)),
+    Row("submit_get", 1, 10_000, {JDK: 0.25}, ("submit_get:Asio",)),
+    Row("timers", 1, 500_000, {JDK: 0.5}),
+    Row("lateness_median", 1, 200),
+    Row("lateness_p99", 1, 500),
+]
+
+BOUNDED_SPINNING = [replace(row, targets={JDK: 1.2}, peers=()) for row in MAIN]
+
+
+def crowded(row: Row) -> Row:
+    """The row with 16 threads per core."""
+    paired = row.workload not in ("lock", "fair_lock", "timers")
+    threads = (8 if paired else 16) * len(os.sched_getaffinity(0))
+    periodic = row.workload.startswith("lateness")
+    return replace(row, threads=threads, operations=row.operations * (threads if periodic else 1))
+
+
+SUITES = {
+    "main": MAIN,
+    "one-core": BOUNDED_SPINNING,
+    "crowded": list({row.workload: crowded(row) for row in BOUNDED_SPINNING}.values()),
+    "scaling": [Row(workload, 1, operations * factor, {})
+                for workload, operations in [("timers", 100_000), ("long_linked", 200_000),
+                                             ("long_priority", 200_000), ("waiters", 200)]
+                for factor in (1, 10)] + [Row("create", live, 2_000_000, {}) for live in (1, 1000)],
+}
