@@ -80,7 +80,25 @@ TEST(Exclusive, TwoThatGiveUpTogetherLeaveNoPhantom) {
   });
 }
 
-// JDK-8386085.
+// JDK-8386085. A cleaner with an old view points the head at a cancelled node just after the
+// newcomer has queued, and that node's own thread then finds the link that it expects.
+TEST(Exclusive, TwoThatGiveUpAgainstANewcomer) {
+  exploreRandomly([] {
+    ReentrantLock lock;
+    lock.lock();
+    const auto giveUp = [&] { EXPECT_FALSE(uninterrupted([&] { lock.lockInterruptibly(); })); };
+    const Party first(giveUp);
+    awaitQuiescence();
+    const Party second(giveUp);
+    awaitQuiescence();
+    second.interrupt();
+    first.interrupt();
+    const Party newcomer([&] { const std::lock_guard guard(lock); });
+    awaitQuiescence();
+    lock.unlock();
+  });
+}
+
 TEST(Exclusive, ManyShortTimedAcquiresAllReturn) {
   exploreRandomly([] {
     ReentrantLock lock;
