@@ -35,9 +35,9 @@ bool hasOneCore() {
 
 void yieldThread() noexcept { std::this_thread::yield(); }
 
-int pausesPerYield() noexcept {
-  static const int pauses = hasOneCore() ? 0 : 8;
-  return pauses;
+bool maySpin() noexcept {
+  static const bool oneCore = hasOneCore();
+  return !oneCore;
 }
 
 bool mayRecycleMemory() noexcept {

@@ -45,9 +45,8 @@ struct ThreadLocals {
 /// Offers the processor to another thread.
 void yieldThread() noexcept;
 
-/// How often a spinning thread pauses before it yields: zero on one core. Negative forbids
-/// spinning.
-int pausesPerYield() noexcept;
+/// False on one core, where the thread that is being waited for cannot run meanwhile.
+bool maySpin() noexcept;
 
 /// False if a tool must see every allocation and every free.
 bool mayRecycleMemory() noexcept;

@@ -12,6 +12,7 @@ namespace {
 /// Longer than a sleeping thread takes to wake, or two that have both slept could never get in
 /// step.
 constexpr Nanos LONGEST_SPIN = 30'000;
+constexpr int PAUSES_PER_YIELD = 9;
 constexpr int HIGHEST_PENALTY = 255;
 
 /// About what a wake-up takes, so holding back is never much slower than having slept.
@@ -23,10 +24,9 @@ Atomic<unsigned> waitsBegun{0};
 /// Returns false if `limit` passes before `isOver`.
 template <class Condition>
 bool spinUntil(Condition isOver, Nanos limit) noexcept {
-  const int pauses = pausesPerYield();
   const Nanos start = nanoTime();
   do {
-    for (int pause = 0; pause <= pauses; ++pause) {
+    for (int pause = 0; pause < PAUSES_PER_YIELD; ++pause) {
       if (isOver()) return true;
       spinPause();
     }
@@ -42,7 +42,7 @@ void lingerWhile(unsigned waits) noexcept {
 }  // namespace
 
 bool Spinner::awaitPermit(Parker& parker, Expecting expecting) noexcept {
-  if (pausesPerYield() < 0) return false;
+  if (!maySpin()) return false;
   if (expecting == Expecting::BUSY_LOCK) {
     if (!parker.tryTakePermit()) return false;
     lingerWhile(waitsBegun.load(std::memory_order_relaxed));

@@ -12,7 +12,7 @@ TEST(Spinner, TakesAPermitThatIsThereAndGivesUpOnOneThatIsNot) {
   for (const Expecting expecting : {Expecting::HAND_OFF, Expecting::STREAM, Expecting::BUSY_LOCK}) {
     TestThread([&] {
       LockSupport::unpark(Thread::currentThread());
-      EXPECT_TRUE(spinInsteadOfParking(expecting));
+      EXPECT_EQ(spinInsteadOfParking(expecting), internal::maySpin());
       EXPECT_FALSE(spinInsteadOfParking(expecting));
     }).finish();
   }
@@ -23,7 +23,7 @@ TEST(Spinner, AfterAFailureTheNextWaitGoesWithoutASpinAndLeavesThePermitToPark) 
     EXPECT_FALSE(spinInsteadOfParking());
     LockSupport::unpark(Thread::currentThread());
     EXPECT_FALSE(spinInsteadOfParking());
-    EXPECT_TRUE(spinInsteadOfParking());
+    EXPECT_EQ(spinInsteadOfParking(), internal::maySpin());
   }).finish();
 }
 

@@ -38,7 +38,7 @@ void Parker::parkUntilSteady(Nanos deadline) noexcept {
 void yieldThread() noexcept { schedules::giveWay("yield"); }
 
 // Taking the permit while spinning is the same as a park that returns at once.
-int pausesPerYield() noexcept { return -1; }
+bool maySpin() noexcept { return false; }
 
 bool mayRecycleMemory() noexcept { return false; }
 
