@@ -35,6 +35,12 @@ class RequirePackages(unittest.TestCase):
         self.assertIn("Missing packages: absent\n", text)
         self.assertIn("--no-install-recommends absent\n", text)
 
+    def test_stops_bazel_only_if_java_was_replaced_beneath_it(self):
+        bazel = {**DEBIAN, "bazel": 'echo "bazel $*"'}
+        upgrade = {"apt-get": ': >"$PATH/new"', "dpkg-query": '[ -e "$PATH/new" ] && echo 17.1'}
+        self.assertNotIn("bazel shutdown", require("absent", bazel)[1])
+        self.assertIn("bazel shutdown", require("absent", {**bazel, **upgrade})[1])
+
     def test_uses_sudo_when_not_root(self):
         status, text = require("absent", {**DEBIAN, "id": "echo 7", "sudo": 'echo "sudo $*"'})
         self.assertEqual(status, 0)

@@ -6,6 +6,10 @@
 BUILD_PACKAGES=(bazel-bootstrap bazel-rules-cc bazel-rules-java g++ googletest
   openjdk-17-jdk-headless python3)
 
+java_version() {
+  dpkg-query -W -f='${Version}' openjdk-17-jre-headless 2>/dev/null || true
+}
+
 # require_packages PACKAGE...: names those that are missing, and installs only those.
 require_packages() {
   if ! command -v dpkg-query >/dev/null || ! command -v apt-get >/dev/null; then
@@ -15,7 +19,7 @@ require_packages() {
     return 1
   fi
 
-  local package missing=() as_root=()
+  local package java missing=() as_root=()
   for package in "$@"; do
     if [[ $(dpkg-query -W -f='${db:Status-Status}' "$package" 2>/dev/null) != installed* ]]; then
       missing+=("$package")
@@ -31,11 +35,16 @@ require_packages() {
     fi
     as_root=(sudo)
   fi
+  java=$(java_version)
   # One unreachable source fails the update, and need not be the one that has these packages.
   "${as_root[@]}" apt-get -qq update >&2 || echo "Going on with the package lists as they are." >&2
   if ! "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
     apt-get -qq install -y --no-install-recommends "${missing[@]}" >&2; then
     echo "Could not install: ${missing[*]}. These are the names that Debian 12 uses." >&2
     return 1
+  fi
+  # A package may bring a newer Java. A Bazel server on the old one can no longer start processes.
+  if [[ $(java_version) != "$java" ]] && command -v bazel >/dev/null; then
+    bazel shutdown >&2
   fi
 }
