@@ -22,7 +22,9 @@ help_if_asked() {
   fi
 }
 
-# quiet_build ARGUMENT...: `bazel build`, showing nothing but progress and errors.
+# quiet_build ARGUMENT...: `bazel build`, showing nothing but progress and errors. JUC_CONFIG adds a
+# --config, so that CI can reuse the objects of its tests.
 quiet_build() {
-  bazel build --ui_event_filters=-info --show_result=0 --show_progress_rate_limit=5 "$@" >&2
+  bazel build ${JUC_CONFIG:+--config=$JUC_CONFIG} --ui_event_filters=-info --show_result=0 \
+    --show_progress_rate_limit=5 "$@" 2>&1 | sed -uE '/^(Loading|Analyzing|INFO|\[0 )/d' >&2
 }

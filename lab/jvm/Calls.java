@@ -1,0 +1,144 @@
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import java.lang.reflect.*;
+import java.util.*;
+import java.util.concurrent.*;
+import java.util.concurrent.locks.*;
+
+/** Makes a scenario's objects, and calls their methods by name. */
+final class Calls {
+  record Element(int rank, String label, long due) implements Delayed {
+    public long getDelay(TimeUnit unit) {
+      return unit.convert(due - System.nanoTime(), NANOSECONDS);
+    }
+
+    public int compareTo(Delayed other) {
+      return Long.signum(due - ((Element) other).due);
+    }
+
+    public boolean equals(Object other) {
+      return other instanceof Element element && element.rank == rank;
+    }
+
+    public int hashCode() {
+      return rank;
+    }
+
+    public String toString() {
+      return label;
+    }
+  }
+
+  static Object construct(World world, String type, Map<String, String> options) {
+    boolean fair = "true".equals(options.get("fair"));
+    java.util.function.ToIntFunction<String> number = name -> Integer.parseInt(options.get(name));
+    return switch (type) {
+      case "ReentrantLock" -> new ReentrantLock(fair);
+      case "ReentrantReadWriteLock" -> new ReentrantReadWriteLock(fair);
+      case "Condition" -> {
+        Object lock = world.objects.get(options.get("lock"));
+        yield (lock instanceof ReadWriteLock pair ? pair.writeLock() : (Lock) lock).newCondition();
+      }
+      case "CountDownLatch" -> new CountDownLatch(number.applyAsInt("count"));
+      case "Semaphore" -> new Semaphore(number.applyAsInt("permits"), fair);
+      case "CyclicBarrier" -> new CyclicBarrier(number.applyAsInt("parties"));
+      case "ArrayBlockingQueue" -> new ArrayBlockingQueue<>(number.applyAsInt("capacity"), fair);
+      case "LinkedBlockingQueue" -> new LinkedBlockingQueue<>(number.applyAsInt("capacity"));
+      case "LinkedBlockingDeque" -> new LinkedBlockingDeque<>(number.applyAsInt("capacity"));
+      case "PriorityBlockingQueue" ->
+          new PriorityBlockingQueue<>(11, Comparator.comparingInt(Element::rank));
+      case "DelayQueue" -> new DelayQueue<>();
+      case "LinkedTransferQueue" -> new LinkedTransferQueue<>();
+      case "SynchronousQueue" -> new SynchronousQueue<>(fair);
+      case "ThreadPoolExecutor" -> new ThreadPoolExecutor(number.applyAsInt("core"),
+          number.applyAsInt("max"), Long.parseLong(options.get("keepAlive")), NANOSECONDS,
+          workQueue(number.applyAsInt("queue")), world::newWorker, policy(options.get("policy")));
+      case "ScheduledThreadPoolExecutor" ->
+          new ScheduledThreadPoolExecutor(number.applyAsInt("core"), world::newWorker);
+      default -> {
+        Task task = world.tasks.get(options.get("task"));
+        if (type.equals("FutureTask")) task.keep(new FutureTask<>(task));
+        yield task;
+      }
+    };
+  }
+
+  private static BlockingQueue<Runnable> workQueue(int capacity) {
+    if (capacity == Integer.MAX_VALUE) return new LinkedBlockingQueue<>();
+    return capacity == 0 ? new SynchronousQueue<>() : new ArrayBlockingQueue<>(capacity);
+  }
+
+  private static RejectedExecutionHandler policy(String name) {
+    return switch (name) {
+      case "CallerRuns" -> new ThreadPoolExecutor.CallerRunsPolicy();
+      case "Discard" -> new ThreadPoolExecutor.DiscardPolicy();
+      case "DiscardOldest" -> new ThreadPoolExecutor.DiscardOldestPolicy();
+      default -> new ThreadPoolExecutor.AbortPolicy();
+    };
+  }
+
+  static String call(World world, Object target, String name, List<String> words)
+      throws Exception {
+    if (target instanceof Task task) target = Objects.requireNonNull(task.future);
+    if (target instanceof ReadWriteLock pair && name.contains(".")) {
+      target = name.startsWith("read") ? pair.readLock() : pair.writeLock();
+      name = name.substring(name.indexOf('.') + 1);
+    }
+    if (name.equals("drainTo")) {
+      List<Object> drained = new ArrayList<>();
+      ((BlockingQueue<?>) target).drainTo(drained);
+      return drained.toString();
+    }
+
+    List<Class<?>> types = new ArrayList<>();
+    List<Object> values = new ArrayList<>();
+    Task submitted = null;
+    for (String word : words) {
+      String text = word.substring(2);
+      Task task = world.tasks.get(text);
+      switch (word.charAt(0)) {
+        case 'i' -> add(types, values, int.class, Integer.parseInt(text));
+        case 'b' -> add(types, values, boolean.class, text.equals("true"));
+        case 'e' -> {
+          boolean delayed = words.size() == 2 && words.get(1).startsWith("w");
+          long delay = delayed ? Long.parseLong(words.get(1).substring(2)) : 0;
+          String[] parts = text.split(":");
+          add(types, values, Object.class,
+              new Element(Integer.parseInt(parts[0]), parts[1], System.nanoTime() + delay));
+        }
+        case 't' -> {
+          if (task.runnable == null) task.runnable = task.asRunnable();
+          add(types, values, Runnable.class, task.runnable);
+        }
+        case 'r' -> add(types, values, Runnable.class, task.runnable);
+        case 'f' -> {
+          submitted = task;
+          if (words.size() == 3) add(types, values, Runnable.class, task.asRunnable());
+          else add(types, values, Callable.class, task);
+        }
+        default -> {
+          if (!name.equals("put")) add(types, values, long.class, Long.parseLong(text));
+        }
+      }
+    }
+    if (types.contains(long.class)) add(types, values, TimeUnit.class, NANOSECONDS);
+
+    Method method = target.getClass().getMethod(name, types.toArray(Class<?>[]::new));
+    method.setAccessible(true);
+    Object result;
+    try {
+      result = method.invoke(target, values.toArray());
+    } catch (InvocationTargetException wrapper) {
+      if (wrapper.getCause() instanceof Error error) throw error;
+      throw (Exception) wrapper.getCause();
+    }
+    if (submitted != null) submitted.keep((Future<?>) result);
+    if (submitted != null || method.getReturnType() == void.class) return "";
+    return String.valueOf(result instanceof List<?> tasks ? world.labelsOf(tasks) : result);
+  }
+
+  private static void add(List<Class<?>> types, List<Object> values, Class<?> type, Object value) {
+    types.add(type);
+    values.add(value);
+  }
+}

@@ -1,0 +1,185 @@
+#include "juc/internal/thread_record.h"
+#include "juc/queues/array_blocking_queue.h"
+#include "juc/queues/delay_queue.h"
+#include "juc/queues/linked_blocking_deque.h"
+#include "juc/queues/linked_blocking_queue.h"
+#include "juc/queues/linked_transfer_queue.h"
+#include "juc/queues/priority_blocking_queue.h"
+#include "juc/queues/synchronous_queue.h"
+#include "lab/runner/subject.h"
+
+namespace juc::lab {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+struct Element {
+  /// From `rank:label`.
+  explicit Element(const Arguments& given, std::chrono::nanoseconds delay = {})
+      : rank(given.number(0)),
+        label(given.text(0).substr(given.text(0).find(':') + 1)),
+        due(Clock::now() + delay) {}
+
+  [[nodiscard]] Clock::duration getDelay() const { return due - Clock::now(); }
+  bool operator==(const Element& other) const { return rank == other.rank; }
+  bool operator<(const Element& other) const { return rank < other.rank; }
+
+  int rank;
+  std::string label;
+  Clock::time_point due;
+};
+
+struct EarliestFirst {
+  bool operator()(const Element& left, const Element& right) const { return left.due < right.due; }
+};
+
+struct QueueSubject : Subject {
+  explicit QueueSubject(std::unique_ptr<BlockingQueue<Element>> made) : queue(std::move(made)) {
+    on("add/e", [this](const Arguments& given) { return queue->add(Element(given)); });
+    on("put/e", [this](const Arguments& given) { queue->put(Element(given)); });
+    on("offer/e", [this](const Arguments& given) { return queue->offer(Element(given)); });
+    on("offer/ed",
+       [this](const Arguments& given) { return queue->offer(Element(given), given.time(1)); });
+    on("take/", [this] { return queue->take(); });
+    on("poll/", [this] { return queue->poll(); });
+    on("poll/d", [this](const Arguments& given) { return queue->poll(given.time(0)); });
+    on("peek/", [this] { return queue->peek(); });
+    on("remove/", [this] { return queue->remove(); });
+    on("remove/e", [this](const Arguments& given) { return queue->remove(Element(given)); });
+    on("contains/e", [this](const Arguments& given) { return queue->contains(Element(given)); });
+    on("size/", [this] { return queue->size(); });
+    on("clear/", [this] { queue->clear(); });
+    on("drainTo/", [this] {
+      std::vector<Element> drained;
+      queue->drainTo(drained);
+      return drained;
+    });
+  }
+
+  void report() override {
+    Words labels;
+    for (const Element& element : *queue) labels.push_back(element.label);
+    list("elements", labels);
+    reportInside();
+  }
+
+  bool isAboutToChange() override { return aboutToChange(); }
+
+  std::unique_ptr<BlockingQueue<Element>> queue;
+  std::function<void()> reportInside;
+  std::function<bool()> aboutToChange = [] { return false; };
+};
+
+template <class Queue>
+void reportBothConditions(const Queue& queue) {
+  list("notEmpty", waitersOf(queue.notEmpty_));
+  list("notFull", waitersOf(queue.notFull_));
+}
+
+std::string describeNode(const internal::Waiter& waiter, bool isData) {
+  return (waiter.isPresent() ? nameOf(waiter.get()) : "-") + (isData ? ":data" : ":request");
+}
+
+void equip(QueueSubject& subject, ArrayBlockingQueue<Element>& queue) {
+  subject.reportInside = [&] {
+    field("takeIndex", show(queue.takeIndex_));
+    field("putIndex", show(queue.putIndex_));
+    reportBothConditions(queue);
+  };
+}
+
+void equip(QueueSubject& subject, LinkedBlockingQueue<Element>& queue) {
+  subject.reportInside = [&] { reportBothConditions(queue); };
+}
+
+void equip(QueueSubject& subject, PriorityBlockingQueue<Element>& queue) {
+  subject.reportInside = [&] { list("notEmpty", waitersOf(queue.notEmpty_)); };
+}
+
+void equip(QueueSubject& subject, LinkedBlockingDeque<Element>& deque) {
+  subject.reportInside = [&] { reportBothConditions(deque); };
+  subject.on("putFirst/e", [&](const Arguments& given) { deque.putFirst(Element(given)); });
+  subject.on("putLast/e", [&](const Arguments& given) { deque.putLast(Element(given)); });
+  subject.on("offerFirst/e",
+             [&](const Arguments& given) { return deque.offerFirst(Element(given)); });
+  subject.on("offerLast/e",
+             [&](const Arguments& given) { return deque.offerLast(Element(given)); });
+  subject.on("takeFirst/", [&] { return deque.takeFirst(); });
+  subject.on("takeLast/", [&] { return deque.takeLast(); });
+  subject.on("pollFirst/", [&] { return deque.pollFirst(); });
+  subject.on("pollLast/", [&] { return deque.pollLast(); });
+}
+
+void equip(QueueSubject& subject, DelayQueue<Element, EarliestFirst>& queue) {
+  subject.reportInside = [&] {
+    field("leader", nameOf(internal::ThreadRecord::find(queue.leader_)));
+    list("available", waitersOf(queue.available_));
+  };
+  subject.aboutToChange = [&] {
+    const std::lock_guard guard(queue.lock_);
+    return !queue.heap_.isEmpty() && queue.isHeadAvailable() &&
+           !waitersOf(queue.available_).empty();
+  };
+  subject.on("put/ew", [&](const Arguments& given) { queue.put(Element(given, given.time(1))); });
+}
+
+void equip(QueueSubject& subject, LinkedTransferQueue<Element>& queue) {
+  subject.reportInside = [&] {
+    Words nodes;
+    for (auto node = queue.queue_->head_.load(); node; node = node->next.load()) {
+      if (!node->isMatched()) nodes.push_back(describeNode(node->waiter, node->isData));
+    }
+    list("nodes", nodes);
+  };
+  subject.on("transfer/e", [&](const Arguments& given) { queue.transfer(Element(given)); });
+  subject.on("tryTransfer/e",
+             [&](const Arguments& given) { return queue.tryTransfer(Element(given)); });
+  subject.on("tryTransfer/ed", [&](const Arguments& given) {
+    return queue.tryTransfer(Element(given), given.time(1));
+  });
+  subject.on("hasWaitingConsumer/", [&] { return queue.hasWaitingConsumer(); });
+}
+
+void equip(QueueSubject& subject, SynchronousQueue<Element>& queue) {
+  using namespace internal::synchronous;
+  subject.reportInside = [&] {
+    Words nodes;
+    if (const auto* stack = dynamic_cast<TransferStack*>(queue.transferer_.get())) {
+      for (auto node = stack->head_.load(); node; node = node->next.load()) {
+        if (node->match.isNull())
+          nodes.push_back(describeNode(node->waiter, node->mode == TransferStack::DATA));
+      }
+    } else {
+      const auto dummy =
+          dynamic_cast<internal::synchronous::TransferQueue&>(*queue.transferer_).head_.load();
+      for (auto node = dummy->next.load(); node; node = node->next.load()) {
+        if (!node->isCancelled()) nodes.push_back(describeNode(node->waiter, node->isData));
+      }
+    }
+    list("nodes", nodes);
+  };
+}
+
+template <class Queue, class... Settings>
+std::unique_ptr<Subject> make(Settings... settings) {
+  auto subject = std::make_unique<QueueSubject>(std::make_unique<Queue>(settings...));
+  equip(*subject, static_cast<Queue&>(*subject->queue));
+  return subject;
+}
+
+}  // namespace
+
+std::unique_ptr<Subject> makeQueue(const std::string& type, const Options& options) {
+  const auto fair = [&] { return options.at("fair") == "true"; };
+  const auto capacity = [&] { return std::stoi(options.at("capacity")); };
+  if (type == "ArrayBlockingQueue") return make<ArrayBlockingQueue<Element>>(capacity(), fair());
+  if (type == "LinkedBlockingQueue") return make<LinkedBlockingQueue<Element>>(capacity());
+  if (type == "LinkedBlockingDeque") return make<LinkedBlockingDeque<Element>>(capacity());
+  if (type == "PriorityBlockingQueue") return make<PriorityBlockingQueue<Element>>();
+  if (type == "DelayQueue") return make<DelayQueue<Element, EarliestFirst>>();
+  if (type == "LinkedTransferQueue") return make<LinkedTransferQueue<Element>>();
+  if (type == "SynchronousQueue") return make<SynchronousQueue<Element>>(fair());
+  return nullptr;
+}
+
+}  // namespace juc::lab
