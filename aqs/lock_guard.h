@@ -7,7 +7,7 @@
 
 namespace juc {
 
-/// **An extension, not in Java.** `std::lock_guard` for code that is built with clang's
+/// An extension, not in Java. `std::lock_guard` for code that is built with clang's
 /// `-Wthread-safety`, which cannot see through libstdc++'s guards.
 ///
 /// ```cpp
@@ -30,7 +30,7 @@ class JUC_TSA(scoped_lockable) LockGuard {
   Lockable& lock_;
 };
 
-/// **An extension, not in Java.** The same for the read side of a ReadWriteLock.
+/// An extension, not in Java. The same for the read side of a ReadWriteLock.
 class JUC_TSA(scoped_lockable) ReadGuard {
  public:
   /// Takes the read lock.

@@ -7,7 +7,7 @@
 
 namespace juc {
 
-/// **An extension, not in Java's library.** What every thread is waiting for, as `jstack` shows it.
+/// An extension, not in Java's library. What every thread is waiting for, as `jstack` shows it.
 ///
 /// ```cpp
 /// if (!pool.awaitTermination(30s)) std::cerr << juc::ThreadDump::capture().toString();

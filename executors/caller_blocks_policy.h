@@ -8,7 +8,7 @@
 
 namespace juc {
 
-/// **An extension, not in Java.** A rejection policy that makes the submitter wait for room.
+/// An extension, not in Java. A rejection policy that makes the submitter wait for room.
 ///
 /// ```cpp
 /// juc::ThreadPoolExecutor pool(4, 4, 0s,

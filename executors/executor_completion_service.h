@@ -56,6 +56,7 @@ class ExecutorCompletionService {
   /// @throws RejectedExecutionException
   /// @throws NullPointerException if `task` is empty.
   /// @java ExecutorCompletionService#submit(Callable)
+  /// @java CompletionService#submit(Callable)
   template <internal::TaskReturning<V> Function>
   Future<V> submit(Function&& task) {
     const std::shared_ptr<RunnableFuture> future =
@@ -66,6 +67,7 @@ class ExecutorCompletionService {
 
   /// Like `submit(task)`, for a future that will hold `result`.
   /// @java ExecutorCompletionService#submit(Runnable,V)
+  /// @java CompletionService#submit(Runnable,V)
   template <std::convertible_to<V> Result>
   Future<V> submit(Runnable task, Result&& result) {
     return submit(internal::RunnableAdapter<V>(std::move(task), std::forward<Result>(result)));
@@ -74,15 +76,18 @@ class ExecutorCompletionService {
   /// The future of the next task to finish, waiting for one if need be.
   /// @throws InterruptedException
   /// @java ExecutorCompletionService#take()
+  /// @java CompletionService#take()
   Future<V> take() { return completionQueue_->take(); }
 
   /// The future of a finished task, if there is one.
   /// @java ExecutorCompletionService#poll()
+  /// @java CompletionService#poll()
   std::optional<Future<V>> poll() { return completionQueue_->poll(); }
 
   /// The future of the next task to finish, if one does within `timeout`.
   /// @throws InterruptedException
   /// @java ExecutorCompletionService#poll(long,TimeUnit)
+  /// @java CompletionService#poll(long,TimeUnit)
   std::optional<Future<V>> poll(Timeout timeout) { return completionQueue_->poll(timeout); }
 
  private:

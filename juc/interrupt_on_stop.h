@@ -7,7 +7,7 @@
 
 namespace juc {
 
-/// **An extension, not in Java.** While it lives, a stop request interrupts the thread that made
+/// An extension, not in Java. While it lives, a stop request interrupts the thread that made
 /// it.
 ///
 /// ```cpp

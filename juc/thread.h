@@ -42,6 +42,12 @@ class Thread {
   /// What a thread is doing. Only the library's own waits show: a thread that blocks in a system
   /// call or on a `std::mutex` stays RUNNABLE.
   /// @java Thread.State
+  /// @java Thread.State#NEW
+  /// @java Thread.State#RUNNABLE
+  /// @java Thread.State#BLOCKED
+  /// @java Thread.State#WAITING
+  /// @java Thread.State#TIMED_WAITING
+  /// @java Thread.State#TERMINATED
   enum class State : std::uint8_t {
     NEW,            ///< Not started yet.
     RUNNABLE,       ///< Running, or able to.

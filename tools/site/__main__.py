@@ -1,0 +1,85 @@
+"""Builds the study guide as one static site, and checks it."""
+
+import argparse
+import os
+import shutil
+import sys
+import tempfile
+from pathlib import Path
+
+from tools.lib.java_tags import read_omissions, read_tags
+from tools.site import check
+from tools.site.deviations import write_deviations
+from tools.site.doxygen import Reference
+from tools.site.jdk import INSTALLED, Jdk, SiteError, outermost
+from tools.site.manual import write_manual
+from tools.site.pages import write_stylesheet
+from tools.site.side_by_side import write_side_by_side
+
+MARKER = ".juc-site"
+
+
+def parse_arguments() -> argparse.Namespace:
+    def from_caller(text: str) -> Path:
+        return Path(os.environ.get("CALLER_DIRECTORY", "."), text).absolute()
+
+    parser = argparse.ArgumentParser(prog="tools/docs", description=__doc__)
+    parser.add_argument("--out", type=from_caller, default=Path("build-docs").absolute(),
+                        metavar="DIR", help="where the site goes (default: build-docs)")
+    parser.add_argument("--jdk-src", type=from_caller, action="append", default=[], metavar="PATH",
+                        help="another JDK's src.zip or source tree. JDK 8's is shown beside the "
+                             "JDK 8 engine; a later one in place of JDK 17's. May be given twice.")
+    return parser.parse_args()
+
+
+def prepare(out: Path) -> None:
+    if (out / MARKER).exists():
+        shutil.rmtree(out)
+    elif out.exists() and (not out.is_dir() or any(out.iterdir())):
+        raise SiteError(f"{out} is in use for something else. Name a new or empty directory.")
+    out.mkdir(parents=True, exist_ok=True)
+    (out / MARKER).touch()
+
+
+def build(out: Path, other_sources: list[Path]) -> list[str]:
+    """Returns what the checks found."""
+    tags = read_tags()
+    classes = {outermost(tag.name) for tag in tags}
+    others = [Jdk(path, classes) for path in other_sources]
+    installed = Jdk(INSTALLED, classes)
+    jdks = {"java": installed, **{"java8" if jdk.has_old_aqs else "java": jdk for jdk in others}}
+
+    current = [tag for tag in tags if tag.engine == "java"]
+    problems = check.unresolved_tags(current, installed)
+    problems += check.unaccounted_members(current, read_omissions(), installed)
+    for chapter in sorted(Path("docs/guide").glob("*.md")):
+        problems += check.stale_chapter_parts(chapter, tags)
+
+    prepare(out)
+    with tempfile.TemporaryDirectory() as scratch:
+        reference = Reference(Path(scratch), out)
+    placed = [tag for tag in tags if reference.member_at(tag)]
+    problems += [f"{tag.path}:{tag.line}: Doxygen sees no member after this tag"
+                 for tag in tags if tag not in placed]
+    write_stylesheet(out)
+    write_side_by_side(out, placed, jdks, reference)
+    write_deviations(out)
+    write_manual(out, tags)
+    return problems + check.broken_links(out)
+
+
+def main() -> int:
+    options = parse_arguments()
+    try:
+        problems = build(options.out, options.jdk_src)
+    except (SiteError, OSError) as failure:
+        print(failure, file=sys.stderr)
+        return 2
+    for problem in problems:
+        print(problem, file=sys.stderr)
+    print(f"Open {(options.out / 'index.html').as_uri()}")
+    return 1 if problems else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

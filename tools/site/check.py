@@ -1,0 +1,74 @@
+"""What must hold between the port, the JDK, the chapters and the finished site."""
+
+import os
+import re
+from functools import cache
+from html import unescape
+from pathlib import Path
+from urllib.parse import unquote
+
+from tools.lib.java_tags import Omission, Tag
+from tools.site.jdk import Jdk, outermost
+
+EXCERPT = re.compile(r"<!-- from: (\S+) -->\n```cpp\n(.*?)```", re.DOTALL)
+TABLE_ROW = re.compile(r"^\| `([\w.]+#\S+)` \| \[`(\S+)`\]", re.MULTILINE)
+
+
+def unresolved_tags(tags: list[Tag], jdk: Jdk) -> list[str]:
+    # The compiler gives an enum these methods, and a class its default constructor.
+    def is_implicit(name: str) -> bool:
+        owner, _, member = name.partition("#")
+        default = owner.split(".")[-1] + "()"
+        declared = any(each.startswith(f"{owner}#{default[:-1]}") for each in jdk.members)
+        return owner in jdk.members and (member == default and not declared or owner == "TimeUnit"
+                                         and member in ("values()", "valueOf(String)"))
+
+    return [f"{tag.path}:{tag.line}: the JDK has no {tag.name}" for tag in tags
+            if tag.name not in jdk.members and not is_implicit(tag.name)]
+
+
+def unaccounted_members(tags: list[Tag], omissions: list[Omission], jdk: Jdk) -> list[str]:
+    """A method also counts as ported if the one that it overrides is."""
+    tagged = {tag.name for tag in tags}
+    ported = {outermost(name) for name in tagged} & jdk.concurrent | {"Thread"}
+
+    def is_accounted_for(name: str) -> bool:
+        owner, _, member = name.partition("#")
+        owners = jdk.lineage(owner) if "(" in member else [owner]
+        return (any(f"{each}#{member}" in tagged for each in owners)
+                or any(omission.covers(name) for omission in omissions))
+
+    return [f"{name} has no @java tag, and is not in docs/omissions.md" for name in jdk.members
+            if outermost(name) in ported and "#" in name and not is_accounted_for(name)]
+
+
+def stale_chapter_parts(path: Path, tags: list[Tag]) -> list[str]:
+    def squeeze(code: str) -> str:
+        return "".join(code.split())
+
+    text = path.read_text()
+    problems = [f"{path}: this is not in {file}: {piece.strip()}"
+                for file, code in EXCERPT.findall(text) for piece in re.split(r"\n *\.\.\.\n", code)
+                if not Path(file).exists() or squeeze(piece) not in squeeze(Path(file).read_text())]
+    if text.count("```cpp") != len(EXCERPT.findall(text)):
+        problems.append(f"{path}: a C++ block does not say which file it is from")
+    places = {(tag.name, str(tag.path)) for tag in tags}
+    return problems + [f"{path}: {file} does not port {name}"
+                       for name, file in TABLE_ROW.findall(text) if (name, file) not in places]
+
+
+def broken_links(out: Path) -> list[str]:
+    @cache
+    def anchors(page: Path) -> set[str]:
+        return set(re.findall(r'\b(?:id|name)="?([^\s">]+)', page.read_text()))
+
+    problems = []
+    for page in sorted(out.rglob("*.html")):
+        markup = re.sub(r"<script\b([^>]*)>.*?</script>", r"<script\1>", page.read_text(),
+                        flags=re.DOTALL)
+        for link in set(re.findall(r'<[^>]*\b(?:href|src)="(?![a-z]+:)([^"]+)"', markup)):
+            file, _, anchor = unquote(unescape(link)).partition("#")
+            target = Path(os.path.normpath(page.parent / file)) if file else page
+            if not target.is_file() or anchor and anchor not in anchors(target):
+                problems.append(f"{page.relative_to(out)}: the link to {link} is broken")
+    return problems
