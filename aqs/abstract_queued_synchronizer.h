@@ -236,9 +236,11 @@ class AbstractQueuedSynchronizer : public AbstractOwnableSynchronizer {
   /// The body of `release`.
   template <class TryRelease>
   bool releaseBy(TryRelease tryToRelease) {
-    internal::Releasers::Scope inside(releasers_, isOwnedByCurrentThread());
+    const bool isOwner = isOwnedByCurrentThread();
+    internal::Releasers::Scope inside(releasers_, isOwner);
     if (!tryToRelease()) return false;
-    if (wakeUpWanted_.load()) {
+    // Anyone else could come between a new head's arrival and its setting of the flag.
+    if (isOwner ? wakeUpWanted_.load() : !isQueueEmpty()) {
       wakeUpWanted_.store(false);
       signalAfterRelease(inside);
     }

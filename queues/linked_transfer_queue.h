@@ -170,7 +170,7 @@ class LinkedTransferQueue : public TransferQueue<E> {
   /// @java LinkedTransferQueue#forEach(Consumer)
   /// @java LinkedTransferQueue#toArray()
   /// @java LinkedTransferQueue#toArrayInternal(Object[])
-  bool findMatch(typename Base::Predicate matches) const override {
+  [[nodiscard]] bool findMatch(typename Base::Predicate matches) const override {
     drainTargets_.forbid("search");
     return queue_->forEachFrom([&](const Ref<Node>& node) { return ask(*node, matches); });
   }

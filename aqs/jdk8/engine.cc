@@ -66,6 +66,7 @@ Ref<Node> Engine::enq(const Ref<Node>& node) noexcept {
     node->prev.store(last);
     if (tail().compareAndSet(last, node)) {
       last->next.store(node);
+      alertReleasers();  // `last` may still have SIGNAL from a thread that gave up.
       return last;
     }
   }
@@ -255,8 +256,10 @@ void Engine::cancelAcquire(const Ref<Node>& node) noexcept {
   // The head will not do as the successor's waker: its release may have been spent on us.
   const auto willSignal = [&] {
     const int status = predecessor->waitStatus.load();
-    return status == Node::SIGNAL ||
-           (status <= 0 && predecessor->compareAndSetWaitStatus(status, Node::SIGNAL));
+    if (status == Node::SIGNAL) return true;
+    if (status > 0 || !predecessor->compareAndSetWaitStatus(status, Node::SIGNAL)) return false;
+    alertReleasers();  // The predecessor may have become the head just now.
+    return true;
   };
   if (head() != predecessor && willSignal() && predecessor->thread.isPresent()) {
     const WeakRef<Node> successor = node->next.load();

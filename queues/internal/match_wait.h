@@ -25,8 +25,8 @@ class MatchWait {
   /// on for a moment before it parks.
   /// @deviation Java has this loop in each of the three algorithms. Each stores its thread in the
   /// node only just before it parks; here a node has its thread from the start.
-  bool await(FunctionRef<bool()> isMatched, bool atFront, BlockerArgument blocker,
-             Expecting expecting = Expecting::HAND_OFF) const;
+  [[nodiscard]] bool await(FunctionRef<bool()> isMatched, bool atFront, BlockerArgument blocker,
+                           Expecting expecting = Expecting::HAND_OFF) const;
 
  private:
   explicit MatchWait(std::optional<Nanos> deadline) noexcept : deadline_(deadline) {}

@@ -3,6 +3,7 @@
 
 #include "juc/aqs/count_down_latch.h"
 #include "juc/aqs/cyclic_barrier.h"
+#include "juc/aqs/internal/synchronizer_access.h"
 #include "juc/aqs/reentrant_lock.h"
 #include "juc/aqs/reentrant_read_write_lock.h"
 #include "juc/aqs/semaphore.h"
@@ -96,6 +97,53 @@ TEST(Exclusive, TwoThatGiveUpAgainstANewcomer) {
     const Party newcomer([&] { const std::lock_guard guard(lock); });
     awaitQuiescence();
     lock.unlock();
+  });
+}
+
+// On JDK 8 the thread that gives up may ask for its successor's wake-up late, when the node in
+// front has become the head and a release has already looked at it.
+TEST(Exclusive, GivingUpInTheMiddleAgainstABargingOwner) {
+  exploreRandomly([] {
+    ReentrantLock lock;
+    lock.lock();
+    const auto pass = [&] { const std::lock_guard guard(lock); };
+    const Party first(pass);
+    awaitQuiescence();
+    const Party middle([&] {
+      if (uninterrupted([&] { lock.lockInterruptibly(); })) lock.unlock();
+    });
+    awaitQuiescence();
+    const Party last(pass);
+    awaitQuiescence();
+    middle.interrupt();
+    for (int round = 0; round < 3; ++round) {
+      lock.unlock();
+      lock.lock();
+    }
+    awaitQuiescence();
+    lock.unlock();
+  });
+}
+
+/// Lets one thread through for each release, by anyone.
+class Turnstile : public AbstractQueuedSynchronizer {
+  bool tryAcquire(int /*unused*/) override { return compareAndSetState(1, 0); }
+  bool tryRelease(int /*unused*/) override { return compareAndSetState(0, 1); }
+};
+
+TEST(Exclusive, AReleaseByAStrangerAgainstANewHead) {
+  explore([] {
+    Turnstile turnstile;
+    const Party first([&] { turnstile.acquire(1); });
+    awaitQuiescence();
+    const Party second([&] { turnstile.acquire(1); });
+    awaitQuiescence();
+    const internal::SynchronizerAccess inside(turnstile);
+    const void* oldHead = inside.head().address();
+    turnstile.release(1);
+    // The JDK, too, loses a stranger's release that comes before the head has moved.
+    while (inside.head().address() == oldHead) Thread::yield();
+    turnstile.release(1);
   });
 }
 

@@ -122,6 +122,7 @@ void passElementsThrough(QueueKind kind) {
           if (queue->removeIf(isFirstMatch)) target.receive(32);
         });
         insist([&] { queue->drainTo(target, 1); });
+        // NOLINTNEXTLINE(bugprone-infinite-loop): the target counts.
         while (count < 6)
           insist([&] { target.receive(queue->poll(std::chrono::hours::max())->value); });
       });

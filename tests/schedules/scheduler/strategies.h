@@ -46,8 +46,7 @@ class Exhaustive {
 /// Chooses one execution at random, in one of two ways.
 ///
 /// - By PCT (Burckhardt and others): the thread with the highest of some random priorities runs,
-/// and
-///   at a few random moments it drops to the lowest. That finds bugs that need a long stall.
+///   and at random moments it drops to the lowest. That finds bugs that need a long stall.
 /// - By a random walk, which switches often, and finds those that need many short ones.
 class Randomized {
  public:
