@@ -24,8 +24,10 @@ class Moment:
 def comparable_facts(state: State, jdk8: bool) -> dict[tuple[str, str], Value]:
     facts = state.facts()
     for key, nodes in facts.items():
-        if jdk8 and key[1] == "queue":  # The JVM's nodes have JDK 17's statuses.
-            facts[key] = [node.rsplit(":", 1)[0] for node in nodes if not node.startswith("head:")]
+        # The JVM's nodes have JDK 17's statuses, and it unlinks cancelled ones at once.
+        if jdk8 and key[1] == "queue":
+            facts[key] = [node.rsplit(":", 1)[0] for node in nodes
+                          if not node.startswith("head:") and not node.endswith(":CANCELLED")]
     return facts
 
 

@@ -89,7 +89,12 @@ class Terminal:
     @staticmethod
     def row(ours: str, theirs: str, moment: Moment, differs: bool) -> None:
         mark = "≠" if differs else "|"
-        line = f"    {ours:{COLUMN}} {mark} {theirs}" if moment.jvm else f"    {ours}"
+        line = f"    {ours}"
+        if moment.jvm:
+            columns = (textwrap.wrap(each, COLUMN, subsequent_indent="      ")
+                       for each in (ours, theirs))
+            line = "\n".join(f"    {left:{COLUMN}} {mark} {right}".rstrip()
+                             for left, right in zip_longest(*columns, fillvalue=""))
         print(paint(line, YELLOW if moment.deviation else RED) if differs else line)
 
     def conclude(self, last: Frame) -> None:
