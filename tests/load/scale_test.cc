@@ -1,5 +1,7 @@
 // The library at sizes that the other tests do not reach. JUC_FULL_SIZE=1 makes them larger still.
 
+#include <malloc.h>
+
 #include <cstdio>
 #include <cstdlib>
 #include <functional>
@@ -28,6 +30,9 @@ void expectFlatMemory(const char* name, const std::function<void(Timeout)>& wait
     runConcurrently(2, [&](int) {
       for (int count = 0; count < waits / 2; ++count) wait(1ns);
     });
+    // A thread that is preempted in a dual queue holds back the nodes that are unlinked meanwhile.
+    // They are freed when it runs again, but malloc would keep their pages.
+    malloc_trim(0);
     return residentKilobytes();
   };
   const std::int64_t early = residentAfter(first);

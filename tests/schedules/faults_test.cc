@@ -229,7 +229,9 @@ TEST(FaultyPool, EveryScheduledTaskRunsOrEndsItsFuture) {
         std::unique_ptr<ScheduledThreadPoolExecutor> timer;
         insist([&] { timer = Executors::newScheduledThreadPool(2, quietThreads()); });
         insist([&] { periodic = timer->scheduleAtFixedRate([] {}, 0s, 1ms); });
-        for (const auto delay : {1ms, 2ms, 60'000ms})
+        // The clock may jump to the last of these, and stands still while the periodic task catches
+        // up. A longer delay would make that look like a livelock.
+        for (const auto delay : {1ms, 2ms, 50ms})
           ledger.submit([&](Ledger::Job job) { return timer->schedule(job, delay); });
         nap(3ms);
         if (pick(2) == 1) insist([&] { Ledger::handBack(timer->shutdownNow()); });
