@@ -11,6 +11,7 @@
 #include "juc/aqs/semaphore.h"
 #include "juc/executors/executors.h"
 #include "juc/executors/future_task.h"
+#include "juc/internal/block_cache.h"
 #include "juc/queues/linked_transfer_queue.h"
 #include "juc/queues/synchronous_queue.h"
 #include "tests/support/process.h"
@@ -22,23 +23,35 @@ namespace {
 // NOLINTNEXTLINE(concurrency-mt-unsafe): before any thread starts.
 const bool FULL_SIZE = std::getenv("JUC_FULL_SIZE") != nullptr;
 
+/// In kilobytes.
+struct Memory {
+  std::int64_t resident;
+  std::int64_t allocated;
+};
+
 /// One kind of wait: `wait(FOREVER)` parks until interrupted, and `wait(1ns)` queues and gives up.
-void expectFlatMemory(const char* name, const std::function<void(Timeout)>& wait) {
+void expectFlatMemory(const char* name, const std::function<void(Timeout)>& wait,
+                      bool mayHoldBackNodes = false) {
   const int first = 1'000'000;
   const BlockedThread parked([&] { EXPECT_THROWS(wait(FOREVER), InterruptedException, ""); });
-  const auto residentAfter = [&](int waits) {
+  const auto memoryAfter = [&](int waits) {
     runConcurrently(2, [&](int) {
       for (int count = 0; count < waits / 2; ++count) wait(1ns);
     });
-    // A thread that is preempted in a dual queue holds back the nodes that are unlinked meanwhile.
-    // They are freed when it runs again, but malloc would keep their pages.
-    malloc_trim(0);
-    return residentKilobytes();
+    internal::BlockCache::trim();
+    return Memory{residentKilobytes(), static_cast<std::int64_t>(mallinfo2().uordblks / 1024)};
   };
-  const std::int64_t early = residentAfter(first);
-  const std::int64_t late = residentAfter(9 * first);
-  std::printf("%s: %ld kB after %d waits, %ld kB after %d\n", name, early, first, late, 10 * first);
-  EXPECT_LE(late, early + early / 10);
+  const Memory early = memoryAfter(first);
+  const Memory late = memoryAfter(9 * first);
+  std::printf("%s, from %d waits to %d: %ld to %ld kB resident, %ld to %ld kB allocated\n", name,
+              first, 10 * first, early.resident, late.resident, early.allocated, late.allocated);
+  EXPECT_LE(late.allocated, early.allocated + early.allocated / 10);
+  // A thread that is preempted in a dual queue holds back the nodes that are unlinked meanwhile.
+  // They are freed when it runs again, but malloc keeps their pages. So resident memory there
+  // depends on the system's longest stall, and not on the number of waits.
+  if (!mayHoldBackNodes) {
+    EXPECT_LE(late.resident, early.resident + early.resident / 10);
+  }
   parked.interrupt();
 }
 
@@ -62,11 +75,14 @@ TEST(Scale, MemoryStaysFlatOverCancelledWaitsWhileAnotherThreadStaysParked) {
   });
   for (const bool fair : {false, true}) {
     SynchronousQueue<int> queue(fair);
-    expectFlatMemory(fair ? "fair SynchronousQueue" : "SynchronousQueue",
-                     [&](Timeout time) { EXPECT_FALSE(queue.poll(time)); });
+    expectFlatMemory(
+        fair ? "fair SynchronousQueue" : "SynchronousQueue",
+        [&](Timeout time) { EXPECT_FALSE(queue.poll(time)); }, /*mayHoldBackNodes=*/fair);
   }
   LinkedTransferQueue<int> queue;
-  expectFlatMemory("LinkedTransferQueue", [&](Timeout time) { EXPECT_FALSE(queue.poll(time)); });
+  expectFlatMemory(
+      "LinkedTransferQueue", [&](Timeout time) { EXPECT_FALSE(queue.poll(time)); },
+      /*mayHoldBackNodes=*/true);
 }
 
 TEST(Scale, ThousandsOfThreadsWaitOnOneLatch) {
