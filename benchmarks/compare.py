@@ -66,7 +66,7 @@ def measure(built: Path, row: Row, rounds: int) -> dict[str, list[Sample]]:
                 print(f"{row.name}: round {number + 1} of {rounds}", end="\r", file=sys.stderr)
             for name, runner in runners.items():
                 samples[name].append(runner())
-        return samples
+    return samples
 
 
 def report(row: Row, samples: dict[str, list[Sample]]) -> dict[str, float]:
@@ -86,8 +86,14 @@ def report(row: Row, samples: dict[str, list[Sample]]) -> dict[str, float]:
 
 
 def parse_arguments() -> argparse.Namespace:
+    def pattern(text: str) -> re.Pattern[str]:
+        try:
+            return re.compile(text)
+        except re.error as failure:
+            raise argparse.ArgumentTypeError(f"'{text}': {failure}") from None
+
     parser = argparse.ArgumentParser(prog="tools/bench", description=__doc__)
-    parser.add_argument("filter", nargs="?", default="", type=re.compile,
+    parser.add_argument("filter", nargs="?", default="", type=pattern,
                         help="a regular expression for the rows' names, such as 'lock|array/4'")
     parser.add_argument("--suite", choices=SUITES, default="main",
                         help="'one-core' and 'crowded' check that spinning is bounded")
