@@ -287,6 +287,8 @@ bool ThreadPoolExecutor::remove(const Runnable& task) {
 
 void ThreadPoolExecutor::purge() {
   const InFlight::Scope inside(inFlight_);
+  /// @deviation Java removes through an iterator. This is one bulk removal, so a heap is rebuilt
+  /// once, and its array may end up in another order.
   workQueue_->removeIf([](const Runnable& task) {
     const auto* future = task.as<RunnableFuture>();
     return future != nullptr && future->isCancelled();

@@ -1,5 +1,7 @@
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
 import java.nio.file.*;
+import java.util.Arrays;
 import java.util.concurrent.Callable;
 
 /** A named thread of the scenario, or a pool's worker. */
@@ -74,6 +76,13 @@ final class Participant extends Thread {
     }
   }
 
+  /** JDK 17's fair SynchronousQueue can spin in clean() for as long as nobody else uses it. */
+  private boolean isLivelocked() {
+    return ManagementFactory.getThreadMXBean().getThreadCpuTime(getId()) > 1_000_000_000
+        && Arrays.stream(getStackTrace()).anyMatch(frame -> frame.getMethodName().equals("clean")
+            && frame.getClassName().endsWith("SynchronousQueue$TransferQueue"));
+  }
+
   /**
    * Null if it may be running, and otherwise a mark that changes whenever it has run. A thread that
    * has been unparked still says WAITING until it runs, so the kernel is asked as well.
@@ -84,6 +93,7 @@ final class Participant extends Thread {
     synchronized (mailbox) {
       if (action != null || status == null) return null;
     }
+    if (state == State.RUNNABLE && isLivelocked()) return "";
     if (state != State.WAITING && (state != State.TIMED_WAITING || brief)) return null;
     try {
       String text = Files.readString(status, java.nio.charset.StandardCharsets.ISO_8859_1);

@@ -33,6 +33,8 @@ def comparable_facts(state: State, jdk8: bool) -> dict[tuple[str, str], Value]:
 
 def explain(scenario: Scenario, before: State, port: Frame, jvm: Frame) -> str:
     """The deliberate deviation that accounts for a difference in this step, if one does."""
+    if jvm.state.is_spinning():
+        return "the JDK's fair SynchronousQueue spins in clean(), on a stale cleanMe"
     if not port.step or port.step.target == "-":
         return ""
     declared = scenario.objects[port.step.target]
@@ -46,6 +48,10 @@ def explain(scenario: Scenario, before: State, port: Frame, jvm: Frame) -> str:
             and theirs == "threw IllegalMonitorStateException"
             and has_condition(scenario, declared.name)):
         return "the JDK forgets the read holds of a writer that has awaited a condition"
+    if port.step.method == "purge" and declared.type == "ScheduledThreadPoolExecutor":
+        queues = (each.state.objects[declared.name]["workQueue"] for each in (port, jvm))
+        if len({tuple(sorted(queue)) for queue in queues}) == 1:
+            return "purge rebuilds the heap once, and the JDK's removes one task at a time"
     if declared.type == "Semaphore" and port.step.arguments and port.step.arguments[0][0] == "i":
         permits = int(str(before.objects[declared.name]["state"]))
         if permits - int(port.step.arguments[0][1]) < -2**31:

@@ -6,7 +6,7 @@ from typing import Callable
 
 from lab.study.comparison import play
 from lab.study.generator import Generator
-from lab.study.runner import Runner
+from lab.study.runner import Runner, RunnerError
 from lab.study.scenario import parse
 from lab.study.source import ScenarioError
 
@@ -23,6 +23,12 @@ def shrink(lines: list[str], differs: Callable[[list[str]], bool]) -> list[str]:
             return lines
 
 
+def save(name: str, title: str, lines: list[str]) -> Path:
+    path = Path(f"{name}.scenario")
+    path.write_text("\n".join([f"# {title}", "version 1", *lines, ""]), encoding="utf-8")
+    return path
+
+
 def fuzz(count: int, seed: int, port: Runner, jvm: Runner, jdk8: bool) -> int:
     """Returns the number of scenarios that differ."""
     def differs(lines: list[str]) -> bool:
@@ -35,14 +41,17 @@ def fuzz(count: int, seed: int, port: Runner, jvm: Runner, jdk8: bool) -> int:
     failed = deviating = steps = 0
     for number in range(count):
         lines = Generator(f"{seed}/{number}", port).generate()
-        moments = list(play(parse("\n".join(lines), "random"), port, jvm, jdk8))
+        try:
+            moments = list(play(parse("\n".join(lines), "random"), port, jvm, jdk8))
+        except RunnerError as failure:
+            path = save(f"failure-{seed}-{number}", "A runner failed here.", lines)
+            raise RunnerError(f"{failure}. The scenario is in {path}") from None
         steps += sum(moment.jvm is not None for moment in moments[1:])
         deviating += any(moment.deviation for moment in moments)
         if any(moment.is_wrong for moment in moments):
             failed += 1
-            path = Path(f"difference-{seed}-{number}.scenario")
-            header = ["# The port and the JVM differ here.", "version 1"]
-            path.write_text("\n".join(header + shrink(lines, differs)) + "\n", encoding="utf-8")
+            path = save(f"difference-{seed}-{number}", "The port and the JVM differ here.",
+                        shrink(lines, differs))
             print(f"Scenario {number} differs. See it with: tools/study --jvm {path}", flush=True)
         if sys.stderr.isatty():
             print(f"{number + 1} of {count}", end="\r", file=sys.stderr)

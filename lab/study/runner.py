@@ -109,6 +109,8 @@ class Runner:
         fields: dict[str, Value] = {}
         for line in self.process.stdout:
             if line == ".\n":
+                if state.is_spinning():
+                    self.uses = 0  # The next scenario gets a new process.
                 return state
             kind, name, *values = line.rstrip("\n").split("\t")
             if kind == "object":

@@ -16,6 +16,10 @@ class State:
     tasks: dict[str, str] = field(default_factory=dict)
     objects: dict[str, dict[str, Value]] = field(default_factory=dict)
 
+    def is_spinning(self) -> bool:
+        """A runner reports a thread that still runs only if it has recognised a livelock."""
+        return "RUNNABLE" in self.threads.values()
+
     def is_blocked(self, thread: str) -> bool:
         return self.threads.get(thread, "idle") != "idle"
 

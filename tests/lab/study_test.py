@@ -52,6 +52,16 @@ class Study(unittest.TestCase):
     def test_random_scenarios_agree_with_the_jvm(self):
         self.assertTrue(self.study("--random", "300").endswith("300 passed, 0 failed\n"))
 
+    def test_a_livelock_of_the_jdk_and_its_order_after_purge_are_no_faults_of_the_port(self):
+        livelock = """q = SynchronousQueue fair; A: q.offer 5 2h; C: q.put 4; B: q.put 3
+            main: interrupt C; D: interrupt D; C: interrupt B; C: q.take; C: q.take; D: q.add 6
+            B: q.poll 2h; D: q.take"""
+        purge = """p = ScheduledThreadPoolExecutor 1; A: p.schedule t1 1h; A: p.schedule t2 2h
+            A: p.schedule t3 3h; A: p.schedule t4 4h; A: t1.cancel false; A: p.purge"""
+        for text, outcome in (livelock, "D threw InterruptedException"), (purge, "rebuilds the"):
+            (self.directory / "mine").write_text(text.replace(";", "\n"))
+            self.assertIn(outcome, self.study("--jvm", "mine"))
+
     def test_the_nodes_show_their_engines_statuses(self):
         nodes = ("[head(SIGNAL), B(exclusive SIGNAL), C(exclusive 0)]" if ENGINE
                  else "[B(exclusive WAITING), C(exclusive WAITING)]")
