@@ -5,6 +5,7 @@
 #include "juc/exceptions.h"
 #include "juc/internal/current_thread.h"
 #include "juc/internal/deadline.h"
+#include "juc/internal/platform.h"
 #include "juc/internal/thread_record.h"
 #include "juc/lock_support.h"
 #include "juc/thread.h"
@@ -35,6 +36,8 @@ bool MatchWait::await(FunctionRef<bool()> isMatched, bool atFront, BlockerArgume
     if (left <= 0 || self.isInterrupted()) return false;
     if (atFront && left > SPIN_FOR_TIMEOUT_THRESHOLD) {
       atFront = spinInsteadOfParking(expecting);
+      // With one core, do as Java does: let the other side run once, which often saves a park.
+      if (!maySpin()) Thread::yield();
     } else if (!deadline_) {
       LockSupport::park(blocker);
     } else if (left > SPIN_FOR_TIMEOUT_THRESHOLD) {
