@@ -1,6 +1,6 @@
 """Runs a scenario on the port and perhaps on the JVM, and finds where they differ."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Iterator
 
 from lab.study.runner import Runner
@@ -21,8 +21,20 @@ class Moment:
         return bool(self.differences) and not self.deviation
 
 
-def comparable_facts(state: State, jdk8: bool) -> dict[tuple[str, str], Value]:
-    facts = state.facts()
+def without_stragglers(pool: dict[str, Value]) -> dict[str, Value]:
+    """Once a scheduled pool has shut down and is empty, an idle worker may stay until a busy one
+    finishes: tryTerminate tries to wake only one worker, and may pick the busy one."""
+    busy = [worker for worker in pool["workers"] if worker != "-"]
+    if pool["runState"] != "SHUTDOWN" or pool["workQueue"] or not busy:
+        return pool
+    return {**pool, "workers": busy, "workerCount": "", "ctl": ""}
+
+
+def comparable_facts(scenario: Scenario, state: State, jdk8: bool) -> dict[tuple[str, str], Value]:
+    scheduled = {name: without_stragglers(state.objects[name])
+                 for name, each in scenario.objects.items()
+                 if each.type == "ScheduledThreadPoolExecutor"}
+    facts = replace(state, objects={**state.objects, **scheduled}).facts()
     for key, nodes in facts.items():
         # The JVM's nodes have JDK 17's statuses, and it unlinks cancelled ones at once.
         if jdk8 and key[1] == "queue":
@@ -71,7 +83,7 @@ def play(scenario: Scenario, port: Runner, jvm: Runner | None, jdk8: bool) -> It
         if other is None:
             yield Moment(ours)
             continue
-        left, right = (comparable_facts(each.state, jdk8) for each in (ours, other))
+        left, right = (comparable_facts(scenario, each.state, jdk8) for each in (ours, other))
         differences = [key for key in {**left, **right} if left.get(key) != right.get(key)]
         if differences:
             theirs = iter(())
