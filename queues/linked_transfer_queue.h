@@ -160,10 +160,11 @@ class LinkedTransferQueue : public TransferQueue<E> {
  protected:
   /// @java LinkedTransferQueue#peek()
   void visitHead(typename Base::Visitor visitor) const override {
-    findMatch([&](const E& element) {
+    const auto visitAndStop = [&](const E& element) {
       visitor(element);
       return true;
-    });
+    };
+    static_cast<void>(findMatch(visitAndStop));
   }
 
   /// @java LinkedTransferQueue#contains(Object)
