@@ -85,7 +85,7 @@ def fits(kind: str, word: Word) -> bool:
 
 
 class Parser:
-    """Takes a line at a time, so that a generator can ask whether a line would be accepted."""
+    """Takes a line at a time, so that a random scenario can grow while it runs."""
 
     def __init__(self, name: str) -> None:
         self.scenario = Scenario(name)

@@ -60,7 +60,7 @@ def build(out: Path, other_sources: list[Path]) -> list[str]:
         reference = Reference(Path(scratch), out)
     placed = [tag for tag in tags if reference.member_at(tag)]
     problems += [f"{tag.path}:{tag.line}: Doxygen sees no member after this tag"
-                 for tag in tags if tag not in placed]
+                 for tag in tags if not reference.member_at(tag)]
     write_stylesheet(out)
     write_side_by_side(out, placed, jdks, reference)
     write_deviations(out)

@@ -38,7 +38,6 @@ class Span:
 
 @dataclass(frozen=True)
 class CppMember:
-    name: str
     line: int
     is_class: bool
     # The definition, which may be in another file than the declaration.
@@ -110,11 +109,10 @@ class Reference:
         is_class = element.tag == "compounddef"
         page, _, anchor = element.attrib["id"].rpartition("_1")
         link = f"{element.attrib['id']}.html" if is_class else f"{page}.html#{anchor}"
-        name = element.findtext("compoundname") or element.findtext("name") or ""
         for file, line in {("file", "line"), ("declfile", "declline")}:
             if file in place.attrib:
                 self.by_file[original(place.attrib[file])].append(
-                    CppMember(name, int(place.attrib[line]), is_class, body, f"reference/{link}"))
+                    CppMember(int(place.attrib[line]), is_class, body, f"reference/{link}"))
 
     def member_at(self, tag: Tag) -> CppMember | None:
         """The member that the tag's comment belongs to."""

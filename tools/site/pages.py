@@ -9,13 +9,15 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import get_lexer_by_name
 
+from tools.site.jdk import outermost
+
 NAVIGATION = {"juc": "index.html", "Guide": "docs/guide/README.html",
               "Side by side": "java/index.html", "Reference": "reference/index.html",
               "Deviations": "deviations.html", "Lab": "docs/lab.html"}
 
 
 def java_page(engine: str, name: str) -> str:
-    return f"java/{re.split(r'[.#]', name)[0]}{'-jdk8' if engine == 'java8' else ''}.html"
+    return f"java/{outermost(name)}{'-jdk8' if engine == 'java8' else ''}.html"
 
 
 def anchor_of(name: str) -> str:
