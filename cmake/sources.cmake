@@ -2,15 +2,18 @@
 
 set(JUC_SOURCES_juc
     juc/exceptions.cc
+    juc/internal/backoff.cc
     juc/internal/block_cache.cc
+    juc/internal/copies.cc
     juc/internal/counted.cc
     juc/internal/describe.cc
     juc/internal/futex_parker.cc
-    juc/internal/in_flight.cc
     juc/internal/platform.cc
     juc/internal/portable_parker.cc
+    juc/internal/process.cc
     juc/internal/spinner.cc
     juc/internal/thread_local_counter.cc
+    juc/internal/thread_locals.cc
     juc/internal/thread_record.cc
     juc/internal/thread_registry.cc
     juc/internal/uncaught.cc

@@ -4,6 +4,8 @@
 #include <utility>
 
 #include "juc/internal/deadline.h"
+#include "juc/internal/process.h"
+#include "juc/internal/thread_locals.h"
 #include "juc/internal/thread_record.h"
 #include "juc/internal/uncaught.h"
 
@@ -26,7 +28,7 @@ void Thread::sleep(Timeout duration) {
 
 bool Thread::interrupted() noexcept {
   // Nobody can have a handle to a thread that has no record, so nobody has interrupted it.
-  ThreadRecord* current = internal::threadLocals.record;
+  ThreadRecord* current = internal::threadLocals().record;
   return current != nullptr && current->getAndClearInterrupt();
 }
 
@@ -61,7 +63,7 @@ bool Thread::join(Timeout timeout) const {
 std::string Thread::getName() const { return record().name.load(); }
 
 void Thread::setName(std::string name) const {
-  if (&record() == internal::threadLocals.record) internal::setNativeThreadName(name);
+  if (&record() == internal::threadLocals().record) internal::setNativeThreadName(name);
   record().name.store(std::move(name));
 }
 
@@ -89,6 +91,7 @@ Thread::UncaughtExceptionHandler Thread::getUncaughtExceptionHandler() const {
 
 ThreadRecord& Thread::record() const {
   if (!record_) throw NullPointerException("the Thread handle is empty");
+  if (record_->id >> internal::FAMILY_SHIFT != internal::family()) internal::failOnForeignObject();
   return *record_;
 }
 

@@ -71,7 +71,8 @@ class Thread {
   /// @deviation Java allows a null target, for subclasses that override `run`; a handle has none.
   explicit Thread(Runnable target);
 
-  /// A new thread with a name, and with a stack size in bytes unless that is zero.
+  /// A new thread with a name, and with a stack size in bytes unless that is zero. As in Java that
+  /// is a hint: the thread gets at least 64 KiB, and room for its `thread_local` variables on top.
   /// @throws NullPointerException if `target` is empty.
   /// @java Thread#Thread(Runnable,String)
   /// @java Thread#Thread(ThreadGroup,Runnable,String,long)

@@ -9,18 +9,20 @@ def everyone_except(name, packages):
     everyone = "public" if hasattr(native, "package_relative_label") else "//..."
     native.package_group(name = name, packages = [everyone] + ["-//" + each for each in packages])
 
-def juc_library(name, copts = [], **kwargs):
+def juc_library(name, deps = [], copts = [], **kwargs):
     """A part of the library. Its headers are included as `juc/<package>/...`.
 
     Args:
       name: the target's name, which is its class's name in snake_case.
+      deps: what it uses.
       copts: further compiler options.
       **kwargs: passed on to cc_library.
     """
     package = native.package_name()
     cc_library(
         name = name,
-        copts = ["-std=c++20"] + copts,
+        copts = ["-std=c++20", "-frtti", "-fexceptions", "-include", "juc/internal/sanitizers.h"] + copts,
+        deps = deps + ["//juc:sanitizers"],
         include_prefix = "juc" if package == "juc" else "juc/" + package,
         **kwargs
     )

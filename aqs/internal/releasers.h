@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "juc/internal/backoff.h"
 #include "juc/internal/in_flight.h"
 #include "juc/internal/platform.h"
 
@@ -51,7 +52,7 @@ class Releasers {
 
   void awaitNone() const noexcept {
     // Acquire pairs with the store in `Scope::leave`.
-    for (int round = 0; ownerInside_.load(std::memory_order_acquire);) InFlight::backOff(round);
+    for (Backoff backoff; ownerInside_.load(std::memory_order_acquire);) backoff.pause();
     others_.awaitNone();
   }
 

@@ -6,17 +6,21 @@
 #include <utility>
 
 #include "juc/internal/platform.h"
+#include "juc/internal/process.h"
 
 namespace juc::internal {
 namespace {
 
-/// @java Executors.DefaultThreadFactory#poolNumber
-Atomic<std::uint64_t> poolNumber{1};
+struct PoolNumbers {
+  /// @java Executors.DefaultThreadFactory#poolNumber
+  Atomic<std::uint64_t> next{1};
+};
+constinit ProcessWide<PoolNumbers> poolNumbers("pool numbers");
 
 }  // namespace
 
 ThreadFactory makeDefaultThreadFactory() {
-  return [namePrefix = "pool-" + std::to_string(poolNumber.fetch_add(1)) + "-thread-",
+  return [namePrefix = "pool-" + std::to_string(poolNumbers->next.fetch_add(1)) + "-thread-",
           threadNumber = std::make_unique<Atomic<std::uint64_t>>(1)](Runnable worker) {
     return Thread(std::move(worker), namePrefix + std::to_string(threadNumber->fetch_add(1)));
   };

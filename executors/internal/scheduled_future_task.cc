@@ -5,12 +5,16 @@
 
 #include "juc/executors/scheduled_thread_pool_executor.h"
 #include "juc/internal/deadline.h"
+#include "juc/internal/process.h"
 
 namespace juc::internal {
 namespace {
 
-/// @java ScheduledThreadPoolExecutor#sequencer
-Atomic<std::uint64_t> sequencer{0};
+struct Sequencer {
+  /// @java ScheduledThreadPoolExecutor#sequencer
+  Atomic<std::uint64_t> next{0};
+};
+constinit ProcessWide<Sequencer> sequencer("sequencer");
 
 }  // namespace
 
@@ -18,7 +22,7 @@ ScheduledFutureTask::ScheduledFutureTask(std::shared_ptr<Pool> pool, Callable ca
                                          Nanos period)
     : FutureTask<>(std::move(callable)),
       pool_(std::move(pool)),
-      sequenceNumber_(sequencer.fetch_add(1)),
+      sequenceNumber_(sequencer->next.fetch_add(1)),
       time_(triggerTime(delay)),
       period_(period) {}
 

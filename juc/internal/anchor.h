@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "juc/internal/in_flight.h"
+#include "juc/internal/backoff.h"
 #include "juc/internal/platform.h"
 
 namespace juc::internal {
@@ -34,7 +34,7 @@ class Anchor {
   /// Makes later holds fail, and waits for the present ones to end.
   void lift() noexcept {
     holds_.fetch_or(LIFTED);
-    for (int round = 0; holds_.load() != LIFTED;) InFlight::backOff(round);
+    for (Backoff backoff; holds_.load() != LIFTED;) backoff.pause();
   }
 
  private:

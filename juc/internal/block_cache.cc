@@ -2,7 +2,8 @@
 
 #include <mutex>
 
-#include "juc/internal/immortal.h"
+#include "juc/internal/process.h"
+#include "juc/internal/thread_locals.h"
 
 namespace juc::internal {
 namespace {
@@ -36,10 +37,15 @@ struct Shelf {
   }
 };
 
-std::array<Shelf, BlockCache::CLASSES>& depot() noexcept {
-  static Immortal<std::array<Shelf, BlockCache::CLASSES>> shelves;
-  return shelves.value;
-}
+struct Depot {
+  void onFork(Fork moment) noexcept {
+    for (Shelf& shelf : shelves) holdAcross(moment, shelf.mutex);
+  }
+
+  std::array<Shelf, BlockCache::CLASSES> shelves;
+};
+
+constinit ProcessWide<Depot> depot("block depot");
 
 void freeBlocks(Block* block) noexcept {
   while (block != nullptr) ::operator delete(std::exchange(block, block->next));
@@ -48,16 +54,16 @@ void freeBlocks(Block* block) noexcept {
 }  // namespace
 
 void BlockCache::attach() noexcept {
-  if (mayRecycleMemory()) threadLocals.cache = this;
+  if (mayRecycleMemory()) threadLocals().cache = this;
 }
 
 void BlockCache::detach() noexcept {
-  if (threadLocals.cache != nullptr) std::exchange(threadLocals.cache, nullptr)->freeLists();
+  if (threadLocals().cache != nullptr) std::exchange(threadLocals().cache, nullptr)->freeLists();
 }
 
 void BlockCache::trim() noexcept {
-  if (threadLocals.cache != nullptr) threadLocals.cache->freeLists();
-  for (Shelf& shelf : depot()) {
+  if (threadLocals().cache != nullptr) threadLocals().cache->freeLists();
+  for (Shelf& shelf : depot->shelves) {
     for (Block* batch = shelf.take(); batch != nullptr; batch = shelf.take()) freeBlocks(batch);
   }
 }
@@ -71,23 +77,23 @@ void BlockCache::freeLists() noexcept {
 }
 
 void* BlockCache::allocateSlowly(std::size_t sizeClass) {
-  if (threadLocals.cache != nullptr) {
-    List& list = threadLocals.cache->lists_[sizeClass];
-    Block* batch =
-        list.spare != nullptr ? std::exchange(list.spare, nullptr) : depot()[sizeClass].take();
+  if (threadLocals().cache != nullptr) {
+    List& list = threadLocals().cache->lists_[sizeClass];
+    Block* batch = list.spare != nullptr ? std::exchange(list.spare, nullptr)
+                                         : depot->shelves[sizeClass].take();
     if (batch != nullptr) {
       list.first = batch->next;
       list.length = BATCH - 1;
       return batch;
     }
   }
-  return ::operator new(16 * sizeClass + 8);
+  return ::operator new(8 * sizeClass);
 }
 
 void BlockCache::setBatchAside(List& list, std::size_t sizeClass) noexcept {
   Block* surplus = std::exchange(list.spare, std::exchange(list.first, nullptr));
   list.length = 0;
-  if (surplus != nullptr && !depot()[sizeClass].put(surplus)) freeBlocks(surplus);
+  if (surplus != nullptr && !depot->shelves[sizeClass].put(surplus)) freeBlocks(surplus);
 }
 
 }  // namespace juc::internal

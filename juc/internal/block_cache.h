@@ -16,14 +16,16 @@
 #include <utility>
 
 #include "juc/internal/platform.h"
+#include "juc/internal/thread_locals.h"
 
 namespace juc::internal {
 
 /// One thread's lists.
 class BlockCache {
  public:
-  /// Class `n` has blocks of `16n + 8` bytes, the sizes at which glibc wastes nothing.
-  static constexpr std::size_t CLASSES = 20;
+  /// Class `n` has blocks of `8n` bytes. `operator new` aligns a block for any object of its size,
+  /// and for no other: one of 40 bytes need not suit an object of 32.
+  static constexpr std::size_t CLASSES = 40;
   static constexpr int BATCH = 32;
 
   struct Block {
@@ -46,7 +48,7 @@ class BlockCache {
   static void* allocate(std::size_t size) {
     const std::size_t sizeClass = classOf(size);
     if (sizeClass >= CLASSES) return ::operator new(size);
-    BlockCache* cache = threadLocals.cache;
+    BlockCache* cache = threadLocals().cache;
     if (cache == nullptr || cache->lists_[sizeClass].first == nullptr)
       return allocateSlowly(sizeClass);
     List& list = cache->lists_[sizeClass];
@@ -59,7 +61,7 @@ class BlockCache {
 
   static void deallocate(void* memory, std::size_t size) noexcept {
     const std::size_t sizeClass = classOf(size);
-    BlockCache* cache = threadLocals.cache;
+    BlockCache* cache = threadLocals().cache;
     if (sizeClass >= CLASSES || cache == nullptr) return ::operator delete(memory);
     List& list = cache->lists_[sizeClass];
     if (list.length == BATCH) setBatchAside(list, sizeClass);
@@ -75,7 +77,7 @@ class BlockCache {
     Block* spare = nullptr;
   };
 
-  static constexpr std::size_t classOf(std::size_t size) noexcept { return (size + 7) / 16; }
+  static constexpr std::size_t classOf(std::size_t size) noexcept { return (size + 7) / 8; }
   static void* allocateSlowly(std::size_t sizeClass);
   static void setBatchAside(List& list, std::size_t sizeClass) noexcept;
   void freeLists() noexcept;

@@ -2,7 +2,7 @@
 
 #include <typeinfo>
 
-#include "juc/internal/in_flight.h"
+#include "juc/internal/backoff.h"
 #include "juc/internal/platform.h"
 
 namespace juc::internal {
@@ -50,12 +50,15 @@ class Blocker {
     if (this->address() != nullptr) {
       // Each side writes and then reads, so a new pin either is seen here or finds no blocker.
       type_.store(nullptr);
-      for (int round = 0; pins_.load() != 0;) InFlight::backOff(round);
+      for (Backoff backoff; pins_.load() != 0;) backoff.pause();
     }
     address_.store(address, std::memory_order_relaxed);
     // Release pairs with the load in Pin.
     if (address != nullptr) type_.store(&type, std::memory_order_release);
   }
+
+  /// In a child of `fork`, where the observers are gone.
+  void forgetPins() noexcept { pins_.store(0); }
 
  private:
   Atomic<const void*> address_{nullptr};

@@ -1,7 +1,6 @@
 #include "juc/internal/counted.h"
 
-#include <cstdio>
-#include <cstdlib>
+#include "juc/internal/fatal.h"
 
 namespace juc::internal {
 
@@ -17,9 +16,7 @@ void Counted::retire(Counted* node) noexcept {
 void Counted::destroy() noexcept { delete this; }
 
 void failOnWideAddress() noexcept {
-  std::fputs("juc: the allocator returned an address above 2^48; tagged heaps are not supported\n",
-             stderr);
-  std::abort();
+  fatal("the allocator returned an address above 2^48; tagged heaps are not supported");
 }
 
 }  // namespace juc::internal

@@ -3,6 +3,7 @@
 #include <atomic>
 #include <cstdint>
 
+#include "juc/internal/native_atomic.h"
 #include "juc/internal/platform.h"
 
 namespace juc::internal {
@@ -24,6 +25,8 @@ class FutexParker {
   void parkUntilSteady(Nanos deadline) noexcept;
   void parkUntilWall(Nanos deadline) noexcept;
 
+  void recoverFromFork() noexcept {}
+
  private:
   static constexpr std::int32_t PARKED = -1;
   static constexpr std::int32_t EMPTY = 0;
@@ -31,8 +34,8 @@ class FutexParker {
 
   void wait(Nanos deadline, int clockFlag) noexcept;
 
-  /// A plain `std::atomic`, since the kernel reads it.
-  std::atomic<std::int32_t> state_{EMPTY};
+  /// The kernel reads it.
+  NativeAtomic<std::int32_t> state_{EMPTY};
 };
 
 }  // namespace juc::internal

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <utility>
 
+#include "juc/internal/backoff.h"
 #include "juc/internal/platform.h"
 
 namespace juc::internal {
@@ -42,11 +43,8 @@ class InFlight {
   /// Returns once no call is counted. Those calls are on their way out, so this is brief.
   void awaitNone() const noexcept {
     // Pairs with the decrement in `Scope::leave`.
-    for (int round = 0; count_.load(std::memory_order_acquire) != 0;) backOff(round);
+    for (Backoff backoff; count_.load(std::memory_order_acquire) != 0;) backoff.pause();
   }
-
-  /// One round of waiting for a thread that cannot wake us: it must not touch the object again.
-  static void backOff(int& round) noexcept;
 
  private:
   Atomic<std::int32_t> count_{0};

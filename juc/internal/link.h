@@ -2,6 +2,7 @@
 
 #include <cstdint>
 
+#include "juc/internal/backoff.h"
 #include "juc/internal/counted.h"
 #include "juc/internal/platform.h"
 
@@ -36,13 +37,18 @@ class Link {
   template <class Node = T>
   [[nodiscard]] Ref<Node, S> load() const noexcept {
     Word word = word_.load();
-    while (nodeOf(word) != nullptr) {
+    for (Backoff backoff; nodeOf(word) != nullptr;) {
       if (takenOf(word) == CREDIT - 1) {
         // The last unit is the link's own. Thousands of readers are topping up at this moment.
-        yieldThread();
+        backoff.pause();
         word = word_.load();
       } else if (word_.compare_exchange_weak(word, word + ONE_TAKEN)) {
-        if (takenOf(word) >= TOP_UP) topUp(nodeOf(word));
+        // A word with a tally is no pointer to LeakSanitizer, so each reader then pays at once.
+        if (LEAK_CHECKER != nullptr) {
+          topUp(nodeOf(word), 1);
+        } else if (takenOf(word) >= TOP_UP) {
+          topUp(nodeOf(word), TOP_UP);
+        }
         return Ref<Node, S>::adopt(static_cast<Node*>(nodeOf(word)));
       }
     }
@@ -146,13 +152,13 @@ class Link {
 
   /// The caller holds a unit of `node`. It does no harm if the link has meanwhile been changed and
   /// changed back, since one unit of a node is as good as another.
-  void topUp(Counted* node) const noexcept {
-    node->retain<S>(TOP_UP);
+  void topUp(Counted* node, std::int64_t units) const noexcept {
+    node->retain<S>(units);
     Word word = word_.load();
-    while (nodeOf(word) == node && takenOf(word) >= TOP_UP) {
-      if (word_.compare_exchange_weak(word, word - TOP_UP * ONE_TAKEN)) return;
+    while (nodeOf(word) == node && takenOf(word) >= units) {
+      if (word_.compare_exchange_weak(word, word - static_cast<Word>(units) * ONE_TAKEN)) return;
     }
-    node->release<S>(TOP_UP);
+    node->release<S>(units);
   }
 
   mutable Atomic<Word> word_{0};

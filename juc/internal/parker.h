@@ -7,6 +7,7 @@
 /// - `park()` waits for the permit and takes it.
 /// - `tryTakePermit()` takes it if it is there.
 /// - `parkUntilSteady(deadline)` and `parkUntilWall(deadline)` also return at the deadline.
+/// - `recoverFromFork()` makes it usable in a child of `fork`, whatever other threads were doing.
 ///
 /// Only the owner parks; any thread may unpark. A signal does not end a wait. What a thread did
 /// before `unpark` happens before what the owner does after it has taken that permit.

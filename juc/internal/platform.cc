@@ -3,16 +3,28 @@
 #include <pthread.h>
 #include <sched.h>
 #include <unistd.h>
+#ifdef __linux__
+#include <sys/syscall.h>
+#endif
 
 #include <algorithm>
 #include <array>
 #include <chrono>
 #include <climits>
+#include <cstdio>
+#include <limits>
 #include <thread>
 
-#ifdef __linux__
-// NOLINTNEXTLINE(bugprone-reserved-identifier,readability-identifier-naming): null without AddressSanitizer.
+#include "juc/internal/copies.h"
+#include "juc/internal/fatal.h"
+#include "juc/internal/process.h"
+#include "juc/internal/uncancellable.h"
+
+#ifdef __ELF__
+// NOLINTBEGIN(bugprone-reserved-identifier,readability-identifier-naming): null without the tool.
 extern "C" [[gnu::weak]] void __asan_init();
+extern "C" [[gnu::weak]] void __lsan_do_leak_check();
+// NOLINTEND(bugprone-reserved-identifier,readability-identifier-naming)
 #endif
 
 namespace juc::internal {
@@ -31,24 +43,91 @@ bool hasOneCore() {
   return std::thread::hardware_concurrency() == 1;
 }
 
+/// Asked when the library is loaded, since it needs the loader's lock.
+struct Machine {
+  const std::size_t staticTls = staticTlsSize();
+  const pthread_t firstThread = pthread_self();
+};
+
+constinit ProcessWide<Machine> machine("machine");
+
+/// Asked at the first wait and not at loading, since `main` may narrow the affinity mask.
+struct Cores {
+  const bool areSeveral = !hasOneCore();
+};
+
+constinit ProcessWide<Cores> cores("cores");
+
+[[gnu::constructor(102)]] void lookAtMachineWhenLoaded() {
+  *machine;
+#if defined(JUC_REPORTS_TO_TSAN) && defined(_LIBCPP_VERSION)
+  if (&__tsan_acquire != nullptr) {
+    std::fputs(
+        "juc: with libc++, build juc with -fsanitize=thread too. ThreadSanitizer cannot see this "
+        "build's shared_ptr counts, and will report races that are none.\n",
+        stderr);
+  }
+#endif
+}
+
+/// Java takes a stack size as a hint, and adds what the runtime needs. Here that is the thread's
+/// `thread_local` variables, which glibc carves out of its stack, and room to throw an exception.
+std::size_t usableStackSize(std::size_t wanted) noexcept {
+  constexpr std::size_t GRAIN = std::size_t{64} * 1024;  // A multiple of every page size.
+  constexpr std::size_t LARGEST = std::numeric_limits<std::size_t>::max() / GRAIN * GRAIN;
+  std::size_t size = std::max(wanted, GRAIN);
+#ifdef PTHREAD_STACK_MIN
+  size = std::max(size, static_cast<std::size_t>(PTHREAD_STACK_MIN));
+#endif
+  if (size > LARGEST - machine->staticTls) return LARGEST;
+  return (size + machine->staticTls + GRAIN - 1) / GRAIN * GRAIN;
+}
+
+/// A key's destructor runs after the C++ thread_local destructors, and runs again if it is asked
+/// to. A thread_local object of our own could do neither.
+struct ExitKey {
+  ExitKey() noexcept {
+    const int error = pthread_key_create(&key, run);
+    if (error != 0) fatal("cannot make the pthread key by which it notices a thread's end", error);
+  }
+
+  static void run(void* value);
+
+  pthread_key_t key{};
+  NativeAtomic<void (*)(void*)> callback{nullptr};
+};
+
+constinit ProcessWide<ExitKey> exitKey("exit key");
+
+void ExitKey::run(void* value) {
+  // The namespaces of `dlmopen` mix their keys up, so the value may be somebody else's.
+  if (value == &*exitKey) exitKey->callback.load()(nullptr);
+}
+
 }  // namespace
+
+#ifdef __ELF__
+const void* const LEAK_CHECKER = reinterpret_cast<const void*>(&__lsan_do_leak_check);
+bool mayRecycleMemory() noexcept { return &__asan_init == nullptr && LEAK_CHECKER == nullptr; }
+#else
+const void* const LEAK_CHECKER = nullptr;
+bool mayRecycleMemory() noexcept { return true; }
+#endif
 
 void yieldThread() noexcept { std::this_thread::yield(); }
 
-bool maySpin() noexcept {
-  static const bool oneCore = hasOneCore();
-  return !oneCore;
-}
+bool maySpin() noexcept { return cores->areSeveral; }
 
-bool mayRecycleMemory() noexcept {
+bool isMainThread() noexcept {
 #ifdef __linux__
-  return &__asan_init == nullptr;
+  return syscall(SYS_gettid) == getpid();
 #else
-  return true;
+  return pthread_equal(pthread_self(), machine->firstThread) != 0;
 #endif
 }
 
 void sleepThread(Nanos duration) noexcept {
+  const Uncancellable uncancellable;
   std::this_thread::sleep_for(std::chrono::nanoseconds(duration));
 }
 
@@ -62,9 +141,9 @@ int startThread(void* (*entry)(void*), void* argument, std::size_t stackSize) no
   if (error != 0) return error;
   error = pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
   if (error == 0 && stackSize != 0) {
-    const auto smallest = static_cast<std::size_t>(PTHREAD_STACK_MIN);
-    error = pthread_attr_setstacksize(&attributes, std::max(stackSize, smallest));
+    error = pthread_attr_setstacksize(&attributes, usableStackSize(stackSize));
   }
+
   pthread_t thread;
   if (error == 0) error = pthread_create(&thread, &attributes, entry, argument);
   pthread_attr_destroy(&attributes);
@@ -72,11 +151,8 @@ int startThread(void* (*entry)(void*), void* argument, std::size_t stackSize) no
 }
 
 bool callAtThreadExit(void (*callback)(void*)) noexcept {
-  // A key's destructor runs after the C++ thread_local destructors, and runs again if a later
-  // key's destructor calls back in. A thread_local object of our own could do neither.
-  static pthread_key_t key;
-  static const bool created = pthread_key_create(&key, callback) == 0;
-  return created && pthread_setspecific(key, &key) == 0;
+  exitKey->callback.store(callback);
+  return pthread_setspecific(exitKey->key, &*exitKey) == 0;
 }
 
 void setNativeThreadName([[maybe_unused]] const std::string& name) noexcept {

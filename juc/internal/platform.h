@@ -1,8 +1,8 @@
 #pragma once
 
 /// @file
-/// The seam between the library and the machine. Atomics, spinning, the clocks, thread start and
-/// per-thread data are reached through this header, and parking through parker.h, so that a test
+/// The seam between the library and the machine. Atomics, spinning, the clocks and thread start
+/// are reached through this header, and parking through parker.h, so that a test
 /// build can put a scheduler of its own behind them. It replaces platform.cc, and has
 /// JUC_PLATFORM_HEADER name its stand-in for primitives.h and the parker.
 
@@ -15,32 +15,13 @@
 #include JUC_PLATFORM_HEADER
 #else
 #include "juc/internal/primitives.h"
+#include "juc/internal/thread_locals.h"
 #endif
 
 namespace juc::internal {
 
 /// A span of time, or a reading of one of the two clocks.
 using Nanos = std::int64_t;
-
-/// Names a thread. Ids start at 1 and are never used twice.
-using ThreadId = std::uint64_t;
-inline constexpr ThreadId NO_THREAD = 0;
-
-class BlockCache;
-struct CallbackFrame;
-class ThreadRecord;
-
-/// All that the library keeps per thread. It has no destructor, so it can still be read while the
-/// thread's other `thread_local` objects are being destroyed.
-struct ThreadLocals {
-  ThreadId id = NO_THREAD;
-  ThreadRecord* record = nullptr;
-  const CallbackFrame* callbacks = nullptr;
-  BlockCache* cache = nullptr;
-};
-
-// Visible, so that a program built with -fvisibility=hidden shares it with a shared juc.
-[[gnu::visibility("default")]] inline constinit thread_local ThreadLocals threadLocals;
 
 /// Offers the processor to another thread.
 void yieldThread() noexcept;
@@ -50,6 +31,12 @@ bool maySpin() noexcept;
 
 /// False if a tool must see every allocation and every free.
 bool mayRecycleMemory() noexcept;
+
+/// Not null if LeakSanitizer is in the process.
+extern const void* const LEAK_CHECKER;
+
+/// Whether this is the thread that runs `main`.
+bool isMainThread() noexcept;
 
 /// Sleeps without a parker, which a thread may lack when memory has run out.
 void sleepThread(Nanos duration) noexcept;
@@ -61,11 +48,13 @@ Nanos nanoTime() noexcept;
 Nanos wallTime() noexcept;
 
 /// Starts a detached thread, which gives its stack back by itself when it ends. A `stackSize` of
-/// zero means the system's default. Returns zero, or the `errno` value that explains the failure.
+/// zero means the system's default, and any other is raised to what the thread needs. Returns zero,
+/// or the `errno` value that explains the failure.
 int startThread(void* (*entry)(void*), void* argument, std::size_t stackSize) noexcept;
 
 /// Has `callback` called when this thread ends, after its `thread_local` destructors. The callback
-/// must be the same function in every call. Returns false when memory has run out.
+/// must be the same function in every call, and may ask to be called again. Returns false when
+/// memory has run out.
 bool callAtThreadExit(void (*callback)(void*)) noexcept;
 
 /// Shows `name` for the calling thread in debuggers and in `top`.

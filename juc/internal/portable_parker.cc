@@ -2,7 +2,10 @@
 
 #include <algorithm>
 #include <chrono>
+#include <memory>
 #include <utility>
+
+#include "juc/internal/uncancellable.h"
 
 namespace juc::internal {
 
@@ -17,7 +20,13 @@ bool PortableParker::tryTakePermit() noexcept {
   return std::exchange(permit_, false);
 }
 
+void PortableParker::recoverFromFork() noexcept {
+  std::construct_at(&mutex_);
+  std::construct_at(&permitGiven_);
+}
+
 void PortableParker::park() noexcept {
+  const Uncancellable uncancellable;
   std::unique_lock guard(mutex_);
   permitGiven_.wait(guard, [this] { return permit_; });
   permit_ = false;
@@ -27,6 +36,7 @@ template <class Clock>
 void PortableParker::parkUntil(Nanos deadline) noexcept {
   const std::chrono::time_point<Clock, std::chrono::nanoseconds> end{
       std::chrono::nanoseconds(deadline)};
+  const Uncancellable uncancellable;
   std::unique_lock guard(mutex_);
   while (!permit_ && Clock::now() < end) {
     // Some standard libraries overflow on a far deadline, so they are given a year at most.

@@ -16,6 +16,8 @@ class PortableParker {
   void parkUntilSteady(Nanos deadline) noexcept;
   void parkUntilWall(Nanos deadline) noexcept;
 
+  void recoverFromFork() noexcept;
+
  private:
   template <class Clock>
   void parkUntil(Nanos deadline) noexcept;

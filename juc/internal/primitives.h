@@ -3,14 +3,15 @@
 /// @file
 /// The inline half of platform.h.
 
-#include <atomic>
 #include <mutex>
+
+#include "juc/internal/native_atomic.h"
 
 namespace juc::internal {
 
 /// Java's `volatile`. Every access is sequentially consistent unless it says otherwise.
 template <class T>
-using Atomic = std::atomic<T>;
+using Atomic = NativeAtomic<T>;
 
 /// Guards bookkeeping that the JVM does natively, such as thread names. Never held while user code
 /// runs or while a thread parks, and never the lock of a ported algorithm.

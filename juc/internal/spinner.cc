@@ -4,6 +4,8 @@
 
 #include "juc/internal/current_thread.h"
 #include "juc/internal/platform.h"
+#include "juc/internal/process.h"
+#include "juc/internal/thread_locals.h"
 #include "juc/internal/thread_record.h"
 
 namespace juc::internal {
@@ -19,7 +21,10 @@ constexpr int HIGHEST_PENALTY = 255;
 constexpr Nanos LONGEST_LINGER = 15'000;
 
 /// Counts the waits of all threads. Relaxed: it is only a hint that somebody has run out of work.
-Atomic<unsigned> waitsBegun{0};
+struct Waits {
+  Atomic<unsigned> begun{0};
+};
+constinit ProcessWide<Waits> allWaits("waits");
 
 /// Returns false if `limit` passes before `isOver`.
 template <class Condition>
@@ -36,7 +41,8 @@ bool spinUntil(Condition isOver, Nanos limit) noexcept {
 }
 
 void lingerWhile(unsigned waits) noexcept {
-  spinUntil([&] { return waitsBegun.load(std::memory_order_relaxed) != waits; }, LONGEST_LINGER);
+  spinUntil([&] { return allWaits->begun.load(std::memory_order_relaxed) != waits; },
+            LONGEST_LINGER);
 }
 
 }  // namespace
@@ -45,11 +51,11 @@ bool Spinner::awaitPermit(Parker& parker, Expecting expecting) noexcept {
   if (!maySpin()) return false;
   if (expecting == Expecting::BUSY_LOCK) {
     if (!parker.tryTakePermit()) return false;
-    lingerWhile(waitsBegun.load(std::memory_order_relaxed));
+    lingerWhile(allWaits->begun.load(std::memory_order_relaxed));
     return true;
   }
 
-  const unsigned waits = waitsBegun.fetch_add(1, std::memory_order_relaxed) + 1;
+  const unsigned waits = allWaits->begun.fetch_add(1, std::memory_order_relaxed) + 1;
   if (waitsToSkip_ > 0) {
     --waitsToSkip_;
     return false;
@@ -65,7 +71,7 @@ bool Spinner::awaitPermit(Parker& parker, Expecting expecting) noexcept {
 }
 
 bool spinInsteadOfParking(Expecting expecting) noexcept {
-  return threadLocals.record != nullptr && threadLocals.record->spinForPermit(expecting);
+  return threadLocals().record != nullptr && threadLocals().record->spinForPermit(expecting);
 }
 
 }  // namespace juc::internal

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <memory>
 #include <mutex>
 #include <utility>
 
 #include "juc/internal/platform.h"
+#include "juc/internal/process.h"
 
 namespace juc::internal {
 
@@ -31,6 +33,15 @@ class Synchronized {
   void store(Handle value) {
     const std::lock_guard guard(mutex_);
     std::swap(value_, value);
+  }
+
+  void onFork(Fork moment) noexcept { holdAcross(moment, mutex_); }
+
+  /// In a child of `fork`, for a value that was not held across it. If another thread was using the
+  /// value it may be half written, and is given up.
+  void recoverFromFork() noexcept {
+    if (mutex_.try_lock()) return mutex_.unlock();
+    std::construct_at(this);
   }
 
  private:

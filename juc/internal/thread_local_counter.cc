@@ -3,6 +3,8 @@
 #include <vector>
 
 #include "juc/internal/platform.h"
+#include "juc/internal/process.h"
+#include "juc/internal/thread_locals.h"
 #include "juc/internal/thread_record.h"
 
 namespace juc::internal {
@@ -10,12 +12,15 @@ namespace {
 
 using Entry = ThreadLocalCounter::Entry;
 
-Atomic<std::uint64_t> nextKey{0};
+struct Keys {
+  NativeAtomic<std::uint64_t> last{std::uint64_t{family()} << FAMILY_SHIFT};
+};
+constinit ProcessWide<Keys> keys("counter keys");
 
 Entry* findEntry(std::uint64_t key) noexcept {
-  if (threadLocals.record == nullptr) return nullptr;
+  if (threadLocals().record == nullptr) return nullptr;
   // Newest first, since locks tend to be released in the reverse of the order of taking.
-  std::vector<Entry>& entries = threadLocals.record->counters;
+  std::vector<Entry>& entries = threadLocals().record->counters;
   for (auto entry = entries.rbegin(); entry != entries.rend(); ++entry) {
     if (entry->key == key) return &*entry;
   }
@@ -24,22 +29,23 @@ Entry* findEntry(std::uint64_t key) noexcept {
 
 }  // namespace
 
-ThreadLocalCounter::ThreadLocalCounter() noexcept : key_(nextKey.fetch_add(1)) {}
-
 int ThreadLocalCounter::get() const noexcept {
-  const Entry* entry = findEntry(key_);
+  const Entry* entry = findEntry(key_.load());
   return entry != nullptr ? entry->count : 0;
 }
 
 void ThreadLocalCounter::reserve() const {
+  std::uint64_t key = key_.load();
+  if (key == 0) key_.compare_exchange_strong(key, keys->last.fetch_add(1) + 1);
+  if (key != 0 && key >> FAMILY_SHIFT != family()) failOnForeignObject();
   std::vector<Entry>& entries = ThreadRecord::current().counters;
   if (entries.size() == entries.capacity() && get() == 0) entries.reserve(2 * entries.size() + 4);
 }
 
 void ThreadLocalCounter::add(int amount) const noexcept {
-  std::vector<Entry>& entries = threadLocals.record->counters;
-  Entry* entry = findEntry(key_);
-  if (entry == nullptr) entry = &entries.emplace_back(Entry{key_, 0});
+  std::vector<Entry>& entries = threadLocals().record->counters;
+  Entry* entry = findEntry(key_.load());
+  if (entry == nullptr) entry = &entries.emplace_back(Entry{key_.load(), 0});
   entry->count += amount;
   if (entry->count == 0) {
     *entry = entries.back();

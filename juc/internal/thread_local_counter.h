@@ -2,6 +2,8 @@
 
 #include <cstdint>
 
+#include "juc/internal/native_atomic.h"
+
 namespace juc::internal {
 
 /// A count that each thread has for itself, and that starts at zero: a Java `ThreadLocal` as a data
@@ -15,7 +17,7 @@ class ThreadLocalCounter {
     int count;  ///< @java ReentrantReadWriteLock.Sync.HoldCounter#count
   };
 
-  ThreadLocalCounter() noexcept;
+  constexpr ThreadLocalCounter() = default;
 
   [[nodiscard]] int get() const noexcept;
 
@@ -27,7 +29,8 @@ class ThreadLocalCounter {
 
  private:
   /// Never used twice, unlike an address, so an entry that outlives its counter does no harm.
-  const std::uint64_t key_;
+  /// Zero until it is first needed, so that a lock can be `constinit`.
+  mutable NativeAtomic<std::uint64_t> key_{0};
 };
 
 }  // namespace juc::internal

@@ -10,6 +10,7 @@
 #include "juc/internal/deadline.h"
 #include "juc/internal/failure.h"
 #include "juc/internal/finally.h"
+#include "juc/internal/thread_locals.h"
 #include "juc/internal/thread_registry.h"
 #include "juc/internal/uncaught.h"
 
@@ -18,11 +19,13 @@ namespace {
 
 using State = Thread::State;
 
-/// The thread that initialises the library's statics is the one that goes on to run `main`.
-[[maybe_unused]] const bool MAIN_IS_NAMED = [] {
-  ThreadRecord::current().name.store("main");
-  return true;
-}();
+/// So that `main` has the first id, and shows in a dump even if it never calls in.
+[[maybe_unused]] const bool MAIN_IS_KNOWN = isMainThread() && adoptCurrentThread() != NO_THREAD;
+
+std::string nativeName(ThreadId threadId) {
+  return isMainThread() ? "main"
+                        : "native-" + std::to_string(threadId % (ThreadId{1} << FAMILY_SHIFT));
+}
 
 }  // namespace
 
@@ -51,6 +54,7 @@ std::string ThreadRecord::nextDefaultName() {
 }
 
 Thread ThreadRecord::find(ThreadId threadId) {
+  if (threadId >> FAMILY_SHIFT != family()) failOnForeignObject();
   Thread thread;
   thread.record_ = ThreadRegistry::instance().find(threadId);
   return thread;
@@ -67,24 +71,27 @@ std::vector<Thread> ThreadRecord::all() {
 
 ThreadRecord& ThreadRecord::adopt() {
   // A thread that calls in again after `exit` keeps its id, so it still owns the locks it holds.
-  if (threadLocals.id == NO_THREAD) threadLocals.id = ThreadRegistry::instance().nextId();
-  const ThreadId threadId = threadLocals.id;
-  const Thread thread = make(threadId, nullptr, "native-" + std::to_string(threadId), 0);
+  if (threadLocals().id == NO_THREAD) threadLocals().id = ThreadRegistry::instance().nextId();
+  const ThreadId threadId = threadLocals().id;
+  const Thread thread = make(threadId, nullptr, nativeName(threadId), 0);
   if (!callAtThreadExit(exit)) throw std::bad_alloc();
   ThreadRecord& record = *thread.record_;
   record.self_ = thread;
   record.state_.store(State::RUNNABLE);
-  threadLocals.record = &record;
+  threadLocals().record = &record;
   record.cache_.attach();
   return record;
 }
 
 ThreadId adoptCurrentThread() noexcept {
+  if (threadLocals().id != NO_THREAD) return threadShortcut.id = threadLocals().id;
   try {
-    return ThreadRecord::current().id;
+    threadShortcut.id = ThreadRecord::current().id;
   } catch (const std::bad_alloc&) {
-    return threadLocals.id;  // Enough to own a lock. The record is made when it is next needed.
+    // The id is enough to own a lock. The record is made when it is next needed.
+    threadShortcut.id = threadLocals().id;
   }
+  return threadShortcut.id;
 }
 
 void ThreadRecord::start(const Thread& handle) {
@@ -106,14 +113,14 @@ void ThreadRecord::start(const Thread& handle) {
 
 void* ThreadRecord::threadMain(void* record) {
   ThreadRecord& current = *static_cast<ThreadRecord*>(record);
-  threadLocals = {current.id, &current};
+  threadLocals() = {current.id, &current};
   current.cache_.attach();
   const bool exitIsArranged = callAtThreadExit(exit);
   const Finally release([&] {
     // Done here and not in `exit`, since destructors of captures may use thread_local objects.
     current.target.store(nullptr);
     current.uncaughtExceptionHandler.store(nullptr);
-    if (!exitIsArranged) exit(nullptr);
+    if (!exitIsArranged) current.finish();
   });
   std::exception_ptr failure;
   try {
@@ -127,17 +134,53 @@ void* ThreadRecord::threadMain(void* record) {
   return nullptr;
 }
 
+// The system goes over the destructors of pthread keys in up to four rounds. Letting the first one
+// pass lets the user's own destructors run on a thread that is still whole. Read holds, which would
+// be lost with the record, are worth one more. The last round is the sanitizers'.
 void ThreadRecord::exit(void* /*unused*/) noexcept {
-  ThreadRecord& current = *threadLocals.record;
-  current.uncaughtExceptionHandler.store(nullptr);
-  const Thread lastHandle = std::move(current.self_);
+  ThreadLocals& locals = threadLocals();
+  const int rounds = locals.record->counters.empty() ? 2 : 3;
+  if (++locals.exitRounds >= rounds || !callAtThreadExit(exit)) locals.record->finish();
+}
+
+void ThreadRecord::finish() noexcept {
+  uncaughtExceptionHandler.store(nullptr);
+  const Thread lastHandle = std::move(self_);
   BlockCache::detach();
-  threadLocals.record = nullptr;
-  const std::lock_guard guard(current.monitor_);
-  current.state_.store(State::TERMINATED);
-  for (Joiner* joiner = current.joiners_; joiner != nullptr; joiner = joiner->next) {
+  threadLocals().record = nullptr;
+  const std::lock_guard guard(monitor_);
+  state_.store(State::TERMINATED);
+  for (Joiner* joiner = joiners_; joiner != nullptr; joiner = joiner->next) {
     joiner->record.sleepEvent_.unpark();
   }
+}
+
+void ThreadRecord::onOwnFork(Fork moment) noexcept {
+  holdAcross(moment, monitor_);
+  name.onFork(moment);
+  target.onFork(moment);
+  uncaughtExceptionHandler.onFork(moment);
+  if (moment == Fork::IN_CHILD) forgetOtherThreads();
+}
+
+void ThreadRecord::loseInFork() noexcept {
+  // Any of the mutexes may have been held, and what it guards half written. A NEW thread can still
+  // be started, so it keeps its fields.
+  if (getState() == State::NEW) return;
+  lostInFork_ = lostInFork_ || isAlive();
+  state_.store(State::TERMINATED);
+  std::construct_at(&monitor_);
+  name.recoverFromFork();
+  target.recoverFromFork();
+  uncaughtExceptionHandler.recoverFromFork();
+  forgetOtherThreads();
+}
+
+void ThreadRecord::forgetOtherThreads() noexcept {
+  joiners_ = nullptr;
+  parkBlocker.forgetPins();
+  parker_.recoverFromFork();
+  sleepEvent_.recoverFromFork();
 }
 
 bool ThreadRecord::isAlive() const noexcept {
@@ -153,8 +196,8 @@ void ThreadRecord::interrupt() noexcept {
 }
 
 template <class Wait>
-void ThreadRecord::block(State waiting, Wait wait) noexcept {
-  if (isInterrupted()) return;
+void ThreadRecord::block(State waiting, Parker& parker, Wait wait) noexcept {
+  if (isInterrupted()) return static_cast<void>(parker.tryTakePermit());
   // Release pairs with the load in `getState`: who sees the state also sees the blocker.
   state_.store(waiting, std::memory_order_release);
   wait();
@@ -162,21 +205,21 @@ void ThreadRecord::block(State waiting, Wait wait) noexcept {
 }
 
 void ThreadRecord::park() noexcept {
-  block(State::WAITING, [this] { parker_.park(); });
+  block(State::WAITING, parker_, [this] { parker_.park(); });
 }
 
 void ThreadRecord::parkUntilSteady(Nanos deadline) noexcept {
-  block(State::TIMED_WAITING, [&] { parker_.parkUntilSteady(deadline); });
+  block(State::TIMED_WAITING, parker_, [&] { parker_.parkUntilSteady(deadline); });
 }
 
 void ThreadRecord::parkUntilWall(Nanos deadline) noexcept {
-  block(State::TIMED_WAITING, [&] { parker_.parkUntilWall(deadline); });
+  block(State::TIMED_WAITING, parker_, [&] { parker_.parkUntilWall(deadline); });
 }
 
 void ThreadRecord::sleepUntil(Nanos deadline) {
   while (!getAndClearInterrupt()) {
     if (timeUntil(deadline) <= 0) return;
-    block(State::TIMED_WAITING, [&] { sleepEvent_.parkUntilSteady(deadline); });
+    block(State::TIMED_WAITING, sleepEvent_, [&] { sleepEvent_.parkUntilSteady(deadline); });
   }
   throw InterruptedException();
 }
@@ -198,7 +241,8 @@ bool ThreadRecord::join(State waiting, Nanos deadline) {
   while (isAlive()) {
     if (caller.getAndClearInterrupt()) throw InterruptedException();
     if (timeUntil(deadline) <= 0) return false;
-    caller.block(waiting, [&] { caller.sleepEvent_.parkUntilSteady(deadline); });
+    caller.block(waiting, caller.sleepEvent_,
+                 [&] { caller.sleepEvent_.parkUntilSteady(deadline); });
   }
   return true;
 }

@@ -9,9 +9,11 @@
 #include "juc/internal/blocker.h"
 #include "juc/internal/parker.h"
 #include "juc/internal/platform.h"
+#include "juc/internal/process.h"
 #include "juc/internal/spinner.h"
 #include "juc/internal/synchronized.h"
 #include "juc/internal/thread_local_counter.h"
+#include "juc/internal/thread_locals.h"
 #include "juc/runnable.h"
 #include "juc/thread.h"
 
@@ -40,7 +42,7 @@ class ThreadRecord {
 
   /// The calling thread's record, made on first use for a thread that the library did not start.
   static ThreadRecord& current() {
-    ThreadRecord* record = threadLocals.record;
+    ThreadRecord* record = threadLocals().record;
     return record != nullptr ? *record : adopt();
   }
 
@@ -81,6 +83,16 @@ class ThreadRecord {
   /// Has the calling thread wait, in state `waiting`, for this one. Returns false at the deadline.
   bool join(Thread::State waiting, Nanos deadline);
 
+  /// Keeps the record whole across a `fork` that its own thread calls.
+  void onOwnFork(Fork moment) noexcept;
+
+  /// In a child of `fork`, for each other thread. One that was running now counts as finished.
+  void loseInFork() noexcept;
+
+  /// Whether the thread was running in the parent when this process was forked.
+  [[nodiscard]] bool isLostInFork() const noexcept { return lostInFork_; }
+
+  /// The first field in every release, so that any copy of the library can tell whose it is.
   /// @java Thread#tid
   const ThreadId id;
   /// @java Thread#name
@@ -108,13 +120,19 @@ class ThreadRecord {
   static ThreadRecord& adopt();
   static void* threadMain(void* record);
 
-  /// Runs as the last thing on the thread.
-  /// @java Thread#exit()
   static void exit(void* unused) noexcept;
 
-  /// Shows `waiting` as the state during `wait`, which is skipped if the thread is interrupted.
+  /// Runs as the last thing on the thread.
+  /// @java Thread#exit()
+  void finish() noexcept;
+
+  /// In a child of `fork`: drops what other threads were doing to this one.
+  void forgetOtherThreads() noexcept;
+
+  /// Shows `waiting` as the state during `wait`. An interrupted thread does not wait, but like
+  /// HotSpot's it takes the permit, which would otherwise end its next wait at once.
   template <class Wait>
-  void block(Thread::State waiting, Wait wait) noexcept;
+  void block(Thread::State waiting, Parker& parker, Wait wait) noexcept;
 
   /// @java Thread#stackSize
   const std::size_t stackSize_;
@@ -136,6 +154,7 @@ class ThreadRecord {
   Mutex monitor_;
   Joiner* joiners_ = nullptr;  ///< Guarded by `monitor_`.
   Thread self_;                ///< Set from start to exit.
+  bool lostInFork_ = false;    ///< Written while the process has one thread.
 };
 
 }  // namespace juc::internal

@@ -2,13 +2,13 @@
 
 #include <mutex>
 
-#include "juc/internal/immortal.h"
+#include "juc/internal/thread_record.h"
 
 namespace juc::internal {
 
 ThreadRegistry& ThreadRegistry::instance() noexcept {
-  static Immortal<ThreadRegistry> registry;
-  return registry.value;
+  static constinit ProcessWide<ThreadRegistry> registry("thread registry");
+  return *registry;
 }
 
 ThreadId ThreadRegistry::nextId() noexcept {
@@ -44,6 +44,18 @@ std::vector<ThreadId> ThreadRegistry::ids() {
   all.reserve(records_.size());
   for (const auto& entry : records_) all.push_back(entry.first);
   return all;
+}
+
+void ThreadRegistry::onFork(Fork moment) noexcept {
+  ThreadRecord* forking = threadLocals().record;
+  if (forking != nullptr) forking->onOwnFork(moment);
+  if (moment == Fork::IN_CHILD) {
+    for (const auto& entry : records_) {
+      const std::shared_ptr<ThreadRecord> record = entry.second.lock();
+      if (record && record.get() != forking) record->loseInFork();
+    }
+  }
+  holdAcross(moment, mutex_);
 }
 
 }  // namespace juc::internal

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "juc/internal/platform.h"
+#include "juc/internal/process.h"
 
 namespace juc::internal {
 
@@ -26,9 +27,11 @@ class ThreadRegistry {
   std::shared_ptr<ThreadRecord> find(ThreadId id);
   std::vector<ThreadId> ids();
 
+  void onFork(Fork moment) noexcept;
+
  private:
   Mutex mutex_;  ///< Guards the rest.
-  ThreadId lastId_ = NO_THREAD;
+  ThreadId lastId_ = ThreadId{family()} << FAMILY_SHIFT;
   std::uint64_t unnamedThreads_ = 0;
   std::map<ThreadId, std::weak_ptr<ThreadRecord>> records_;
 };

@@ -7,7 +7,7 @@
 
 #include "juc/internal/describe.h"
 #include "juc/internal/failure.h"
-#include "juc/internal/immortal.h"
+#include "juc/internal/process.h"
 
 namespace juc::internal {
 namespace {
@@ -26,8 +26,9 @@ void print(const char* opening, const std::exception_ptr& exception) {
 }  // namespace
 
 Synchronized<Thread::UncaughtExceptionHandler>& defaultUncaughtExceptionHandler() noexcept {
-  static Immortal<Synchronized<Thread::UncaughtExceptionHandler>> handler;
-  return handler.value;
+  static constinit ProcessWide<Synchronized<Thread::UncaughtExceptionHandler>> handler(
+      "default handler");
+  return *handler;
 }
 
 void dispatchUncaughtException(const std::exception_ptr& exception) {

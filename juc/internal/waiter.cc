@@ -1,11 +1,12 @@
 #include "juc/internal/waiter.h"
 
+#include "juc/internal/thread_locals.h"
 #include "juc/internal/thread_record.h"
 
 namespace juc::internal {
 
 bool Waiter::isCurrentThread() const noexcept {
-  return thread_ && &ThreadRecord::of(thread_) == threadLocals.record;
+  return thread_ && &ThreadRecord::of(thread_) == threadLocals().record;
 }
 
 void Waiter::unpark() const noexcept {

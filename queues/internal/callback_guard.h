@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "juc/internal/platform.h"
+#include "juc/internal/thread_locals.h"
 
 namespace juc::internal {
 
@@ -23,10 +24,10 @@ class CallbackGuard {
   class Scope {
    public:
     explicit Scope(const CallbackGuard& guard) noexcept
-        : frame_{&guard, std::exchange(threadLocals.callbacks, &frame_)} {}
+        : frame_{&guard, std::exchange(threadLocals().callbacks, &frame_)} {}
     Scope(const Scope&) = delete;
     Scope& operator=(const Scope&) = delete;
-    ~Scope() { threadLocals.callbacks = frame_.outer; }
+    ~Scope() { threadLocals().callbacks = frame_.outer; }
 
    private:
     const CallbackFrame frame_;
@@ -34,7 +35,7 @@ class CallbackGuard {
 
   /// @throws ConcurrentModificationException if the calling thread is inside a Scope.
   void forbid(const char* operation) const {
-    for (const CallbackFrame* frame = threadLocals.callbacks; frame != nullptr;
+    for (const CallbackFrame* frame = threadLocals().callbacks; frame != nullptr;
          frame = frame->outer) {
       if (frame->guard == this) throwReentered(operation);
     }

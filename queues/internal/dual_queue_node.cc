@@ -1,15 +1,15 @@
 #include "juc/queues/internal/dual_queue_node.h"
 
-#include "juc/internal/in_flight.h"
+#include "juc/internal/backoff.h"
 
 namespace juc::internal::linked_transfer {
 
 template <class Change>
 bool Node::changeUnlessMatched(std::uint32_t busy, Change change) noexcept {
   std::uint32_t status = status_.load();
-  for (int round = 0; (status & MATCHED) == 0;) {
+  for (Backoff backoff; (status & MATCHED) == 0;) {
     if ((status & busy) != 0) {
-      InFlight::backOff(round);
+      backoff.pause();
       status = status_.load();
     } else if (status_.compare_exchange_weak(status, change(status))) {
       return true;
@@ -53,7 +53,7 @@ bool Node::tryLook() noexcept {
 }
 
 void Node::awaitNoLookers() const noexcept {
-  for (int round = 0; (status_.load() & ~MATCHED) != 0;) InFlight::backOff(round);
+  for (Backoff backoff; (status_.load() & ~MATCHED) != 0;) backoff.pause();
 }
 
 }  // namespace juc::internal::linked_transfer

@@ -5,9 +5,9 @@
 #include <type_traits>
 #include <utility>
 
+#include "juc/internal/backoff.h"
 #include "juc/internal/counted.h"
 #include "juc/internal/finally.h"
-#include "juc/internal/in_flight.h"
 #include "juc/internal/platform.h"
 #include "juc/queues/internal/item.h"
 
@@ -57,7 +57,7 @@ class Parcel final : public Base {
       state_.store(STORED, std::memory_order_release);  // Pairs with the loads in `open`.
       return true;
     }
-    for (int round = 0; state_.load() < TAKEN;) InFlight::backOff(round);
+    for (Backoff backoff; state_.load() < TAKEN;) backoff.pause();
     return state_.load() == TAKEN;
   }
 
@@ -67,7 +67,7 @@ class Parcel final : public Base {
   auto open(Use use) {
     State state = state_.load();
     const bool lent = state == LENT && state_.compare_exchange_strong(state, OPENING);
-    for (int round = 0; state == PACKING; state = state_.load()) InFlight::backOff(round);
+    for (Backoff backoff; state == PACKING; state = state_.load()) backoff.pause();
     // Release pairs with the load in `settle`.
     bool refused = false;
     const Finally finish([&] {

@@ -41,7 +41,8 @@ void Fiber::create(void (*main)()) {
 
 void Fiber::switchTo(Fiber& next) noexcept {
   if (&next == this) return;
-  locals = std::exchange(internal::threadLocals, next.locals);
+  locals = std::exchange(internal::threadLocals(), next.locals);
+  internal::threadShortcut.id = internal::NO_THREAD;
   void* runtime = abi::__cxa_get_globals();
   std::memcpy(static_cast<void*>(exceptions.data()), runtime, sizeof(exceptions));
   std::memcpy(runtime, static_cast<const void*>(next.exceptions.data()), sizeof(exceptions));

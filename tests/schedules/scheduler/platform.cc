@@ -42,6 +42,10 @@ bool maySpin() noexcept { return false; }
 
 bool mayRecycleMemory() noexcept { return false; }
 
+const void* const LEAK_CHECKER = nullptr;
+
+bool isMainThread() noexcept { return false; }
+
 void sleepThread(Nanos duration) noexcept {
   schedules::giveWay("sleep");
   schedules::block(nullptr, deadlineAfter(duration), /*mayWakeSpuriously=*/false);

@@ -106,6 +106,8 @@ class Mutex {
  public:
   void lock() noexcept;
   void unlock() noexcept;
+  // NOLINTNEXTLINE(readability-identifier-naming): the standard library's name.
+  bool try_lock() noexcept { return !std::exchange(held_, true); }
 
  private:
   bool held_ = false;
@@ -118,6 +120,8 @@ class Parker {
   void park() noexcept;
   void parkUntilSteady(std::int64_t deadline) noexcept;
   void parkUntilWall(std::int64_t deadline) noexcept { parkUntilSteady(deadline); }
+
+  void recoverFromFork() noexcept {}
 
  private:
   bool permit_ = false;

@@ -149,7 +149,8 @@ void fiberMain() {
     Actor& self = running();
     self.entry(self.argument);
     while (self.atExit != nullptr) std::exchange(self.atExit, nullptr)(nullptr);
-    internal::threadLocals = {};
+    internal::threadLocals() = {};
+    internal::threadShortcut.id = internal::NO_THREAD;
     self.state = Actor::FINISHED;
     reschedule(/*givesWay=*/false);
   }

@@ -1,0 +1,18 @@
+#pragma once
+
+namespace juc::internal {
+
+/// Waits for a step that another thread is about to take, and will not announce.
+///
+/// Java spins or yields in such places. Neither lets a thread of lower real-time priority run, so
+/// on one core the step might never come. This spins, then yields, and then sleeps, which does.
+class Backoff {
+ public:
+  /// One round of waiting. The caller then looks again.
+  void pause() noexcept;
+
+ private:
+  int rounds_ = 0;
+};
+
+}  // namespace juc::internal
