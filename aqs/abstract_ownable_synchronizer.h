@@ -6,6 +6,10 @@
 
 namespace juc {
 
+namespace internal {
+class SynchronizerAccess;
+}
+
 /// Remembers which thread owns a synchronizer. The subclass keeps that up to date.
 ///
 /// ```cpp
@@ -53,6 +57,8 @@ class AbstractOwnableSynchronizer {
   }
 
  private:
+  friend class internal::SynchronizerAccess;
+
   // Relaxed, since Java's field is a plain one. Its partner is the synchronizer's state, which
   // orders one owner's store before the next one's; and a thread always sees its own last store.
   [[nodiscard]] internal::ThreadId owner() const noexcept {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <vector>
 
@@ -8,14 +9,12 @@
 #include "juc/aqs/internal/releasers.h"
 #include "juc/internal/counted.h"
 #include "juc/internal/link.h"
+#include "juc/internal/native_atomic.h"
 #include "juc/internal/platform.h"
 #include "juc/thread.h"
 #include "juc/timeout.h"
 
 namespace juc {
-namespace internal {
-class SynchronizerAccess;
-}
 
 /// The framework under every lock and latch here: one `int` of state, and a queue of the threads
 /// that are waiting for it to change. A subclass says what the state means; this class does all the
@@ -186,6 +185,9 @@ class AbstractQueuedSynchronizer : public AbstractOwnableSynchronizer {
   /// @java AbstractQueuedSynchronizer#AbstractQueuedSynchronizer()
   AbstractQueuedSynchronizer() = default;
 
+  /// Starts with a state of `initialState`. Unlike `setState`, it lets a subclass be `constinit`.
+  explicit constexpr AbstractQueuedSynchronizer(int initialState) noexcept : state_(initialState) {}
+
   /// Reads the state.
   /// @java AbstractQueuedSynchronizer#getState()
   [[nodiscard]] int getState() const noexcept { return state_.load(); }
@@ -278,6 +280,9 @@ class AbstractQueuedSynchronizer : public AbstractOwnableSynchronizer {
 
   /// Whether a release passes the synchronizer to a waiter, who then does well to spin.
   bool handsOver_ = false;
+
+  /// Which engine, of which copy of the library, works the queue. Zero until one does.
+  internal::NativeAtomic<std::uint16_t> engine_{0};
 
   internal::Releasers releasers_;
 };

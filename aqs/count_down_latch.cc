@@ -15,10 +15,8 @@ bool CountDownLatch::Sync::tryReleaseShared(int /*releases*/) {
   }
 }
 
-CountDownLatch::CountDownLatch(int count) : sync_(count) {
-  if (count < 0) {
-    throw IllegalArgumentException("count must not be negative, but is " + std::to_string(count));
-  }
+void CountDownLatch::throwNegative(int count) {
+  throw IllegalArgumentException("count must not be negative, but is " + std::to_string(count));
 }
 
 CountDownLatch::~CountDownLatch() {

@@ -28,7 +28,9 @@ class CountDownLatch {
   /// A latch that opens after `count` calls of `countDown`.
   /// @throws IllegalArgumentException if `count` is negative.
   /// @java CountDownLatch#CountDownLatch(int)
-  explicit CountDownLatch(int count);
+  explicit constexpr CountDownLatch(int count) : sync_(count) {
+    if (count < 0) throwNegative(count);
+  }
 
   CountDownLatch(const CountDownLatch&) = delete;
   CountDownLatch& operator=(const CountDownLatch&) = delete;
@@ -61,7 +63,7 @@ class CountDownLatch {
   class Sync final : public AbstractQueuedSynchronizer {
    public:
     /// @java CountDownLatch.Sync#Sync(int)
-    explicit Sync(int count) { setState(count); }
+    explicit constexpr Sync(int count) : AbstractQueuedSynchronizer(count) {}
 
     /// @java CountDownLatch.Sync#getCount()
     [[nodiscard]] int getCount() const noexcept { return getState(); }
@@ -73,6 +75,8 @@ class CountDownLatch {
     /// @java CountDownLatch.Sync#tryReleaseShared(int)
     bool tryReleaseShared(int releases) override;
   };
+
+  [[noreturn]] static void throwNegative(int count);
 
   /// @java CountDownLatch#sync
   Sync sync_;

@@ -37,11 +37,11 @@ class ReentrantLock : public Lock {
  public:
   /// A lock that is not fair.
   /// @java ReentrantLock#ReentrantLock()
-  ReentrantLock() : ReentrantLock(/*fair=*/false) {}
+  constexpr ReentrantLock() : ReentrantLock(/*fair=*/false) {}
 
   /// A lock with the given policy.
   /// @java ReentrantLock#ReentrantLock(boolean)
-  explicit ReentrantLock(bool fair) : sync_(fair) {}
+  explicit constexpr ReentrantLock(bool fair) : sync_(fair) {}
 
   /// Takes the lock, or adds a hold if the caller has it already.
   /// @throws Error at 2,147,483,647 holds, as do the other ways to lock.

@@ -72,7 +72,7 @@ class ReentrantReadWriteLock : public ReadWriteLock {
    protected:
     /// The read side of `lock`.
     /// @java ReentrantReadWriteLock.ReadLock#ReadLock(ReentrantReadWriteLock)
-    explicit ReadLock(ReentrantReadWriteLock& lock) noexcept : sync_(*lock.sync_) {}
+    explicit constexpr ReadLock(ReentrantReadWriteLock& lock) noexcept : sync_(*lock.sync_) {}
 
    private:
     friend class ReentrantReadWriteLock;
@@ -121,7 +121,7 @@ class ReentrantReadWriteLock : public ReadWriteLock {
    protected:
     /// The write side of `lock`.
     /// @java ReentrantReadWriteLock.WriteLock#WriteLock(ReentrantReadWriteLock)
-    explicit WriteLock(ReentrantReadWriteLock& lock) noexcept : sync_(*lock.sync_) {}
+    explicit constexpr WriteLock(ReentrantReadWriteLock& lock) noexcept : sync_(*lock.sync_) {}
 
    private:
     friend class ReentrantReadWriteLock;
@@ -131,11 +131,11 @@ class ReentrantReadWriteLock : public ReadWriteLock {
 
   /// A lock that is not fair.
   /// @java ReentrantReadWriteLock#ReentrantReadWriteLock()
-  ReentrantReadWriteLock() : ReentrantReadWriteLock(/*fair=*/false) {}
+  constexpr ReentrantReadWriteLock() : ReentrantReadWriteLock(/*fair=*/false) {}
 
   /// A lock with the given policy.
   /// @java ReentrantReadWriteLock#ReentrantReadWriteLock(boolean)
-  explicit ReentrantReadWriteLock(bool fair) : sync_(fair) {}
+  explicit constexpr ReentrantReadWriteLock(bool fair) : sync_(fair) {}
 
   /// @java ReentrantReadWriteLock#readLock()
   [[nodiscard]] ReadLock& readLock() override { return readerLock_; }

@@ -33,7 +33,7 @@ class Semaphore {
   /// Starts with `permits`, which may be negative.
   /// @java Semaphore#Semaphore(int)
   /// @java Semaphore#Semaphore(int,boolean)
-  explicit Semaphore(int permits, bool fair = false) : sync_(fair, permits) {}
+  explicit constexpr Semaphore(int permits, bool fair = false) : sync_(fair, permits) {}
 
   /// Takes `permits` all at once, waiting until there are that many.
   /// @throws InterruptedException, even for a pending interrupt when there are enough.

@@ -36,6 +36,7 @@ set(JUC_SOURCES_aqs
     aqs/internal/read_write_sync.cc
     aqs/internal/reentrant_lock_sync.cc
     aqs/internal/semaphore_sync.cc
+    aqs/internal/synchronizer_access.cc
     aqs/reentrant_lock.cc
     aqs/reentrant_read_write_lock.cc
     aqs/semaphore.cc
@@ -63,8 +64,10 @@ set(JUC_SOURCES_executors
     executors/internal/future_task_base.cc
     executors/internal/scheduled_future_task.cc
     executors/internal/task_factory.cc
+    executors/internal/worker_threads.cc
     executors/runnable_future.cc
     executors/scheduled_thread_pool_executor.cc
+    executors/thread_pool_closing.cc
     executors/thread_pool_executor.cc
     executors/thread_pool_policies.cc
     executors/thread_pool_settings.cc

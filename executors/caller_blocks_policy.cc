@@ -21,7 +21,7 @@ constexpr internal::Nanos LOOK_EVERY = 10'000'000;
 }  // namespace
 
 void CallerBlocksPolicy::operator()(const Runnable& task, ThreadPoolExecutor& executor) const {
-  const internal::InFlight::Scope inside(executor.inFlight_);
+  const internal::InFlight::Scope inside = executor.enter();
   const internal::Nanos deadline = internal::deadlineAfter(timeout_.toNanos());
   while (!executor.isShutdown()) {
     try {

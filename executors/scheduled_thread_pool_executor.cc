@@ -100,7 +100,7 @@ bool ScheduledThreadPoolExecutor::canRunInCurrentRunState(
 
 void ScheduledThreadPoolExecutor::delayedExecute(
     const std::shared_ptr<RunnableScheduledFuture>& task) {
-  internal::InFlight::Scope inside(inFlight_);
+  internal::InFlight::Scope inside = enter();
   if (isShutdown()) return reject(task, inside);
   queueOf(*this).add(task);
   // Look again: a shutdown since the first look has gone through the queue without seeing this
@@ -139,18 +139,19 @@ void ScheduledThreadPoolExecutor::onShutdown() {
 }
 
 void ScheduledThreadPoolExecutor::setContinueExistingPeriodicTasksAfterShutdownPolicy(bool value) {
-  const internal::InFlight::Scope inside(inFlight_);
+  const internal::InFlight::Scope inside = enter();
   continueExistingPeriodicTasksAfterShutdown_.store(value);
   if (!value && isShutdown()) onShutdown();
 }
 
 void ScheduledThreadPoolExecutor::setExecuteExistingDelayedTasksAfterShutdownPolicy(bool value) {
-  const internal::InFlight::Scope inside(inFlight_);
+  const internal::InFlight::Scope inside = enter();
   executeExistingDelayedTasksAfterShutdown_.store(value);
   if (!value && isShutdown()) onShutdown();
 }
 
 void ScheduledThreadPoolExecutor::closeForDestruction() noexcept {
+  if (isLostInFork()) return anchor_->abandon();
   continueExistingPeriodicTasksAfterShutdown_.store(false);
   executeExistingDelayedTasksAfterShutdown_.store(false);
   ThreadPoolExecutor::closeForDestruction();

@@ -32,7 +32,7 @@ using internal::InFlight;
 void ThreadPoolExecutor::execute(Runnable command) {
   if (!command) throw NullPointerException("the task is empty");
   // The task may have run, and have had the pool destroyed, before this call returns.
-  InFlight::Scope inside(inFlight_);
+  InFlight::Scope inside = enter();
 
   int control = ctl_.load();
   if (workerCountOf(control) < corePoolSize_.load()) {
@@ -97,6 +97,7 @@ bool ThreadPoolExecutor::addWorker(const Runnable& firstTask, bool core) {
                                             worker->thread.toString() + ", which it had started");
         }
         worker->position = workers_.insert(workers_.end(), worker);
+        threads_->add(worker->thread);
         added = true;
         largestPoolSize_ = std::max(largestPoolSize_, static_cast<int>(workers_.size()));
         dynamicType_ = &typeid(*this);
@@ -139,6 +140,7 @@ void ThreadPoolExecutor::addWorkerFailed(Worker* worker) {
     if (worker->position) workers_.erase(*std::exchange(worker->position, std::nullopt));
     worker->inside.leave();
     worker->firstTask = nullptr;  // Not the last handle: the caller of `addWorker` has one.
+    threads_->remove(worker->thread);
     unused = std::move(worker->thread);
   }
   decrementWorkerCount();
@@ -267,26 +269,26 @@ void ThreadPoolExecutor::ensureWorkerFor(const Runnable& task) {
 }
 
 bool ThreadPoolExecutor::prestartCoreThread() {
-  const InFlight::Scope inside(inFlight_);
+  const InFlight::Scope inside = enter();
   return workerCountOf(ctl_.load()) < corePoolSize_.load() && addWorker(nullptr, /*core=*/true);
 }
 
 int ThreadPoolExecutor::prestartAllCoreThreads() {
-  const InFlight::Scope inside(inFlight_);
+  const InFlight::Scope inside = enter();
   int started = 0;
   while (addWorker(nullptr, /*core=*/true)) ++started;
   return started;
 }
 
 bool ThreadPoolExecutor::remove(const Runnable& task) {
-  const InFlight::Scope inside(inFlight_);
+  const InFlight::Scope inside = enter();
   const bool removed = workQueue_->remove(task);
   tryTerminate();  // That may have been the last task of a pool that is shut down.
   return removed;
 }
 
 void ThreadPoolExecutor::purge() {
-  const InFlight::Scope inside(inFlight_);
+  const InFlight::Scope inside = enter();
   /// @deviation Java removes through an iterator. This is one bulk removal, so a heap is rebuilt
   /// once, and its array may end up in another order.
   workQueue_->removeIf([](const Runnable& task) {

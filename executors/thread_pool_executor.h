@@ -13,10 +13,13 @@
 #include "juc/aqs/reentrant_lock.h"
 #include "juc/executors/abstract_executor_service.h"
 #include "juc/executors/internal/pool_control.h"
+#include "juc/executors/internal/worker_threads.h"
 #include "juc/executors/rejected_execution_handler.h"
 #include "juc/executors/thread_factory.h"
 #include "juc/internal/in_flight.h"
+#include "juc/internal/native_atomic.h"
 #include "juc/internal/platform.h"
+#include "juc/internal/process.h"
 #include "juc/internal/synchronized.h"
 #include "juc/queues/blocking_queue.h"
 #include "juc/runnable.h"
@@ -47,10 +50,11 @@ namespace juc {
 /// `execute` throws, the exception goes to its thread's uncaught-exception handler and a new worker
 /// takes over; given to `submit`, the exception waits in the future.
 ///
-/// **Lifetime.** The destructor calls `close()`, so it runs what is queued and waits. One of the
-/// pool's own tasks may destroy it. A *subclass* must stop the workers before its own members die:
-/// create it as `AutoClosing<Subclass>`, or call `close()` in its destructor. A child of `fork`
-/// must neither use nor destroy a pool that it inherited.
+/// **Lifetime.** The destructor calls `close()`, so it runs what is queued and joins the threads.
+/// One of the pool's own tasks may destroy it. A *subclass* must stop the workers before its own
+/// members die: create it as `AutoClosing<Subclass>`, or call `close()` in its destructor. In a
+/// child of `fork`, a pool that had workers throws IllegalStateException, and its `close()` does
+/// nothing.
 ///
 /// **Ordering.** See ExecutorService.
 /// @java ThreadPoolExecutor
@@ -140,10 +144,11 @@ class ThreadPoolExecutor : public AbstractExecutorService {
   /// @java ThreadPoolExecutor#shutdownNow()
   std::vector<Runnable> shutdownNow() override;
 
-  /// See ExecutorService::close. Two cases in which Java's would wait for ever return here:
+  /// See ExecutorService::close. It also waits until the workers' threads have ended, their
+  /// `thread_local` destructors included. Two cases in which Java's would wait for ever return
+  /// here:
   /// - Called by one of the pool's own tasks, it first takes that task's worker out of the pool.
-  /// The
-  ///   task then gets no `afterExecute`, and is not counted as completed.
+  ///   The task then gets no `afterExecute`, and is not counted as completed.
   /// - If tasks are queued and no worker can be started, the caller runs them, without the hooks.
   /// @throws IllegalStateException if called from `terminated()`.
   void close() override;
@@ -395,6 +400,22 @@ class ThreadPoolExecutor : public AbstractExecutorService {
   /// @java ThreadPoolExecutor#isStopped()
   [[nodiscard]] bool isStopped() const noexcept;
 
+  // Closing, which Java leaves to the collector: thread_pool_closing.cc.
+
+  /// Begins a call that may go on after its effect can be seen. The destructor waits for its end.
+  /// @throws IllegalStateException if the workers are in the parent of this process.
+  [[nodiscard]] internal::InFlight::Scope enter() {
+    if (isLostInFork()) throwLostInFork();
+    return internal::InFlight::Scope(inFlight_);
+  }
+
+  /// Whether this process inherited the pool while threads were in it. If none were, it adopts it.
+  bool isLostInFork() noexcept;
+  [[noreturn]] void throwLostInFork() const;
+
+  /// `close()` up to the point where the pool has terminated.
+  void shutDownAndWait();
+
   /// `close()` for a destructor: failures go to the uncaught-exception handler.
   virtual void closeForDestruction() noexcept;
 
@@ -423,9 +444,9 @@ class ThreadPoolExecutor : public AbstractExecutorService {
   /// Whether it is empty is asked with `isEmpty`: a delay queue's `poll` gives nothing though it is
   /// not.
   /// @java ThreadPoolExecutor#workQueue
-  const std::shared_ptr<BlockingQueue<Runnable>> workQueue_;
+  std::shared_ptr<BlockingQueue<Runnable>> workQueue_;
 
-  /// Guards the next five fields, and keeps two threads from interrupting the workers at once.
+  /// Guards the next six fields, and keeps two threads from interrupting the workers at once.
   /// @java ThreadPoolExecutor#mainLock
   mutable ReentrantLock mainLock_;
   /// @java ThreadPoolExecutor#workers
@@ -439,6 +460,9 @@ class ThreadPoolExecutor : public AbstractExecutorService {
   std::int64_t completedTaskCount_ = 0;
   /// The pool's class as its workers have known it. A destructor can no longer ask.
   const std::type_info* dynamicType_ = nullptr;
+
+  /// Shared with `close`, which joins them when it has left the pool: one of them may destroy it.
+  std::shared_ptr<internal::WorkerThreads> threads_ = std::make_shared<internal::WorkerThreads>();
 
   // The settings. Each decision reads them afresh, so they need no lock.
 
@@ -454,6 +478,9 @@ class ThreadPoolExecutor : public AbstractExecutorService {
   internal::Atomic<int> corePoolSize_;
   /// @java ThreadPoolExecutor#maximumPoolSize
   internal::Atomic<int> maximumPoolSize_;
+
+  /// The `forkCount()` of the process that the workers are in.
+  internal::NativeAtomic<std::uint32_t> process_{internal::forkCount()};
 
   [[maybe_unused]] internal::CacheLineGap afterSettings_;
 

@@ -96,7 +96,7 @@ void ThreadPoolExecutor::setRejectedExecutionHandler(RejectedExecutionHandler ha
 
 void ThreadPoolExecutor::setCorePoolSize(int corePoolSize) {
   checkSizes(corePoolSize, maximumPoolSize_.load());
-  const InFlight::Scope inside(inFlight_);
+  const InFlight::Scope inside = enter();
   const int increase = corePoolSize - corePoolSize_.exchange(corePoolSize);
   if (workerCountOf(ctl_.load()) > corePoolSize) {
     interruptIdleWorkers();
@@ -109,20 +109,20 @@ void ThreadPoolExecutor::setCorePoolSize(int corePoolSize) {
 
 void ThreadPoolExecutor::setMaximumPoolSize(int maximumPoolSize) {
   checkSizes(corePoolSize_.load(), maximumPoolSize);
-  const InFlight::Scope inside(inFlight_);
+  const InFlight::Scope inside = enter();
   maximumPoolSize_.store(maximumPoolSize);
   if (workerCountOf(ctl_.load()) > maximumPoolSize) interruptIdleWorkers();
 }
 
 void ThreadPoolExecutor::allowCoreThreadTimeOut(bool value) {
   checkKeepAlive(keepAliveTime_.load(), value);
-  const InFlight::Scope inside(inFlight_);
+  const InFlight::Scope inside = enter();
   if (allowCoreThreadTimeOut_.exchange(value) != value && value) interruptIdleWorkers();
 }
 
 void ThreadPoolExecutor::setKeepAliveTime(Timeout time) {
   checkKeepAlive(time.toNanos(), allowsCoreThreadTimeOut());
-  const InFlight::Scope inside(inFlight_);
+  const InFlight::Scope inside = enter();
   if (time.toNanos() < keepAliveTime_.exchange(time.toNanos())) interruptIdleWorkers();
 }
 

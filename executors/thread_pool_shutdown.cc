@@ -3,18 +3,12 @@
 // Nobody waits for the workers one by one. Each step that could be the last calls `tryTerminate`,
 // and that either finishes the job or wakes one idle worker, whose own exit calls it again.
 
-#include <chrono>
-#include <cstdio>
 #include <mutex>
-#include <optional>
 #include <utility>
 
-#include "juc/exceptions.h"
 #include "juc/executors/internal/worker.h"
 #include "juc/executors/thread_pool_executor.h"
-#include "juc/internal/describe.h"
 #include "juc/internal/despite_memory.h"
-#include "juc/internal/failure.h"
 #include "juc/internal/finally.h"
 #include "juc/internal/uncaught.h"
 
@@ -24,23 +18,8 @@ using namespace internal::pool_control;
 using internal::Finally;
 using internal::InFlight;
 
-namespace {
-
-/// Runs `step`, and reports what it throws instead of passing it on.
-template <class Step>
-void reportingFailure(Step step) {
-  try {
-    step();
-  } catch (...) {
-    if (internal::isThreadExiting()) throw;
-    internal::dispatchUncaughtException(std::current_exception());
-  }
-}
-
-}  // namespace
-
 void ThreadPoolExecutor::shutdown() {
-  const InFlight::Scope inside(inFlight_);
+  const InFlight::Scope inside = enter();
   {
     const std::lock_guard guard(mainLock_);
     advanceRunState(SHUTDOWN);
@@ -54,7 +33,7 @@ void ThreadPoolExecutor::shutdown() {
 std::vector<Runnable> ThreadPoolExecutor::shutdownNow() {
   std::vector<Runnable> tasks;
   tasks.reserve(workQueue_->size());  // If this fails, nothing has changed yet.
-  const InFlight::Scope inside(inFlight_);
+  const InFlight::Scope inside = enter();
   {
     const std::lock_guard guard(mainLock_);
     advanceRunState(STOP);
@@ -62,7 +41,7 @@ std::vector<Runnable> ThreadPoolExecutor::shutdownNow() {
     drainQueue(tasks);
   }
   /// @deviation An exception from `terminated()` would take the tasks with it, so it is reported.
-  reportingFailure([this] { tryTerminate(); });
+  internal::reportingFailure([this] { tryTerminate(); });
   return tasks;
 }
 
@@ -140,111 +119,13 @@ bool ThreadPoolExecutor::isTerminating() const {
 bool ThreadPoolExecutor::isTerminated() const { return runStateAtLeast(ctl_.load(), TERMINATED); }
 
 bool ThreadPoolExecutor::awaitTermination(Timeout timeout) {
-  const InFlight::Scope inside(inFlight_);
+  const InFlight::Scope inside = enter();
   const std::lock_guard guard(mainLock_);
   while (runStateLessThan(ctl_.load(), TERMINATED)) {
     if (timeout.toNanos() <= 0) return false;
     timeout = termination_.awaitNanos(timeout);
   }
   return true;
-}
-
-// The rest has no counterpart in Java, where a pool is never destroyed.
-
-void ThreadPoolExecutor::close() {
-  if (mainLock_.isHeldByCurrentThread()) {
-    throw IllegalStateException("terminated() cannot close or destroy its own pool");
-  }
-  const InFlight::Scope inside(inFlight_);
-  shutdown();
-
-  // A worker cannot wait for itself. To the pool this looks like a task that threw, so another
-  // worker is started if tasks are still queued.
-  Worker* self = currentWorker();
-  if (self != nullptr) dismiss(*self, /*completedAbruptly=*/true);
-
-  bool interrupted = false;
-  const Finally restoreFlag([&] {
-    if (interrupted) Thread::currentThread().interrupt();
-  });
-  while (true) {
-    try {
-      if (awaitTerminationOrNoWorkers()) return;
-      serveOrphanedQueue();
-    } catch (const InterruptedException&) {
-      if (!std::exchange(interrupted, true)) abandonTasks();
-    }
-  }
-}
-
-ThreadPoolExecutor::Worker* ThreadPoolExecutor::currentWorker() const {
-  const std::lock_guard guard(mainLock_);
-  for (const auto& worker : workers_) {
-    if (worker->runner.load() == internal::currentThreadId()) return worker.get();
-  }
-  return nullptr;
-}
-
-bool ThreadPoolExecutor::awaitTerminationOrNoWorkers() {
-  const std::lock_guard guard(mainLock_);
-  while (true) {
-    const int control = ctl_.load();
-    if (runStateAtLeast(control, TERMINATED)) return true;
-    if (workerCountOf(control) == 0) return false;
-    termination_.await();
-  }
-}
-
-void ThreadPoolExecutor::serveOrphanedQueue() {
-  try {
-    if (addWorker(nullptr, /*core=*/false)) return;
-  } catch (...) {
-    if (internal::isThreadExiting()) throw;
-  }
-
-  // Stand in for the worker, and be counted as one so that the pool cannot terminate meanwhile.
-  if (reserveWorker(/*hasFirstTask=*/false, /*core=*/false)) {
-    const Finally leave([this] {
-      decrementWorkerCount();
-      const std::lock_guard guard(mainLock_);
-      termination_.signalAll();
-    });
-    // The queue may be a delay queue, or be emptied by others, so neither `poll()` nor `take` will
-    // do.
-    const std::optional<Runnable> task = workQueue_->poll(std::chrono::milliseconds(10));
-    if (task) reportingFailure([&] { task->run(); });
-  }
-  tryTerminate();
-}
-
-void ThreadPoolExecutor::closeForDestruction() noexcept {
-  if (mainLock_.isHeldByCurrentThread()) {
-    std::fputs("juc: terminated() cannot destroy its own pool\n", stderr);
-    std::terminate();
-  }
-  do {
-    reportingFailure([this] { close(); });
-  } while (!ThreadPoolExecutor::isTerminated());
-  inFlight_.awaitNone();
-}
-
-void ThreadPoolExecutor::warnIfSubclassOf(const std::type_info& libraryClass) noexcept {
-  const std::lock_guard guard(mainLock_);
-  if (ThreadPoolExecutor::isTerminated() || dynamicType_ == nullptr) return;
-  if (*dynamicType_ == libraryClass) return;
-  reportingFailure([&] {
-    const std::string name = internal::typeName(*dynamicType_);
-    std::fprintf(stderr,
-                 "juc: %s was destroyed before its workers had stopped, so its hooks may have used "
-                 "destroyed members. Call close() in its destructor, or create it as "
-                 "juc::AutoClosing<%s>.\n",
-                 name.c_str(), name.c_str());
-  });
-}
-
-ThreadPoolExecutor::~ThreadPoolExecutor() {
-  warnIfSubclassOf(typeid(ThreadPoolExecutor));
-  ThreadPoolExecutor::closeForDestruction();
 }
 
 }  // namespace juc

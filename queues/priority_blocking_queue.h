@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "juc/aqs/condition.h"
+#include "juc/internal/backoff.h"
 #include "juc/internal/finally.h"
 #include "juc/internal/platform.h"
 #include "juc/queues/blocking_queue.h"
@@ -134,7 +135,8 @@ class PriorityBlockingQueue
     guard.unlock();
     std::vector<Item> array;
     if (allocationSpinLock_.exchange(true)) {
-      Thread::yield();  // Another producer is allocating.
+      // Another producer is allocating.
+      for (internal::Backoff backoff; allocationSpinLock_.load();) backoff.pause();
     } else {
       const internal::Finally release([this] { allocationSpinLock_.store(false); });
       array = newArray(heap_.grown(oldCapacity));

@@ -5,6 +5,8 @@
 
 #include "juc/aqs/internal/out_of_memory.h"
 #include "juc/exceptions.h"
+#include "juc/internal/process.h"
+#include "juc/internal/thread_record.h"
 
 namespace juc::internal {
 
@@ -57,6 +59,14 @@ std::vector<Thread> ConditionQueue::getWaitingThreads() const {
     return true;
   });
   return threads;
+}
+
+void ConditionQueue::requireNoLostWaiter() const {
+  if (forkCount() == 0) return;
+  forEachWaiter([](const Waiter& first) {
+    ThreadRecord::requireNotLost(first.get(), "is first on this condition");
+    return false;
+  });
 }
 
 int ConditionQueue::releaseAllHolds() const {

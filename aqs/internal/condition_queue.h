@@ -50,6 +50,9 @@ class ConditionQueue : public Condition::Implementation {
     if (!SynchronizerAccess(sync_).isHeldExclusively()) throwNotHeld(operation);
   }
 
+  /// @throws IllegalStateException if the next signal would go to a thread that a `fork` has lost.
+  void requireNoLostWaiter() const;
+
   /// Gives up every hold, and returns the state to reacquire with.
   /// @throws IllegalMonitorStateException if that did not free the synchronizer.
   [[nodiscard]] int releaseAllHolds() const;

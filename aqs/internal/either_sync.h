@@ -9,7 +9,7 @@ template <class Sync, class FairSync, class NonfairSync>
 class EitherSync {
  public:
   template <class... Arguments>
-  explicit EitherSync(bool fair, Arguments... arguments) : fair_(fair) {
+  explicit constexpr EitherSync(bool fair, Arguments... arguments) : fair_(fair) {
     if (fair) {
       std::construct_at(&fairSync_, arguments...);
     } else {
@@ -28,8 +28,10 @@ class EitherSync {
     return fair_ ? use(fairSync_) : use(nonfairSync_);
   }
 
-  Sync& operator*() noexcept { return *operator->(); }
-  Sync* operator->() noexcept { return fair_ ? static_cast<Sync*>(&fairSync_) : &nonfairSync_; }
+  constexpr Sync& operator*() noexcept { return *operator->(); }
+  constexpr Sync* operator->() noexcept {
+    return fair_ ? static_cast<Sync*>(&fairSync_) : &nonfairSync_;
+  }
   const Sync* operator->() const noexcept { return const_cast<EitherSync&>(*this).operator->(); }
 
  private:

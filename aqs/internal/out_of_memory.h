@@ -20,8 +20,10 @@ namespace juc::internal {
 enum class Outcome : std::uint8_t { ACQUIRED, TIMED_OUT, INTERRUPTED };
 
 /// A node for the calling thread, or null if there is no memory.
+/// @throws IllegalStateException if a `fork` has made waiting hopeless.
 template <class Node, class... Arguments>
-Ref<Node> tryMakeNode(Arguments&&... arguments) noexcept {
+Ref<Node> tryMakeNode(const SynchronizerAccess& access, Arguments&&... arguments) {
+  access.requireWakeable();
   try {
     return makeNode<Node>(Thread::currentThread(), std::forward<Arguments>(arguments)...);
   } catch (const std::bad_alloc&) {

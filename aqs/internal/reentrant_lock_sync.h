@@ -115,7 +115,7 @@ class NonfairSync final : public Sync {
 /// @java ReentrantLock.FairSync
 class FairSync final : public Sync {
  public:
-  FairSync() { SynchronizerAccess(*this).expectHandOffs(); }
+  constexpr FairSync() { SynchronizerAccess(*this).expectHandOffs(); }
 
   /// @java ReentrantLock.FairSync#initialTryLock()
   bool initialTryLock() override {

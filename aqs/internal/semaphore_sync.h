@@ -11,7 +11,7 @@ class Sync : public AbstractQueuedSynchronizer {
   /// @java Semaphore.Sync#Sync(int)
   /// @java Semaphore.FairSync#FairSync(int)
   /// @java Semaphore.NonfairSync#NonfairSync(int)
-  explicit Sync(int permits) { setState(permits); }
+  explicit constexpr Sync(int permits) : AbstractQueuedSynchronizer(permits) {}
 
   /// @java Semaphore.Sync#getPermits()
   [[nodiscard]] int getPermits() const noexcept { return getState(); }

@@ -14,7 +14,7 @@ namespace juc::internal {
 /// class, holds no data of its own and is made afresh for each call.
 class SynchronizerAccess {
  public:
-  explicit SynchronizerAccess(const AbstractQueuedSynchronizer& synchronizer) noexcept
+  explicit constexpr SynchronizerAccess(const AbstractQueuedSynchronizer& synchronizer) noexcept
       : sync_(const_cast<AbstractQueuedSynchronizer&>(synchronizer)) {}
 
   [[nodiscard]] AbstractQueuedSynchronizer& sync() const noexcept { return sync_; }
@@ -40,7 +40,7 @@ class SynchronizerAccess {
   }
 
   /// Marks a fair lock, which stays idle until its first waiter runs.
-  void expectHandOffs() const noexcept { sync_.handsOver_ = true; }
+  constexpr void expectHandOffs() const noexcept { sync_.handsOver_ = true; }
 
   /// `release` for a subclass that knows its own `tryRelease`, so that the call is not virtual.
   template <class TryRelease>
@@ -51,6 +51,15 @@ class SynchronizerAccess {
   /// Where a queued thread is counted from taking its share until it has moved the head. Having a
   /// share does not keep others out, so one of them could destroy the synchronizer in between.
   [[nodiscard]] InFlight& sharedAcquirers() const noexcept { return sync_.releasers_.others(); }
+
+  /// Comes before a thread queues. The owner, and the threads ahead, must be able to wake it.
+  /// @throws IllegalStateException if one of them exists only in the parent of this process.
+  void requireWakeable() const;
+
+ protected:
+  /// For an engine. Two plugins may bring different ones, and neither could read the other's nodes,
+  /// so the first to touch a synchronizer's queue signs it, and any other ends the process.
+  SynchronizerAccess(const AbstractQueuedSynchronizer& synchronizer, bool isJdk8) noexcept;
 
  private:
   AbstractQueuedSynchronizer& sync_;

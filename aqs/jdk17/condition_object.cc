@@ -5,6 +5,7 @@
 #include "juc/aqs/internal/out_of_memory.h"
 #include "juc/aqs/jdk17/engine.h"
 #include "juc/exceptions.h"
+#include "juc/internal/backoff.h"
 #include "juc/internal/deadline.h"
 #include "juc/thread.h"
 
@@ -40,8 +41,9 @@ bool ConditionObject::awaitSignal(const WaitLimit& limit, bool interruptible) {
   /// lack of memory.
   Engine engine(sync_);
   requireHeld("await");
+  requireNoLostWaiter();
   const Ref<ConditionNode> node =
-      engine.tryInitializeHead() ? tryMakeNode<ConditionNode>() : nullptr;
+      engine.tryInitializeHead() ? tryMakeNode<ConditionNode>(engine) : nullptr;
   if (!node) {
     waitWithoutNode();
     return !limit.hasPassed();
@@ -50,16 +52,16 @@ bool ConditionObject::awaitSignal(const WaitLimit& limit, bool interruptible) {
   const int savedState = enableWait(node);
   bool interrupted = false;
   bool cancelled = false;
-  while (!canReacquire(node)) {
+  for (Backoff backoff; !canReacquire(node);) {
     interrupted |= Thread::interrupted();
     if ((interrupted && interruptible) || limit.hasPassed()) {
       cancelled = (node->getAndUnsetStatus(COND) & COND) != 0;
       if (cancelled) break;
-      Thread::onSpinWait();  // Too late: a signaller has the node, and is queueing it.
+      backoff.pause();  // Too late: a signaller has the node, and is queueing it.
     } else if (node->isOnCondition()) {
       limit.park(asBlocker());
     } else {
-      Thread::onSpinWait();
+      backoff.pause();
     }
   }
 

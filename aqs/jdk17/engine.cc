@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <utility>
 
+#include "juc/internal/backoff.h"
 #include "juc/internal/deadline.h"
 #include "juc/internal/in_flight.h"
 #include "juc/lock_support.h"
@@ -19,6 +20,7 @@ Outcome Engine::acquire(Ref<Node> node, int arg, bool shared, bool interruptible
   bool interrupted = false;
   bool first = false;
   Ref<Node> predecessor;  // Null until the node is queued.
+  Backoff backoff;
 
   while (true) {
     if (!first) {
@@ -32,7 +34,7 @@ Outcome Engine::acquire(Ref<Node> node, int arg, bool shared, bool interruptible
         if (predecessor->prev.isNull()) {
           // The predecessor has acquired and is about to become the head. Parking now could miss
           // its one look at our status.
-          Thread::onSpinWait();
+          backoff.pause();
           continue;
         }
       }
@@ -63,13 +65,15 @@ Outcome Engine::acquire(Ref<Node> node, int arg, bool shared, bool interruptible
     }
 
     if (!node) {
-      node = tryMakeNode<Node>(shared);
+      node = tryMakeNode<Node>(*this, shared);
       if (!node) return acquireOnOOME(*this, arg, shared, interruptible, deadline);
     } else if (!predecessor) {
       const Ref<Node> last = loadTail();
       node->prev.store(last);
       if (!last) {
         if (!tryInitializeHead()) return acquireOnOOME(*this, arg, shared, interruptible, deadline);
+        if (tail().isNull())
+          backoff.pause();  // Another thread has set the head, but not yet the tail.
       } else if (!casTail(last, node)) {
         node->prev.clear();
       } else {
@@ -103,12 +107,12 @@ Outcome Engine::acquire(Ref<Node> node, int arg, bool shared, bool interruptible
 }
 
 void Engine::enqueue(const Ref<Node>& node) noexcept {
-  while (true) {
+  for (Backoff backoff;;) {
     const Ref<Node> last = loadTail();
     node->prev.store(last);
     if (!last) {
       // Another thread is making the head: a condition's waiter sees to it that one is under way.
-      Thread::onSpinWait();
+      backoff.pause();
     } else if (casTail(last, node)) {
       last->next.store(node);
       alertReleasers();
@@ -147,7 +151,7 @@ void Engine::signalNextIfShared(const Ref<Node>& head) noexcept {
 // Looks at three nodes in a row, `predecessor <- node <- successor`, and starts again from the tail
 // after any change, its own or another thread's.
 void Engine::cleanQueue() noexcept {
-  while (true) {
+  for (Backoff backoff;;) {
     Ref<Node> successor;
     Ref<Node> node = loadTail();
     while (true) {
@@ -178,7 +182,7 @@ void Engine::cleanQueue() noexcept {
           predecessor->casNext(next, node);
           if (predecessor->prev.isNull()) signalNext(predecessor);
         } else {
-          Thread::onSpinWait();  // The node's own thread is about to set or repair the link.
+          backoff.pause();  // The node's own thread is about to set or repair the link.
         }
         break;
       }

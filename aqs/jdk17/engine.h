@@ -44,7 +44,8 @@ namespace juc::internal::jdk17 {
 /// The private methods of JDK 17's AbstractQueuedSynchronizer.
 class Engine : public SynchronizerAccess {
  public:
-  using SynchronizerAccess::SynchronizerAccess;
+  explicit Engine(const AbstractQueuedSynchronizer& synchronizer) noexcept
+      : SynchronizerAccess(synchronizer, /*isJdk8=*/false) {}
 
   /// The one loop behind every form of acquiring. `node` is null, unless the caller comes from a
   /// condition and brings its node along.

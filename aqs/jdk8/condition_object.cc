@@ -77,11 +77,12 @@ Ref<Node> ConditionObject::addConditionWaiter() {
   /// @deviation JDK 8 changes the list first, and finds out later that it had no right to
   /// (JDK-8187408).
   requireHeld("await");
+  requireNoLostWaiter();
   if (lastWaiter_ != nullptr && !isWaiting(*lastWaiter_)) unlinkCancelledWaiters();
 
   /// @deviation The head is made now, so that `signal` cannot fail for lack of memory.
   if (!ensureHead<Node>(Engine(sync_))) return nullptr;
-  Ref<Node> node = tryMakeNode<Node>(Node::EXCLUSIVE, Node::CONDITION);
+  Ref<Node> node = tryMakeNode<Node>(Engine(sync_), Node::EXCLUSIVE, Node::CONDITION);
   if (node) {
     (lastWaiter_ != nullptr ? lastWaiter_->nextWaiter : firstWaiter_) = node;
     lastWaiter_ = node.get();

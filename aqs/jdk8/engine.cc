@@ -3,6 +3,7 @@
 #include <chrono>
 #include <utility>
 
+#include "juc/internal/backoff.h"
 #include "juc/internal/deadline.h"
 #include "juc/internal/in_flight.h"
 #include "juc/lock_support.h"
@@ -50,17 +51,17 @@ class Engine::CancelUnlessAcquired {
   const Ref<Node>& node_;
 };
 
-Ref<Node> Engine::addWaiter(bool mode) noexcept {
-  Ref<Node> node = ensureHead<Node>(*this) ? tryMakeNode<Node>(mode) : nullptr;
+Ref<Node> Engine::addWaiter(bool mode) {
+  Ref<Node> node = ensureHead<Node>(*this) ? tryMakeNode<Node>(*this, mode) : nullptr;
   if (node) enq(node);
   return node;
 }
 
 Ref<Node> Engine::enq(const Ref<Node>& node) noexcept {
-  while (true) {
+  for (Backoff backoff;;) {
     Ref<Node> last = loadTail();
     if (!last) {
-      Thread::onSpinWait();  // Another thread has made the head, and is about to set the tail.
+      backoff.pause();  // Another thread has made the head, and is about to set the tail.
       continue;
     }
     node->prev.store(last);
@@ -293,7 +294,8 @@ bool Engine::transferAfterCancelledWait(const Ref<Node>& node) noexcept {
     enq(node);
     return true;
   }
-  while (!isOnSyncQueue(node)) Thread::yield();  // The signaller is still queueing it.
+  // The signaller is still queueing it.
+  for (Backoff backoff; !isOnSyncQueue(node);) backoff.pause();
   return false;
 }
 

@@ -38,11 +38,12 @@ namespace juc::internal::jdk8 {
 /// dealt with in one place.
 class Engine : public SynchronizerAccess {
  public:
-  using SynchronizerAccess::SynchronizerAccess;
+  explicit Engine(const AbstractQueuedSynchronizer& synchronizer) noexcept
+      : SynchronizerAccess(synchronizer, /*isJdk8=*/true) {}
 
   /// Queues a new node for the calling thread. Returns null if there is no memory.
   /// @java8 AbstractQueuedSynchronizer#addWaiter(Node)
-  Ref<Node> addWaiter(bool mode) noexcept;
+  Ref<Node> addWaiter(bool mode);
 
   /// Waits in exclusive mode, and returns whether the thread was interrupted meanwhile.
   /// @java8 AbstractQueuedSynchronizer#acquireQueued(Node,int)

@@ -6,6 +6,7 @@
 
 #include "juc/exceptions.h"
 #include "juc/executors/internal/future_task_wait_node.h"
+#include "juc/internal/backoff.h"
 #include "juc/internal/current_thread.h"
 #include "juc/internal/deadline.h"
 #include "juc/internal/describe.h"
@@ -134,7 +135,7 @@ bool FutureTaskBase::cancel(bool mayInterruptIfRunning) {
 }
 
 void FutureTaskBase::handlePossibleCancellationInterrupt(State state) const noexcept {
-  for (; state == INTERRUPTING; state = state_.load()) Thread::yield();
+  for (Backoff backoff; state == INTERRUPTING; state = state_.load()) backoff.pause();
 }
 
 void FutureTaskBase::finishCompletion() {
@@ -179,7 +180,7 @@ FutureTaskBase::State FutureTaskBase::awaitDone(bool timed, Nanos timeout) {
   const Nanos deadline = timed ? deadlineAfter(timeout) : FOREVER;
   Ref<WaitNode> node;
   bool queued = false;
-  while (true) {
+  for (Backoff backoff;;) {
     const State state = state_.load();
     if (state > COMPLETING) {
       if (node) node->thread.clear();
@@ -187,7 +188,7 @@ FutureTaskBase::State FutureTaskBase::awaitDone(bool timed, Nanos timeout) {
     }
     if (state == COMPLETING) {
       // `isDone` already says yes, so this call may neither time out nor be interrupted.
-      Thread::yield();
+      backoff.pause();
     } else if (Thread::interrupted()) {
       removeWaiter(node);
       throw InterruptedException();
@@ -238,7 +239,7 @@ void FutureTaskBase::removeWaiter(const Ref<WaitNode>& node) noexcept {
 
 FutureState FutureTaskBase::state() const {
   State state = state_.load();
-  for (; state == COMPLETING; state = state_.load()) Thread::yield();
+  for (Backoff backoff; state == COMPLETING; state = state_.load()) backoff.pause();
   if (state == NEW) return FutureState::RUNNING;
   if (state == NORMAL) return FutureState::SUCCESS;
   return state == EXCEPTIONAL ? FutureState::FAILED : FutureState::CANCELLED;

@@ -33,9 +33,12 @@ class Anchor {
 
   /// Makes later holds fail, and waits for the present ones to end.
   void lift() noexcept {
-    holds_.fetch_or(LIFTED);
+    abandon();
     for (Backoff backoff; holds_.load() != LIFTED;) backoff.pause();
   }
+
+  /// Makes later holds fail. It is for a child of `fork`, where the present ones will never end.
+  void abandon() noexcept { holds_.fetch_or(LIFTED); }
 
  private:
   static constexpr std::uint32_t LIFTED = 1U << 31;

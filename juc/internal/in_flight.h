@@ -32,7 +32,7 @@ class InFlight {
 
     void leave() noexcept {
       if (calls_ == nullptr) return;
-      // Pairs with the load in `awaitNone`.
+      // Pairs with the load in `isEmpty`.
       std::exchange(calls_, nullptr)->count_.fetch_sub(1, std::memory_order_release);
     }
 
@@ -40,10 +40,14 @@ class InFlight {
     InFlight* calls_ = nullptr;
   };
 
+  [[nodiscard]] bool isEmpty() const noexcept {
+    // Pairs with the decrement in `Scope::leave`.
+    return count_.load(std::memory_order_acquire) == 0;
+  }
+
   /// Returns once no call is counted. Those calls are on their way out, so this is brief.
   void awaitNone() const noexcept {
-    // Pairs with the decrement in `Scope::leave`.
-    for (Backoff backoff; count_.load(std::memory_order_acquire) != 0;) backoff.pause();
+    for (Backoff backoff; !isEmpty();) backoff.pause();
   }
 
  private:

@@ -54,7 +54,7 @@ std::string ThreadRecord::nextDefaultName() {
 }
 
 Thread ThreadRecord::find(ThreadId threadId) {
-  if (threadId >> FAMILY_SHIFT != family()) failOnForeignObject();
+  if (threadId != NO_THREAD && threadId >> FAMILY_SHIFT != family()) failOnForeignObject();
   Thread thread;
   thread.record_ = ThreadRegistry::instance().find(threadId);
   return thread;
@@ -174,6 +174,12 @@ void ThreadRecord::loseInFork() noexcept {
   target.recoverFromFork();
   uncaughtExceptionHandler.recoverFromFork();
   forgetOtherThreads();
+}
+
+void ThreadRecord::requireNotLost(const Thread& thread, const char* role) {
+  if (!thread || !of(thread).lostInFork_) return;
+  throw IllegalStateException("the wait would never end: thread \"" + thread.getName() + "\" " +
+                              role + ", and fork() has left it behind in the parent process");
 }
 
 void ThreadRecord::forgetOtherThreads() noexcept {

@@ -89,8 +89,9 @@ class ThreadRecord {
   /// In a child of `fork`, for each other thread. One that was running now counts as finished.
   void loseInFork() noexcept;
 
-  /// Whether the thread was running in the parent when this process was forked.
-  [[nodiscard]] bool isLostInFork() const noexcept { return lostInFork_; }
+  /// For a caller that is about to wait for `thread`, which may be empty. `role` says why.
+  /// @throws IllegalStateException if it was running in the parent when this process was forked.
+  static void requireNotLost(const Thread& thread, const char* role);
 
   /// The first field in every release, so that any copy of the library can tell whose it is.
   /// @java Thread#tid

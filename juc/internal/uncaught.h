@@ -2,6 +2,7 @@
 
 #include <exception>
 
+#include "juc/internal/failure.h"
 #include "juc/internal/synchronized.h"
 #include "juc/thread.h"
 
@@ -14,5 +15,16 @@ Synchronized<Thread::UncaughtExceptionHandler>& defaultUncaughtExceptionHandler(
 /// default one, or else stderr. What a handler throws is printed, and goes no further.
 /// @java Thread#dispatchUncaughtException(Throwable)
 void dispatchUncaughtException(const std::exception_ptr& exception);
+
+/// Runs `step`, and reports what it throws in that way instead of passing it on.
+template <class Step>
+void reportingFailure(Step step) {
+  try {
+    step();
+  } catch (...) {
+    if (isThreadExiting()) throw;
+    dispatchUncaughtException(std::current_exception());
+  }
+}
 
 }  // namespace juc::internal

@@ -142,7 +142,7 @@ TEST(Exclusive, AReleaseByAStrangerAgainstANewHead) {
     const void* oldHead = inside.head().address();
     turnstile.release(1);
     // The JDK, too, loses a stranger's release that comes before the head has moved.
-    while (inside.head().address() == oldHead) Thread::yield();
+    while (inside.head().address() == oldHead) letOthersRun();
     turnstile.release(1);
   });
 }
@@ -237,7 +237,7 @@ TEST(ConditionWait, SignalAgainstInterruptAgainstTimeout) {
       interruptSent.countDown();
     });
     Thread::sleep(1ms);
-    for (bool sent = false; !sent; Thread::yield()) {
+    for (bool sent = false; !sent; letOthersRun()) {
       const std::lock_guard guard(lock);
       sent = !steady.isAlive() ||
              (steady.getState() == Thread::State::WAITING && !lock.hasQueuedThread(steady));
@@ -318,7 +318,7 @@ TEST(Destruction, OfASemaphoreAgainstReleaseAndAcquire) {
     const Party acquirer([&] { semaphore->acquire(); });
     awaitQuiescence();
     semaphore->release();
-    while (semaphore->availablePermits() > 0) Thread::yield();
+    while (semaphore->availablePermits() > 0) letOthersRun();
     const Party releaser([&] { semaphore->release(); });
     semaphore->acquire();
     semaphore.reset();

@@ -35,7 +35,7 @@ TEST(FutureTask, RunAgainstCancelAgainstGet) {
       const Party runner([&] {
         task.run();
         Thread::interrupted();
-        Thread::yield();
+        letOthersRun();
         EXPECT_FALSE(Thread::interrupted()) << "the interrupt arrived after run had returned";
       });
       cancelled = task.cancel(/*mayInterruptIfRunning=*/true);

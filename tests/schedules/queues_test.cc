@@ -113,12 +113,12 @@ TEST_P(Queue, DestructionAgainstTheProducerOrTheConsumer) {
     auto queue = makeQueue<Element>(GetParam(), 1);
     if (pick(2) == 0) {
       const Party producer([&] { queue->put(1); });
-      while (!queue->poll()) Thread::yield();
+      while (!queue->poll()) letOthersRun();
       queue.reset();
     } else {
       const Party consumer([&] { queue->take(); });
       queue->put(1);
-      while (!queue->isEmpty()) Thread::yield();
+      while (!queue->isEmpty()) letOthersRun();
       queue.reset();
     }
   });

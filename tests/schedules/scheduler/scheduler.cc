@@ -31,6 +31,7 @@ struct Actor : Fiber {
   const void* reason = nullptr;
   Nanos deadline = FOREVER;
   bool mayWakeSpuriously = false;
+  bool isPolling = false;
   void* (*entry)(void*) = nullptr;
   void* argument = nullptr;
   void (*atExit)(void*) = nullptr;
@@ -82,7 +83,8 @@ const Option& choose(std::span<const Option> options, bool givesWay) {
   if (options.size() == 1) return options.front();
   const Untracked untracked;
   const int number = execution.decisions++;
-  const int index = (*execution.chooser)({number, execution.running, givesWay, options});
+  const int index = (*execution.chooser)(
+      {number, execution.running, givesWay, givesWay && running().isPolling, options});
   if (index != 0) chosen.push_back({number, index});
   return options[index];
 }
@@ -163,6 +165,13 @@ void step(const char* operation) noexcept { takeStep(operation, /*givesWay=*/fal
 void giveWay(const char* operation) noexcept {
   if (++execution.spins > FREE_SPINS) advanceClock(execution.clock + 100);
   takeStep(operation, /*givesWay=*/true);
+}
+
+void letOthersRun() noexcept {
+  Actor& self = running();
+  self.isPolling = true;
+  giveWay("poll");
+  self.isPolling = false;
 }
 
 std::int64_t execute(internal::FunctionRef<void()> scenario, Chooser chooser) {

@@ -30,6 +30,8 @@ struct Decision {
   int runningThread;
   /// Whether that thread is spinning, or has used up its time slice.
   bool givesWay;
+  /// Whether it is a scenario's own loop that spins, and not the library's.
+  bool isPolling;
   std::span<const Option> options;
 };
 
@@ -60,6 +62,9 @@ void wakeAll(const void* reason) noexcept;
 bool spawn(void* (*entry)(void*), void* argument) noexcept;
 void setExitCallback(void (*callback)(void*)) noexcept;
 internal::Nanos now() noexcept;
+
+/// One round of a scenario's own polling loop. It gives way even under real-time priorities.
+void letOthersRun() noexcept;
 
 /// Waits until every other thread is blocked with no deadline, or has finished.
 void awaitQuiescence() noexcept;

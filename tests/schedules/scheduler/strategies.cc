@@ -54,6 +54,7 @@ Randomized::Randomized(std::uint64_t seed, int length)
   for (int depth = below(6); depth >= 0; --depth) changePoints_.push_back(below(length));
   spuriousPoint_ = below(4 * length);
   eagerTimeouts_ = below(2) == 0;
+  realTime_ = below(3) == 0;
 }
 
 int Randomized::choose(const Decision& decision) {
@@ -69,7 +70,8 @@ int Randomized::choose(const Decision& decision) {
 }
 
 int Randomized::chooseByPriority(const Decision& decision) {
-  if (decision.givesWay || std::ranges::count(changePoints_, decision.number) > 0) {
+  if ((realTime_ ? decision.isPolling : decision.givesWay) ||
+      std::ranges::count(changePoints_, decision.number) > 0) {
     priorities_.at(decision.runningThread) = --lowest_;
   }
   int best = 0;

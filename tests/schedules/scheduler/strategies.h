@@ -67,6 +67,9 @@ class Randomized {
   int spuriousPoint_ = 0;
   /// Whether a sleeper competes by its priority, or only wakes when nobody else can run.
   bool eagerTimeouts_ = false;
+  /// Whether a thread keeps its priority while it spins or yields, as under SCHED_FIFO on one core.
+  /// A loop that waits for another thread without ever sleeping is then a livelock.
+  bool realTime_ = false;
 };
 
 }  // namespace juc::schedules
