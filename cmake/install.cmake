@@ -17,6 +17,30 @@ file(RELATIVE_PATH includes_from_pc
 configure_file(cmake/juc.pc.in juc.pc @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/juc.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 
+set(gdb_directory ${CMAKE_INSTALL_DATADIR}/juc/gdb)
+install(DIRECTORY tools/gdb/ DESTINATION ${gdb_directory}
+        FILES_MATCHING PATTERN *.py PATTERN __pycache__ EXCLUDE)
+
+# A compiler describes a polymorphic class only beside its vtable, so a program's own -g leaves most
+# of juc's classes unknown to gdb. This object describes them all. It is loaded by the printers and
+# never linked, so that neither the libraries nor the programs that use them grow.
+if(CMAKE_CXX_COMPILER_ID MATCHES "^(GNU|Clang)$" AND NOT APPLE)
+  set(includes ${headers})
+  list(FILTER includes INCLUDE REGEX "\\.h$")
+  list(FILTER includes EXCLUDE REGEX "/sanitizers\\.h$")  # It has no types, and must come first.
+  list(TRANSFORM includes REPLACE "^juc/" "")
+  list(TRANSFORM includes REPLACE "(.+)" "#include \"juc/\\1\"\n")
+  list(JOIN includes "" includes)
+  file(CONFIGURE OUTPUT debug_types.cc CONTENT "${includes}")
+  add_library(juc_debug_types OBJECT ${PROJECT_BINARY_DIR}/debug_types.cc)
+  target_link_libraries(juc_debug_types PRIVATE juc_core)
+  target_compile_options(juc_debug_types PRIVATE
+      -frtti -fexceptions -g -fno-lto -fno-eliminate-unused-debug-types
+      $<IF:$<CXX_COMPILER_ID:GNU>,-femit-class-debug-always,-fstandalone-debug>)
+  install(FILES $<TARGET_OBJECTS:juc_debug_types> DESTINATION ${gdb_directory}
+          RENAME juc-types.debug)
+endif()
+
 if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_GENERATOR DEB TGZ)
   set(CPACK_PACKAGE_CONTACT "The juc authors")

@@ -10,6 +10,7 @@ from pathlib import Path
 
 ROOT = Path(tempfile.mkdtemp())
 REPOSITORY = ROOT / "juc"
+INSTALLS = Path(os.environ.get("JUC_INSTALLS", ROOT))  # Two are left here for debugger.py.
 
 
 def run(command, directory, **environment):
@@ -55,13 +56,17 @@ class Consumers(unittest.TestCase):
     def test_subdirectory_shared_with_clang_on_the_jdk8_engine(self):
         shutil.copytree(REPOSITORY, ROOT / "subdirectory/juc", ignore=lambda *_: ["build"])
         self.with_cmake("subdirectory", "-DCMAKE_CXX_COMPILER=clang++-19 -DBUILD_SHARED_LIBS=ON "
-                                        "-DJUC_JDK8=ON -DCMAKE_CXX_VISIBILITY_PRESET=hidden")
+                                        "-DJUC_JDK8=ON -DCMAKE_CXX_VISIBILITY_PRESET=hidden "
+                                        "-DJUC_INSTALL=ON")
         self.assertIn("acquireQueued", run("nm out/juc/libjuc_aqs.so", ROOT / "subdirectory"))
+        run("cmake --build out -j2 --target juc_executors juc_debug_types && "
+            f"cmake --install out/juc --prefix {INSTALLS}/jdk8", ROOT / "subdirectory")
 
     def test_the_deb_with_find_package_and_the_tarball_with_pkg_config(self):
         run(f"sh -e {ROOT}/package.sh", REPOSITORY)
         run("dpkg-deb -x juc/build/*.deb deb && mkdir tar && "
             "tar -xf juc/build/*.tar.gz -C tar --strip-components=1 && rm -r juc/build", ROOT)
+        shutil.copytree(ROOT / "deb/usr", INSTALLS / "jdk17")
         self.with_cmake("installed", f"-DCMAKE_PREFIX_PATH={ROOT}/deb/usr")
         self.build_and_run("pkg_config", "sh -e build.sh && ./app",
                            PKG_CONFIG_PATH=f"{ROOT}/tar/lib/pkgconfig")
