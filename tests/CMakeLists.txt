@@ -5,16 +5,35 @@ set(BUILD_GMOCK OFF)
 set(INSTALL_GTEST OFF)
 add_subdirectory(${JUC_GOOGLETEST} googletest EXCLUDE_FROM_ALL)
 
-file(GLOB support support/*.cc)
+# Each target is one translation unit, so that the templates are instantiated once and not for each
+# file. tools/lint already keeps two files in a directory from defining the same name.
+set(CMAKE_UNITY_BUILD ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+
+file(GLOB support CONFIGURE_DEPENDS support/*.cc)
 add_library(juc_test_support OBJECT ${support} executors/pools.cc)
 target_include_directories(juc_test_support PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(juc_test_support PUBLIC juc gtest_main)
+if(CMAKE_CROSSCOMPILING_EMULATOR MATCHES qemu)
+  target_compile_definitions(juc_test_support PUBLIC JUC_UNDER_QEMU)
+endif()
 
-file(GLOB tests juc/*_test.cc aqs/*_test.cc queues/*_test.cc executors/*_test.cc)
-foreach(source IN LISTS tests)
-  get_filename_component(name ${source} NAME_WE)
-  add_executable(${name} ${source})
+function(juc_test_program name)
+  add_executable(${name} ${ARGN})
   target_link_libraries(${name} PRIVATE juc_test_support)
-  add_test(NAME ${name} COMMAND ${name})
+  set(script ${CMAKE_CURRENT_BINARY_DIR}/${name}.cmake)
+  file(GENERATE OUTPUT ${script} CONTENT "include([[${PROJECT_SOURCE_DIR}/cmake/add_suites.cmake]])
+juc_add_suites(${name} [[${CMAKE_CROSSCOMPILING_EMULATOR}]] [[$<TARGET_FILE:${name}>]])\n")
+  set_property(DIRECTORY APPEND PROPERTY TEST_INCLUDE_FILES ${script})
+endfunction()
+
+foreach(package IN ITEMS juc aqs queues executors)
+  file(GLOB sources CONFIGURE_DEPENDS ${package}/*_test.cc)
+  list(FILTER sources EXCLUDE REGEX "/(process_exit|reentrant_lock)_test.cc$")
+  juc_test_program(${package}_test ${sources})
 endforeach()
+
+# This one starts threads before `main`, which would disturb the others.
+juc_test_program(process_exit_test executors/process_exit_test.cc)
+juc_test_program(reentrant_lock_test aqs/reentrant_lock_test.cc)
 target_compile_options(reentrant_lock_test PRIVATE -fno-access-control)

@@ -158,6 +158,10 @@ TEST_P(ReentrantLockTest, ItMayBeDestroyedWhileTheLastOwnerIsStillInUnlock) {
 }
 
 TEST_P(ReentrantLockTest, UncontendedItAllocatesNothingAndMakesNoSystemCall) {
+#ifndef __linux__
+  GTEST_SKIP() << "needs Linux's seccomp";
+#else
+  SKIP_IF(lacks::DEATH_TESTS);
   restartForDeathTests();
   const auto run = [&](bool withSystemCall) {
     const auto cycle = [&] {
@@ -172,6 +176,7 @@ TEST_P(ReentrantLockTest, UncontendedItAllocatesNothingAndMakesNoSystemCall) {
   };
   EXPECT_EXIT(run(false), ::testing::ExitedWithCode(0), "");
   EXPECT_EXIT(run(true), ::testing::KilledBySignal(SIGSYS), "");
+#endif
 }
 
 TEST(FairReentrantLock, AThreadThatLocksAgainGoesToTheBack) {

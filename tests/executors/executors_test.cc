@@ -49,7 +49,11 @@ TEST(Executors, TheDefaultFactoryNumbersPoolsAndThreads) {
   const int pool = std::stoi(first.substr(5));
   EXPECT_EQ(first, "pool-" + std::to_string(pool) + "-thread-1");
   EXPECT_EQ(factory([] {}).getName(), "pool-" + std::to_string(pool) + "-thread-2");
+}
 
+TEST(Executors, ADebuggerSeesTheNextPoolsNumber) {
+  SKIP_IF(lacks::PROC);
+  const int pool = std::stoi(Executors::defaultThreadFactory()([] {}).getName().substr(5));
   const std::string shown = Executors::newFixedThreadPool(1)
                                 ->submit([] { return threadStatus(kernelThreadId(), "Name"); })
                                 .get();

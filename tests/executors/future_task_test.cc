@@ -217,6 +217,7 @@ TEST(FutureTask, ADoneHookThatThrowsLeavesTheResultAndStrandsNobody) {
 }
 
 TEST(FutureTask, PthreadExitInTheTaskFailsIt) {
+  SKIP_IF(lacks::UNWINDING_EXIT);
   FutureTask<void> task([] { pthread_exit(nullptr); });
   const TestThread runner([&] { task.run(); });
   EXPECT_THROWS(task.get(), ExecutionException, "ThreadDeath");

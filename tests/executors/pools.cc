@@ -44,7 +44,7 @@ Threads::~Threads() {
 
 ThreadFactory Threads::factory() {
   return [this](Runnable worker) {
-    const std::size_t stackSize = startsLeft_-- > 0 ? 0 : std::size_t{1} << 60;
+    const std::size_t stackSize = startsLeft_-- > 0 ? 0 : HUGE_STACK;
     const Thread thread(std::move(worker), "worker", stackSize);
     thread.setUncaughtExceptionHandler(
         [this](const Thread&, const std::exception_ptr&) { ++uncaught_; });

@@ -21,12 +21,15 @@ void useTheLibrary() {
 const int COMPUTED_BEFORE_MAIN = Executors::newFixedThreadPool(1)->submit([] { return 7; }).get();
 
 class ProcessExit : public ::testing::Test {
-  void SetUp() override { restartForDeathTests(); }
+  void SetUp() override {
+    SKIP_IF(lacks::DEATH_TESTS);
+    restartForDeathTests();
+  }
 };
 
 // NOLINTBEGIN(concurrency-mt-unsafe): `exit` beside running threads is what is tested.
 
-TEST_F(ProcessExit, AStaticConstructorMayUseAPool) { EXPECT_EQ(COMPUTED_BEFORE_MAIN, 7); }
+TEST(ProcessStart, AStaticConstructorMayUseAPool) { EXPECT_EQ(COMPUTED_BEFORE_MAIN, 7); }
 
 TEST_F(ProcessExit, AStaticPoolRunsItsQueueWhetherItDiesBeforeOrAfterOtherStatics) {
   const auto run = [] {
@@ -70,7 +73,12 @@ TEST_F(ProcessExit, AThreadLocalDestructorMayBeAThreadsFirstCall) {
     std::thread([] { thread_local const auto local = onDestruction(useTheLibrary); }).join();
     std::exit(0);
   };
+  // The two kinds of regular expression that GoogleTest uses spell a digit differently.
+#if GTEST_USES_POSIX_RE
   EXPECT_EXIT(run(), ::testing::ExitedWithCode(0), "^used native-[0-9]+$");
+#else
+  EXPECT_EXIT(run(), ::testing::ExitedWithCode(0), "^used native-\\d+$");
+#endif
 }
 
 // NOLINTEND(concurrency-mt-unsafe)

@@ -355,6 +355,7 @@ TEST(Resizing, EachSettingReachesWorkersThatAreAlreadyAsleep) {
 }
 
 TEST(Idle, APoolWithNothingToDoNeverWakes) {
+  SKIP_IF(lacks::PROC);
   Pool pool(1, 1, 1ms, unboundedQueue());
   const auto [thread, kernelThread] =
       pool.submit([] { return std::pair(Thread::currentThread(), kernelThreadId()); }).get();

@@ -237,6 +237,7 @@ TEST(ThreadFailure, CloseRunsTheQueueItselfWhenTheLastWorkerCannotBeReplaced) {
 }
 
 TEST(ThreadFailure, ATaskThatCallsPthreadExitCostsOnlyItsWorker) {
+  SKIP_IF(lacks::UNWINDING_EXIT);
   const auto pool = makePool();
   const auto exit = [] { pthread_exit(nullptr); };
   pool->execute(exit);

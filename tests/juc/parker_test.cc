@@ -40,7 +40,13 @@ class ParkerTest : public ::testing::Test {
   Parker parker_;
 };
 
+#ifdef __linux__
 using Parkers = ::testing::Types<internal::FutexParker, internal::PortableParker>;
+#else
+using Parkers = ::testing::Types<internal::PortableParker>;
+
+TEST(FutexParker, IsLeftOut) { GTEST_SKIP() << "needs Linux's futex"; }
+#endif
 TYPED_TEST_SUITE(ParkerTest, Parkers);
 
 TYPED_TEST(ParkerTest, KeepsOnePermitButNotTwo) {
@@ -64,6 +70,7 @@ TYPED_TEST(ParkerTest, ADeadlineLongAgoReturnsAndLeavesErrnoAlone) {
 }
 
 TYPED_TEST(ParkerTest, NeitherASignalNorAHugeDeadlineCutsAWaitShort) {
+  SKIP_IF(lacks::PROC);
   this->expectSleepsUntilUnparked([&] { this->parker_.park(); });
   this->expectSleepsUntilUnparked([&] { this->parker_.parkUntilSteady(internal::FOREVER - 1); });
   this->expectSleepsUntilUnparked([&] { this->parker_.parkUntilWall(internal::FOREVER - 1); });

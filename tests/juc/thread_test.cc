@@ -47,7 +47,7 @@ TEST(Thread, ASecondStartIsRefusedAndRunsNothing) {
 }
 
 TEST(Thread, AFailedStartLeavesItNew) {
-  const Thread thread([] {}, "huge", std::size_t{1} << 60);
+  const Thread thread([] {}, "huge", HUGE_STACK);
   EXPECT_THROWS(thread.start(), OutOfMemoryError, "cannot start thread \"huge\"");
   EXPECT_EQ(thread.getState(), State::NEW);
 }
@@ -76,9 +76,16 @@ TEST(Thread, HasIdentityAndAnIdOfItsOwn) {
   EXPECT_EQ((std::unordered_set<Thread>{seen, thread, Thread::currentThread()}.size()), 2U);
 }
 
-TEST(Thread, HasANameThatADebuggerSeesToo) {
+TEST(Thread, HasAName) {
   EXPECT_EQ(Thread::currentThread().getName(), "main");
   EXPECT_TRUE(Thread([] {}).getName().starts_with("Thread-"));
+  const TestThread thread([] { Thread::currentThread().setName("renamed"); });
+  thread.finish();
+  EXPECT_EQ(thread.toString(), "Thread[renamed]");
+}
+
+TEST(Thread, ADebuggerSeesItsNameToo) {
+  SKIP_IF(lacks::PROC);
   const TestThread thread(
       [] {
         EXPECT_EQ(threadStatus(kernelThreadId(), "Name"), "pool-1-thread-2");
@@ -181,6 +188,7 @@ TEST(Thread, AHandlerThatThrowsIsReportedToo) {
 }
 
 TEST(Thread, PthreadExitEndsOnlyThatThread) {
+  SKIP_IF(lacks::UNWINDING_EXIT);
   bool unwound = false;
   const TestThread thread([&] {
     const auto local = onDestruction([&] { unwound = true; });

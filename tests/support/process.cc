@@ -1,10 +1,14 @@
 #include "tests/support/process.h"
 
+#ifdef _WIN32
+#include <windows.h>
+#else
 #include <linux/filter.h>
 #include <linux/seccomp.h>
 #include <sys/prctl.h>
 #include <sys/syscall.h>
 #include <unistd.h>
+#endif
 
 #include <array>
 #include <csignal>
@@ -13,6 +17,31 @@
 #include <stdexcept>
 
 namespace juc::testing {
+
+#ifdef _WIN32
+
+std::int64_t mappedKilobytes() {
+  std::int64_t bytes = 0;
+  MEMORY_BASIC_INFORMATION region;
+  for (const char* address = nullptr; VirtualQuery(address, &region, sizeof(region)) != 0;
+       address = static_cast<const char*>(region.BaseAddress) + region.RegionSize) {
+    if (region.State != MEM_FREE) bytes += static_cast<std::int64_t>(region.RegionSize);
+  }
+  return bytes / 1024;
+}
+
+[[noreturn]] static void needsLinux() { throw std::logic_error("this test needs Linux"); }
+
+int kernelThreadId() { needsLinux(); }
+std::string threadStatus(int /*kernelThread*/, const std::string& /*field*/) { needsLinux(); }
+std::int64_t contextSwitches(int /*kernelThread*/) { needsLinux(); }
+std::int64_t residentKilobytes() { needsLinux(); }
+void sendSignal(pthread_t /*thread*/) { needsLinux(); }
+void forbidSystemCalls() { needsLinux(); }
+void exitAtOnce(int /*status*/) { needsLinux(); }
+
+#else
+
 namespace {
 
 std::string statusField(const std::string& path, const std::string& field) {
@@ -62,5 +91,7 @@ void forbidSystemCalls() {
 }
 
 void exitAtOnce(int status) { syscall(SYS_exit_group, status); }
+
+#endif
 
 }  // namespace juc::testing

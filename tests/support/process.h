@@ -1,7 +1,8 @@
 #pragma once
 
 /// @file
-/// What Linux knows about this process and its threads.
+/// What Linux knows about this process and its threads. Windows has only `mappedKilobytes`, and
+/// the rest throws there: begin such a test with `SKIP_IF(lacks::PROC)`.
 
 #include <pthread.h>
 

@@ -4,8 +4,11 @@
 /// What every test uses. Tests never sleep to put threads in order: they wait for a state that they
 /// can observe, under a deadline that only a hang reaches.
 
+#include <algorithm>
 #include <atomic>
 #include <chrono>
+#include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <memory>
 #include <ostream>
@@ -34,6 +37,37 @@ inline constexpr std::chrono::seconds LONG = 60s;
 inline constexpr std::chrono::milliseconds SHORT = 10ms;
 inline constexpr std::chrono::hours FOREVER = std::chrono::hours::max();
 inline constexpr std::chrono::hours NO_TIME = std::chrono::hours::min();
+
+/// A stack size with which no thread can start.
+inline constexpr std::size_t HUGE_STACK =
+    std::min<std::uint64_t>(std::uint64_t{1} << 60, SIZE_MAX - 0xFF'FFFF);
+
+/// Why this platform cannot run a kind of test, or null if it can. For SKIP_IF.
+namespace lacks {
+
+#ifdef __linux__
+inline constexpr const char* PROC = nullptr;
+#else
+inline constexpr const char* PROC = "needs Linux's /proc";
+#endif
+
+#ifdef JUC_UNDER_QEMU
+inline constexpr const char* DEATH_TESTS = "a program under qemu-user cannot start itself again";
+#else
+inline constexpr const char* DEATH_TESTS = nullptr;
+#endif
+
+#if defined(__MINGW32__)
+inline constexpr const char* UNWINDING_EXIT = "winpthreads' pthread_exit does not unwind the stack";
+#else
+inline constexpr const char* UNWINDING_EXIT = nullptr;
+#endif
+
+}  // namespace lacks
+
+/// Leaves the rest of the test out, if there is a reason to.
+#define SKIP_IF(reason) \
+  if (const char* const why = (reason)) GTEST_SKIP() << why
 
 /// Polls until `condition` holds. After LONG it ends the process, since other threads are stuck.
 void awaitCondition(internal::FunctionRef<bool()> condition, const char* text, const char* file,
