@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cerrno>
 #include <chrono>
 #include <climits>
 #include <cstdio>
@@ -136,6 +137,9 @@ Nanos nanoTime() noexcept { return read<std::chrono::steady_clock>(); }
 Nanos wallTime() noexcept { return read<std::chrono::system_clock>(); }
 
 int startThread(void* (*entry)(void*), void* argument, std::size_t stackSize) noexcept {
+#ifdef __MINGW32__
+  if (usableStackSize(stackSize) > UINT_MAX) return EAGAIN;  // winpthreads drops the upper bits.
+#endif
   pthread_attr_t attributes;
   int error = pthread_attr_init(&attributes);
   if (error != 0) return error;
