@@ -95,8 +95,9 @@ FamilyBadge* joinOrFoundFamily(FamilyBadge& own) noexcept {
       joined = other;
     }
   });
-  // A copy sees only its own namespace, of which there are at most 16. Each has 1,024 numbers.
-  own.number = static_cast<std::uint16_t>(std::max<long>(unusedNumber, 1024 * keepLoaded(ownFile)));
+  // A copy sees only its own namespace, of which there are at most 16.
+  const long firstOfNamespace = FAMILIES_PER_NAMESPACE * keepLoaded(ownFile);
+  own.number = static_cast<std::uint16_t>(std::max<long>(unusedNumber, firstOfNamespace));
   jucFamilyBadge.store(joined);
   return joined;
 }

@@ -22,6 +22,9 @@ struct FamilyBadge {
 /// and records that it made are freed, and no `dlclose` could know when that is over.
 FamilyBadge* joinOrFoundFamily(FamilyBadge& own) noexcept;
 
+/// Each `dlmopen` namespace has this many family numbers. The program's own has the first.
+inline constexpr int FAMILIES_PER_NAMESPACE = 1024;
+
 /// At least the room that `thread_local` variables take from each new thread's stack.
 std::size_t staticTlsSize() noexcept;
 

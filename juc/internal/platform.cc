@@ -25,6 +25,9 @@
 // NOLINTBEGIN(bugprone-reserved-identifier,readability-identifier-naming): null without the tool.
 extern "C" [[gnu::weak]] void __asan_init();
 extern "C" [[gnu::weak]] void __lsan_do_leak_check();
+#ifdef __GLIBC__
+extern "C" int __cxa_thread_atexit_impl(void (*destructor)(void*), void* object, void* library);
+#endif
 // NOLINTEND(bugprone-reserved-identifier,readability-identifier-naming)
 #endif
 
@@ -100,10 +103,7 @@ struct ExitKey {
 
 constinit ProcessWide<ExitKey> exitKey("exit key");
 
-void ExitKey::run(void* value) {
-  // The namespaces of `dlmopen` mix their keys up, so the value may be somebody else's.
-  if (value == &*exitKey) exitKey->callback.load()(nullptr);
-}
+void ExitKey::run(void* /*value*/) { exitKey->callback.load()(nullptr); }
 
 }  // namespace
 
@@ -155,6 +155,12 @@ int startThread(void* (*entry)(void*), void* argument, std::size_t stackSize) no
 }
 
 bool callAtThreadExit(void (*callback)(void*)) noexcept {
+#ifdef __GLIBC__
+  // `dlmopen` loads a second C library, whose keys would overwrite the first one's values.
+  if (family() >= FAMILIES_PER_NAMESPACE) {
+    return __cxa_thread_atexit_impl(callback, nullptr, &exitKey) == 0;
+  }
+#endif
   exitKey->callback.store(callback);
   return pthread_setspecific(exitKey->key, &*exitKey) == 0;
 }

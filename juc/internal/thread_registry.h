@@ -7,6 +7,7 @@
 
 #include "juc/internal/platform.h"
 #include "juc/internal/process.h"
+#include "juc/internal/thread_locals.h"
 
 namespace juc::internal {
 

@@ -45,6 +45,18 @@ TEST(BlockCache, EverySizeFitsAndNothingIsKeptOnceThreadsHaveEndedAndItIsTrimmed
   AWAIT(liveAllocations() <= before);
 }
 
+// `operator new` need align a block only for objects of exactly its size.
+TEST(BlockCache, ABlockIsAskedForAtASizeThatItsAlignmentDivides) {
+  TestThread([] {
+    for (std::size_t size = 16; size < 400; size += 16) {
+      BlockCache::trim();
+      void* block = BlockCache::allocate(size);
+      EXPECT_EQ(lastSizeAskedByThisThread() % 16, 0U) << size;
+      BlockCache::deallocate(block, size);
+    }
+  }).finish();
+}
+
 TEST(BlockCache, AnOverAlignedTaskGetsItsAlignment) {
   struct alignas(256) Wide {
     void operator()() const { EXPECT_EQ(reinterpret_cast<std::uintptr_t>(this) % 256, 0U); }

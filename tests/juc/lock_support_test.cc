@@ -116,5 +116,12 @@ TEST(LockSupport, WakingAFinishedThreadNeverReachesAnother) {
   }
 }
 
+TEST(LockSupport, AParkThatAnInterruptCutsShortStillTakesThePermit) {
+  interruptSelf();
+  LockSupport::park();
+  EXPECT_TRUE(Thread::interrupted());
+  EXPECT_TRUE(takesAtLeast(SHORT, [] { LockSupport::parkNanos(SHORT); }));
+}
+
 }  // namespace
 }  // namespace juc::testing

@@ -13,11 +13,13 @@ namespace {
 std::atomic<std::int64_t> live{0};
 
 thread_local std::int64_t requested = 0;
+thread_local std::size_t lastSize = 0;
 thread_local std::int64_t failFrom = 0;
 thread_local std::int64_t failUntil = 0;
 
 void* allocate(std::size_t size) noexcept {
   const std::int64_t index = requested++;
+  lastSize = size;
   if (index >= failFrom && index < failUntil) return nullptr;
   live.fetch_add(1, std::memory_order_relaxed);
   return std::malloc(size == 0 ? 1 : size);
@@ -31,6 +33,8 @@ void deallocate(void* memory) noexcept {
 }  // namespace
 
 std::int64_t allocationsByThisThread() { return requested; }
+
+std::size_t lastSizeAskedByThisThread() { return lastSize; }
 
 std::int64_t liveAllocations() {
   internal::BlockCache::trim();

@@ -3,12 +3,16 @@
 /// @file
 /// Watches and sabotages `operator new`, which linking this library replaces.
 
+#include <cstddef>
 #include <cstdint>
 
 namespace juc::testing {
 
 /// How many allocations the calling thread has asked for.
 std::int64_t allocationsByThisThread();
+
+/// The size in this thread's latest call of `operator new`.
+std::size_t lastSizeAskedByThisThread();
 
 /// How many allocations, by any thread, have not been freed.
 std::int64_t liveAllocations();

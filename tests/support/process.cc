@@ -38,6 +38,7 @@ std::int64_t contextSwitches(int /*kernelThread*/) { needsLinux(); }
 std::int64_t residentKilobytes() { needsLinux(); }
 void sendSignal(pthread_t /*thread*/) { needsLinux(); }
 void forbidSystemCalls() { needsLinux(); }
+void failFutexCalls(int /*error*/) { needsLinux(); }
 void exitAtOnce(int /*status*/) { needsLinux(); }
 
 #else
@@ -50,6 +51,20 @@ std::string statusField(const std::string& path, const std::string& field) {
     if (line.starts_with(field + ":\t")) return line.substr(field.size() + 2);
   }
   throw std::runtime_error("no " + field + " in " + path);
+}
+
+void filterSystemCalls(std::uint32_t call, std::uint32_t forThatCall, std::uint32_t forOthers) {
+  std::array<sock_filter, 4> filter{{
+      BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(seccomp_data, nr)),
+      BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, call, 0, 1),
+      BPF_STMT(BPF_RET | BPF_K, forThatCall),
+      BPF_STMT(BPF_RET | BPF_K, forOthers),
+  }};
+  const sock_fprog program{filter.size(), filter.data()};
+  if (prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) != 0 ||
+      prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &program) != 0) {
+    throw std::runtime_error("seccomp is not available");
+  }
 }
 
 }  // namespace
@@ -77,17 +92,11 @@ void sendSignal(pthread_t thread) {
 }
 
 void forbidSystemCalls() {
-  std::array<sock_filter, 4> filter{{
-      BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(seccomp_data, nr)),
-      BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, SYS_exit_group, 0, 1),
-      BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ALLOW),
-      BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_KILL_PROCESS),
-  }};
-  const sock_fprog program{filter.size(), filter.data()};
-  if (prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) != 0 ||
-      prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &program) != 0) {
-    throw std::runtime_error("seccomp is not available");
-  }
+  filterSystemCalls(SYS_exit_group, SECCOMP_RET_ALLOW, SECCOMP_RET_KILL_PROCESS);
+}
+
+void failFutexCalls(int error) {
+  filterSystemCalls(SYS_futex, SECCOMP_RET_ERRNO | error, SECCOMP_RET_ALLOW);
 }
 
 void exitAtOnce(int status) { syscall(SYS_exit_group, status); }

@@ -32,6 +32,9 @@ void sendSignal(pthread_t thread);
 /// From now on any system call by this thread, other than to exit, kills the process.
 void forbidSystemCalls();
 
+/// From now on each futex call by this thread fails with `error`.
+void failFutexCalls(int error);
+
 /// Ends the process without running any exit handler, which might make a system call.
 void exitAtOnce(int status);
 

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "juc/internal/platform.h"
+#include "juc/internal/thread_locals.h"
 
 namespace juc::schedules {
 
