@@ -10,7 +10,7 @@ from pathlib import Path
 
 ROOT = Path(tempfile.mkdtemp())
 REPOSITORY = ROOT / "juc"
-INSTALLS = Path(os.environ.get("JUC_INSTALLS", ROOT))  # Two are left here for debugger.py.
+INSTALLS = Path(os.environ.get("JUC_INSTALLS", ROOT))  # Two are left here for later scripts.
 
 
 def run(command, directory, **environment):
