@@ -4,10 +4,13 @@
 #include <chrono>
 #include <cstdint>
 #include <limits>
+#include <numeric>
 #include <ratio>
 #include <string>
 #include <string_view>
+#include <type_traits>
 
+#include "juc/internal/scale_exactly.h"
 #include "juc/timeout.h"
 
 namespace juc {
@@ -51,18 +54,28 @@ class TimeUnit {
     return cvt(sourceDuration, scale_, sourceUnit.scale_);
   }
 
-  /// Converts a `std::chrono` duration to this unit.
+  /// Converts a `std::chrono` duration to this unit, exactly if its count is an integer.
   /// @java TimeUnit#convert(Duration)
   template <class Rep, class Period>
   [[nodiscard]] constexpr std::int64_t convert(std::chrono::duration<Rep, Period> duration) const {
+    using NanosPerTick = std::ratio_divide<Period, std::nano>;
     const std::int64_t nanos = Timeout(duration).toNanos();
-    if (nanos != MAX && nanos != MIN) return nanos / scale_;
-    // Too long to count in nanoseconds, though it may fit in this unit.
-    const long double units =
-        std::chrono::duration<long double, std::nano>(duration).count() / scale_;
-    if (units >= static_cast<long double>(MAX)) return MAX;
-    if (units <= static_cast<long double>(MIN)) return MIN;
-    return static_cast<std::int64_t>(units);
+    const bool fits = nanos != MAX && nanos != MIN;
+    if constexpr (std::is_integral_v<Rep> && sizeof(Rep) <= sizeof(std::int64_t)) {
+      if (fits && NanosPerTick::den == 1) return nanos / scale_;
+      return internal::scaleExactly(duration.count(), NanosPerTick::num, NanosPerTick::den, scale_);
+    } else {
+      if (fits) return nanos / scale_;
+      // Too long to count in nanoseconds. The ratio is reduced first, so that it adds no rounding.
+      const std::int64_t common = std::gcd(NanosPerTick::num, scale_);
+      const std::int64_t multiplier = NanosPerTick::num / common;
+      const std::int64_t divisor = scale_ / common;
+      const long double units =
+          static_cast<long double>(duration.count()) * multiplier / NanosPerTick::den / divisor;
+      if (units >= static_cast<long double>(MAX)) return MAX;
+      if (units <= static_cast<long double>(MIN)) return MIN;
+      return static_cast<std::int64_t>(units);
+    }
   }
 
   /// Converts from this unit to nanoseconds.

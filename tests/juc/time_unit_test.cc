@@ -43,6 +43,37 @@ TEST(TimeUnit, ConvertsADurationTooLongForNanoseconds) {
   EXPECT_EQ(TimeUnit::DAYS.convert(24'000'000h), 1'000'000);
 }
 
+TEST(TimeUnit, ConvertsALongDurationExactly) {
+  const auto agreesWithCounts = []<class Period>(Period, TimeUnit source) {
+    for (std::int64_t size = INT64_MAX; size > 0; size -= size / 7 + 1) {
+      for (const std::int64_t count : {size, -size - 1}) {
+        for (const TimeUnit unit : TimeUnit::values()) {
+          ASSERT_EQ(unit.convert(std::chrono::duration<std::int64_t, Period>(count)),
+                    unit.convert(count, source));
+        }
+      }
+    }
+  };
+  agreesWithCounts(std::nano(), TimeUnit::NANOSECONDS);
+  agreesWithCounts(std::micro(), TimeUnit::MICROSECONDS);
+  agreesWithCounts(std::milli(), TimeUnit::MILLISECONDS);
+  agreesWithCounts(std::ratio<1>(), TimeUnit::SECONDS);
+  agreesWithCounts(std::ratio<3'600>(), TimeUnit::HOURS);
+  agreesWithCounts(std::ratio<86'400>(), TimeUnit::DAYS);
+}
+
+TEST(TimeUnit, ConvertsAnyPeriodAndAnyCount) {
+  using std::chrono::duration;
+  static_assert(TimeUnit::SECONDS.convert(duration<std::int64_t, std::ratio<1, 3>>(INT64_MAX)) ==
+                INT64_MAX / 3);
+  EXPECT_EQ(TimeUnit::NANOSECONDS.convert(duration<int, std::pico>(1'999)), 1);
+  EXPECT_EQ(TimeUnit::NANOSECONDS.convert(duration<int, std::pico>(-1'999)), -1);
+  EXPECT_EQ(TimeUnit::MINUTES.convert(duration<std::uint64_t>(UINT64_MAX)),
+            307'445'734'561'825'860);
+  EXPECT_EQ(TimeUnit::SECONDS.convert(duration<double>(4'503'599'627'370'497)),
+            4'503'599'627'370'497);
+}
+
 TEST(TimeUnit, HasNames) {
   for (const TimeUnit unit : TimeUnit::values())
     EXPECT_EQ(TimeUnit::valueOf(unit.toString()), unit);
