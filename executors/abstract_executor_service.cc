@@ -1,6 +1,8 @@
 #include "juc/executors/abstract_executor_service.h"
 
 #include <chrono>
+#include <exception>
+#include <new>
 #include <string>
 #include <utility>
 
@@ -10,6 +12,7 @@
 #include "juc/executors/internal/task_factory.h"
 #include "juc/internal/block_cache.h"
 #include "juc/internal/deadline.h"
+#include "juc/internal/failure.h"
 
 namespace juc {
 namespace {
@@ -46,6 +49,26 @@ bool awaitDone(RunnableFuture& future, std::optional<internal::Nanos> deadline) 
     return true;
   }
   return true;
+}
+
+/// Inside `catch (...)`, after a future's `get`: the ExecutionException that stands for that task.
+/// Rethrows what is not the task's failure but the caller's. Any other exception counts as Java's
+/// RuntimeException does, since C++ has no checked ones.
+std::exception_ptr failureOfGet() {
+  if (internal::isThreadExiting()) throw;
+  try {
+    throw;
+  } catch (const ExecutionException&) {
+    return std::current_exception();
+  } catch (const InterruptedException&) {
+    throw;
+  } catch (const Error&) {
+    throw;
+  } catch (const std::bad_alloc&) {
+    throw;
+  } catch (...) {
+    return std::make_exception_ptr(ExecutionException(std::current_exception()));
+  }
 }
 
 std::optional<internal::Nanos> deadlineFor(std::optional<Timeout> timeout) {
@@ -100,7 +123,7 @@ std::shared_ptr<RunnableFuture> AbstractExecutorService::doInvokeAny(
   futures.reserve(tasks.size());
 
   const auto firstSuccess = [&] {
-    ExecutionException lastFailure;
+    std::exception_ptr lastFailure;
     for (std::size_t failures = 0; failures < tasks.size();) {
       std::optional<Future<Any>> finished = completions.poll();
       if (!finished && futures.size() < tasks.size()) {
@@ -116,14 +139,12 @@ std::shared_ptr<RunnableFuture> AbstractExecutorService::doInvokeAny(
       try {
         finished->get();
         return internal::taskOf(*finished);
-      } catch (const ExecutionException& failure) {
-        lastFailure = failure;
-      } catch (const CancellationException&) {
-        lastFailure = ExecutionException(std::current_exception());
+      } catch (...) {
+        lastFailure = failureOfGet();
       }
       ++failures;
     }
-    throw ExecutionException(lastFailure);
+    std::rethrow_exception(lastFailure);
   };
 
   std::shared_ptr<RunnableFuture> winner;

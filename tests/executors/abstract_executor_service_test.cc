@@ -167,5 +167,51 @@ TEST(Close, WhenInterruptedItCancelsWhatItDropsAndKeepsTheFlag) {
   EXPECT_TRUE(dropped.isCancelled());
 }
 
+/// Its futures report any failure by throwing `thrown`.
+struct TranslatingService : DirectService {
+  struct Task : FutureTask<> {
+    using FutureTask::awaitResult;
+    using FutureTask::FutureTask;
+    Any& awaitResult() override {
+      if (state() == FutureState::FAILED) std::rethrow_exception(thrown);
+      return FutureTask::awaitResult();
+    }
+    std::exception_ptr thrown;
+  };
+
+  template <class Thrown>
+  explicit TranslatingService(Thrown exception) : thrown(std::make_exception_ptr(exception)) {}
+
+  std::shared_ptr<RunnableFuture> newTaskFor(Callable callable) override {
+    const auto task = std::make_shared<Task>(std::move(callable));
+    task->thrown = thrown;
+    return task;
+  }
+
+  std::exception_ptr thrown;
+};
+
+TEST(InvokeAnyOverOwnFutures, RethrowsTheVeryExecutionException) {
+  struct Detailed : ExecutionException {};
+  TranslatingService service{Detailed()};
+  try {
+    service.invokeAny(Calls{fail, fail});
+    ADD_FAILURE();
+  } catch (const Detailed&) {
+    EXPECT_EQ(std::current_exception(), service.thrown);
+  }
+}
+
+TEST(InvokeAnyOverOwnFutures, CountsAnotherExceptionAsOneFailedTask) {
+  const Calls calls{fail, [] { return 7; }};
+  EXPECT_EQ(TranslatingService(IllegalStateException()).invokeAny(calls), 7);
+  EXPECT_EQ(TranslatingService(42).invokeAny(calls), 7);
+  EXPECT_THROWS(TranslatingService(Boom()).invokeAny(Calls{fail}), ExecutionException, "boom");
+  EXPECT_THROWS(TranslatingService(InterruptedException()).invokeAny(calls), InterruptedException,
+                "");
+  EXPECT_THROWS(TranslatingService(Error()).invokeAny(calls), Error, "");
+  EXPECT_THROWS(TranslatingService(std::bad_alloc()).invokeAny(calls), std::bad_alloc, "");
+}
+
 }  // namespace
 }  // namespace juc::testing
