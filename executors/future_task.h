@@ -7,8 +7,8 @@
 #include "juc/executors/any.h"
 #include "juc/executors/callable.h"
 #include "juc/executors/future.h"
-#include "juc/executors/internal/future_task_base.h"
 #include "juc/executors/internal/result.h"
+#include "juc/executors/internal/settable_future_task.h"
 #include "juc/runnable.h"
 #include "juc/timeout.h"
 
@@ -25,8 +25,19 @@ namespace juc {
 /// ```
 ///
 /// However often it is run, the callable is called once. The callable is destroyed as soon as the
-/// task has finished, or has been cancelled and is not running. A subclass may override `done()`
-/// and call `set`, `setException` and `runAndReset`.
+/// task has finished, or has been cancelled and is not running.
+///
+/// **Subclasses** may call `set`, `setException` and `runAndReset`, and override these:
+///
+/// ```cpp
+/// void set(V result) override;  // for void, set()
+/// void setException(std::exception_ptr cause) override;
+/// void done() override;
+/// ```
+///
+/// `run` ends the task through one of the first two. If the override does not call FutureTask's
+/// own, the task can be run again. If it throws, `run` passes that on, and fails the task with it
+/// unless the task has ended.
 ///
 /// **Lifetime.** The task may be destroyed once `get` has returned, even though `run` or `cancel`
 /// has not. A *subclass* that is not owned through a `shared_ptr` must call `awaitQuiescence()` in
@@ -35,30 +46,33 @@ namespace juc {
 /// **Ordering.** Everything that the callable did happens before `get` returns.
 /// @java FutureTask
 template <class V = Any>
-class FutureTask : public internal::FutureTaskBase {
+class FutureTask : public internal::SettableFutureTask<V> {
+  using Settable = internal::SettableFutureTask<V>;
+
  public:
   /// A task that will call `function`.
   /// @throws NullPointerException if that is empty.
   /// @java FutureTask#FutureTask(Callable)
   template <internal::TaskReturning<V> Function>
   explicit FutureTask(Function&& function)
-      : FutureTaskBase(internal::callableReturning<V>(std::forward<Function>(function))) {}
+      : Settable(internal::callableReturning<V>(std::forward<Function>(function))) {}
 
   /// A task that will run `runnable`, and then have `result`.
   /// @throws NullPointerException if `runnable` is empty.
   /// @java FutureTask#FutureTask(Runnable,V)
   template <std::convertible_to<V> Result>
   FutureTask(Runnable runnable, Result&& result)
-      : FutureTaskBase(
-            internal::RunnableAdapter<V>(std::move(runnable), std::forward<Result>(result))) {}
+      : Settable(internal::RunnableAdapter<V>(std::move(runnable), std::forward<Result>(result))) {}
 
-  ~FutureTask() override { awaitQuiescence(); }
+  ~FutureTask() override { this->awaitQuiescence(); }
 
   /// See Future::get.
-  internal::Result<V> get() { return internal::castResult<V>(awaitResult()); }
+  internal::Result<V> get() { return internal::castResult<V>(this->awaitResult()); }
 
   /// See the timed Future::get.
-  internal::Result<V> get(Timeout timeout) { return internal::castResult<V>(awaitResult(timeout)); }
+  internal::Result<V> get(Timeout timeout) {
+    return internal::castResult<V>(this->awaitResult(timeout));
+  }
 
   /// See Future::resultNow.
   [[nodiscard]] internal::Result<V> resultNow() {
@@ -66,18 +80,14 @@ class FutureTask : public internal::FutureTaskBase {
   }
 
  protected:
-  /// Ends the task with `result`, unless it has ended.
-  template <class Result = V>
-    requires std::constructible_from<V, Result>
-  void set(Result&& result) {
-    setResult(Any(V(std::forward<Result>(result))));
-  }
+  using Settable::set;
 
-  /// Ends a task that has no result, unless it has ended.
-  void set()
-    requires std::is_void_v<V>
-  {
-    setResult(Any());
+  /// `set` for a value that only converts to `V` explicitly, as any value does to Any. It does not
+  /// go through an override.
+  template <class Result>
+    requires(std::constructible_from<V, Result> && !std::convertible_to<Result, V>)
+  void set(Result&& result) {
+    this->setResult(Any(V(std::forward<Result>(result))));
   }
 };
 

@@ -12,6 +12,7 @@
 #include "juc/internal/describe.h"
 #include "juc/internal/failure.h"
 #include "juc/internal/finally.h"
+#include "juc/internal/thread_locals.h"
 #include "juc/internal/thread_record.h"
 #include "juc/lock_support.h"
 #include "juc/thread.h"
@@ -85,24 +86,53 @@ bool FutureTaskBase::runOnce(bool keepResult) {
   } catch (...) {
     failure = currentFailure();
     if (isThreadExiting()) {
-      setException(std::move(failure));
+      concludeOnThreadExit(std::move(failure));
       throw;
     }
   }
   if (!failure && !keepResult) return true;
 
-  /// @deviation The callable goes before the outcome is published, not after, so that its captures
-  /// are released by the time `get` returns.
-  callable_ = Callable();
-  if (failure) {
-    setException(std::move(failure));
-    return false;
-  }
-  setResult(std::move(result));
-  return true;
+  const bool returned = !failure;
+  conclude(result, std::move(failure));
+  return returned;
 }
 
-void FutureTaskBase::setResult(Any result) {
+void FutureTaskBase::conclude(Any& result, std::exception_ptr failure) {
+  concluding_ = &result;
+  const Finally concluded([this] { concluding_ = nullptr; });
+  try {
+    failure ? setException(std::move(failure)) : passToSet(result);
+  } catch (...) {
+    /// @deviation If an override throws before the task has ended, the task fails with that
+    /// exception. Java leaves it NEW, and its waiters waiting.
+    FutureTaskBase::setException(currentFailure());
+    throw;
+  }
+}
+
+void FutureTaskBase::concludeOnThreadExit(std::exception_ptr failure) {
+  try {
+    Any none;
+    conclude(none, std::move(failure));
+  } catch (...) {
+    // An exception may not take the place of the exit, so what a hook threw goes no further.
+    if (isThreadExiting()) throw;
+  }
+}
+
+Any* FutureTaskBase::concludingResult() const noexcept {
+  const ThreadRecord* runner = runner_.load();
+  return runner != nullptr && runner == threadLocals().record ? concluding_ : nullptr;
+}
+
+void FutureTaskBase::releaseCallableIfConcluding() noexcept {
+  /// @deviation The callable goes before the outcome is published, not after, so that its captures
+  /// are released by the time `get` returns.
+  if (concludingResult() != nullptr) callable_ = Callable();
+}
+
+void FutureTaskBase::setResult(Any&& result) {
+  releaseCallableIfConcluding();
   const InFlight::Scope inside(inFlight_);
   if (!leaveNew(COMPLETING)) return;
   outcome_ = std::move(result);
@@ -113,6 +143,7 @@ void FutureTaskBase::setResult(Any result) {
 void FutureTaskBase::setException(std::exception_ptr cause) {
   Any failure = failureOutcome(std::move(cause));
   cause = nullptr;
+  releaseCallableIfConcluding();
   const InFlight::Scope inside(inFlight_);
   if (!leaveNew(COMPLETING)) return;
   outcome_ = std::move(failure);

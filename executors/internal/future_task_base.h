@@ -71,13 +71,14 @@ class FutureTaskBase : public virtual RunnableFuture {
   /// @java FutureTask#done()
   virtual void done() {}
 
-  /// Ends the task with `result`, unless it has ended.
+  /// Ends the task with `result`, unless it has ended. It is the body of FutureTask's `set`.
   /// @java FutureTask#set(V)
-  void setResult(Any result);
+  void setResult(Any&& result);
 
-  /// Ends the task as if it had thrown `cause`, unless it has ended.
+  /// Ends the task as if it had thrown `cause`, unless it has ended. `run` and `runAndReset` call
+  /// it with what the callable threw.
   /// @java FutureTask#setException(Throwable)
-  void setException(std::exception_ptr cause);
+  virtual void setException(std::exception_ptr cause);
 
   /// Runs the task but leaves it NEW, so that it can run again. Returns false if it threw, was
   /// cancelled or did not run.
@@ -91,6 +92,9 @@ class FutureTaskBase : public virtual RunnableFuture {
   void awaitQuiescence() const noexcept { inFlight_.awaitNone(); }
 
  private:
+  template <class V>
+  friend class SettableFutureTask;
+
   enum State : std::uint8_t {
     NEW,           ///< @java FutureTask#NEW
     COMPLETING,    ///< @java FutureTask#COMPLETING
@@ -108,6 +112,22 @@ class FutureTaskBase : public virtual RunnableFuture {
 
   /// The steps that `run` and `runAndReset` share. Returns whether the callable returned.
   bool runOnce(bool keepResult);
+
+  /// `run`'s call of `setException` if there is a `failure`, and otherwise of `set`.
+  void conclude(Any& result, std::exception_ptr failure);
+
+  /// The same for a callable that `pthread_exit` is unwinding.
+  void concludeOnThreadExit(std::exception_ptr failure);
+
+  /// Gives `result` its type back, and calls `set` with it.
+  virtual void passToSet(Any& result) = 0;
+
+  /// What the callable returned, if the calling thread is inside `conclude`; or null.
+  [[nodiscard]] Any* concludingResult() const noexcept;
+
+  /// Destroys the callable if the calling thread is inside `conclude`. That is not done sooner,
+  /// since an override of `set` or `setException` may leave the task NEW, to be run again.
+  void releaseCallableIfConcluding() noexcept;
 
   /// Becomes the one thread that may touch `callable_`.
   bool claimRunner(ThreadRecord* claimant) noexcept;
@@ -154,6 +174,9 @@ class FutureTaskBase : public virtual RunnableFuture {
   /// @java FutureTask#callable
   Callable callable_;
   const std::type_info& callableType_;
+
+  /// Guarded by `runner_`. Null outside `conclude`.
+  Any* concluding_ = nullptr;
 
   /// The result, or the failure. Written once, while COMPLETING, and published by the final state.
   /// @java FutureTask#outcome

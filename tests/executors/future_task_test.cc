@@ -232,5 +232,95 @@ TEST(FutureTask, ItMayBeDestroyedWhileRunOrCancelIsStillInside) {
       [](OpenTask& task) { task.cancel(true); }, [](OpenTask& task) { AWAIT(task.isDone()); });
 }
 
+/// Has `before` called ahead of `set` and `setException`, and skips them if it returns false.
+struct HookedTask : FutureTask<std::unique_ptr<int>> {
+  using FutureTask::FutureTask;
+  using FutureTask::runAndReset;
+  void set(std::unique_ptr<int> result) override {
+    ++*result;
+    if (before()) FutureTask::set(std::move(result));
+  }
+  void setException(std::exception_ptr cause) override {
+    ++failures;
+    if (before()) FutureTask::setException(std::move(cause));
+  }
+
+  std::function<bool()> before = [] { return true; };
+  int failures = 0;
+};
+
+TEST(FutureTask, RunEndsItThroughASubclassesSetAndSetException) {
+  bool released = false;
+  HookedTask good([capture = onDestruction([&] { released = !good.isDone(); })] {
+    return std::make_unique<int>(1);
+  });
+  EXPECT_TRUE(good.runAndReset());
+  good.run();
+  EXPECT_EQ(*good.get(), 2);
+  EXPECT_TRUE(released);
+  for (const bool reset : {false, true}) {
+    HookedTask bad([] { return std::make_unique<int>(fail()); });
+    reset ? void(bad.runAndReset()) : bad.run();
+    EXPECT_EQ(bad.failures, 1);
+    EXPECT_THROWS(bad.get(), ExecutionException, "boom");
+  }
+}
+
+TEST(FutureTask, SetIsAHookForVoidAndForAnyToo) {
+  struct Plain : FutureTask<void> {
+    using FutureTask::FutureTask;
+    void set() override {
+      ++calls;
+      FutureTask::set();
+    }
+    int calls = 0;
+  };
+  const auto plain = std::make_shared<Plain>([] { return 5; });
+  plain->run();
+  EXPECT_EQ(plain->calls, 1);
+  EXPECT_EQ(Future<int>(plain).get(), 5);
+
+  struct Doubling : FutureTask<> {
+    using FutureTask::FutureTask;
+    void set(Any result) override { FutureTask::set(2 * *result.as<int>()); }
+  } doubling([] { return 4; });
+  doubling.run();
+  EXPECT_EQ(*doubling.get().as<int>(), 8);
+}
+
+TEST(FutureTask, AnOverrideThatDoesNotEndItLetsItRunAgain) {
+  int calls = 0;
+  HookedTask task([&] { return std::make_unique<int>(++calls < 3 ? fail() : 0); });
+  task.before = [&] { return calls == 3; };
+  while (!task.isDone()) task.run();
+  EXPECT_EQ(task.failures, 2);
+  EXPECT_EQ(*task.get(), 1);
+}
+
+TEST(FutureTask, AnOverrideThatThrowsFailsItAndStrandsNobody) {
+  for (const bool fails : {false, true}) {
+    bool released = false;
+    HookedTask task([fails, capture = onDestruction([&] { released = true; })] {
+      return std::make_unique<int>(fails ? fail() : 0);
+    });
+    task.before = []() -> bool { throw IllegalStateException("hook"); };
+    const BlockedThread waiter([&] { EXPECT_THROWS(task.get(), ExecutionException, "hook"); });
+    EXPECT_THROWS(task.run(), IllegalStateException, "");
+    EXPECT_TRUE(released);
+  }
+}
+
+TEST(FutureTask, ACallableThatEndsItsOwnTaskKeepsItsCapturesUntilItReturns) {
+  bool released = false;
+  OpenTask task([&, capture = onDestruction([&] { released = true; })] {
+    task.set(1);
+    EXPECT_FALSE(released);
+    return 2;
+  });
+  task.run();
+  EXPECT_EQ(task.get(), 1);
+  EXPECT_TRUE(released);
+}
+
 }  // namespace
 }  // namespace juc::testing
