@@ -9,6 +9,7 @@
 #include <typeinfo>
 #include <utility>
 
+#include "juc/internal/box.h"
 #include "juc/internal/object_view.h"
 
 namespace juc {
@@ -32,13 +33,7 @@ class Any {
   template <class T>
     requires(!std::same_as<std::decay_t<T>, Any>)
   explicit Any(T&& value) {
-    using Stored = std::decay_t<T>;
-    if constexpr (FITS<Stored>) {
-      new (buffer_.data()) Stored(std::forward<T>(value));
-    } else {
-      new (buffer_.data()) Box<Stored>(new Stored(std::forward<T>(value)));
-    }
-    operations_ = operationsFor<Stored>();
+    emplace<std::decay_t<T>>(std::forward<T>(value));
   }
 
   /// Takes `other`'s value, and leaves it with none.
@@ -89,16 +84,24 @@ class Any {
   static constexpr bool FITS = sizeof(T) <= BUFFER_SIZE && alignof(T) <= alignof(void*) &&
                                std::is_nothrow_move_constructible_v<T>;
 
-  template <class T>
-  using Box = std::unique_ptr<T>;
-
   /// What is in the buffer when the value is a `T`.
   template <class T>
-  using Content = std::conditional_t<FITS<T>, T, Box<T>>;
+  using Content = std::conditional_t<FITS<T>, T, internal::Box<T>>;
 
   template <class T>
   Content<T>& content() noexcept {
     return *std::launder(reinterpret_cast<Content<T>*>(buffer_.data()));
+  }
+
+  /// Makes a `T` from `source`. There must be no value yet.
+  template <class T, class Source>
+  void emplace(Source&& source) {
+    if constexpr (FITS<T>) {
+      ::new (buffer_.data()) T(std::forward<Source>(source));
+    } else {
+      ::new (buffer_.data()) internal::Box<T>(internal::makeBox<T>(std::forward<Source>(source)));
+    }
+    operations_ = operationsFor<T>();
   }
 
   /// The value, which must be exactly a `T`.
@@ -123,7 +126,7 @@ class Any {
     static constexpr Operations OPERATIONS{
         typeid(T),
         [](Any& from, Any& to) noexcept {
-          new (to.buffer_.data()) Content<T>(std::move(from.content<T>()));
+          ::new (to.buffer_.data()) Content<T>(std::move(from.content<T>()));
           std::destroy_at(std::addressof(from.content<T>()));
         },
         [](Any& any) noexcept { std::destroy_at(std::addressof(any.content<T>())); },

@@ -9,17 +9,24 @@
 
 #include "juc/exceptions.h"
 #include "juc/executors/any.h"
+#include "juc/internal/object_view.h"
+#include "juc/internal/one_shot.h"
 #include "juc/internal/traits.h"
 #include "juc/runnable.h"
 
 namespace juc {
 
-/// What `submit` takes: something that can be stored and then called with no arguments.
+/// What `submit` takes: something that can be stored and then called with no arguments. If it is
+/// callable only as an rvalue, it is called as one, and at most once.
 template <class Function>
-concept TaskFunction = std::invocable<std::decay_t<Function>&> &&
+concept TaskFunction = internal::Invocable<std::decay_t<Function>> &&
                        std::constructible_from<std::decay_t<Function>, Function>;
 
 namespace internal {
+
+/// What calling a stored task gives.
+template <class Function>
+using CallResult = std::invoke_result_t<StoredTask<std::decay_t<Function>>&>;
 
 /// Has a type for anything, so that a wrong task is reported as no TaskFunction, and not as a
 /// failure to work out the return type.
@@ -30,7 +37,7 @@ struct ResultType {
 
 template <TaskFunction Function>
 struct ResultType<Function> {
-  using Type = std::decay_t<std::invoke_result_t<std::decay_t<Function>&>>;
+  using Type = std::decay_t<CallResult<Function>>;
 };
 
 }  // namespace internal
@@ -59,17 +66,10 @@ class Callable {
   template <class Function>
     requires(!std::same_as<std::decay_t<Function>, Callable> && TaskFunction<Function>)
   Callable(Function&& function) {
-    using Stored = std::decay_t<Function>;
-    if (internal::isNullCallable<Stored>(function)) return;
-    target_ = Any(std::forward<Function>(function));
-    call_ = [](Any& target) {
-      if constexpr (std::is_void_v<ResultOf<Function>>) {
-        std::invoke(target.unchecked<Stored>());
-        return Any();
-      } else {
-        return Any(std::invoke(target.unchecked<Stored>()));
-      }
-    };
+    using Stored = internal::StoredTask<std::decay_t<Function>>;
+    if (internal::isNullCallable<std::decay_t<Function>>(function)) return;
+    target_.emplace<Stored>(std::forward<Function>(function));
+    operations_ = operationsFor<Stored>();
   }
 
   /// Runs the task and returns its result.
@@ -77,18 +77,22 @@ class Callable {
   /// @java Callable#call()
   Any call() {
     if (!target_) throw NullPointerException("cannot call an empty Callable");
-    return call_(target_);
+    return operations_->call(target_);
   }
 
   /// The same as `call()`.
   Any operator()() { return call(); }
 
-  /// The wrapped callable as a `T`, or null if it is none. It looks inside a Runnable too.
+  /// The wrapped callable as a `T`, or null if it is none. It looks inside a Runnable too, and
+  /// inside what `submit(task, result)` and the like wrap a task in.
   template <class T>
   [[nodiscard]] T* as() noexcept {
-    T* direct = target_.as<T>();
-    const Runnable* runnable = direct == nullptr ? target_.as<Runnable>() : nullptr;
-    return runnable == nullptr ? direct : runnable->as<T>();
+    if (!target_) return nullptr;
+    if (T* stored = target_.as<T>()) return stored;
+    const internal::ObjectView original = operations_->original(target_);
+    if (T* direct = original.as<T>()) return direct;
+    const Runnable* runnable = original.as<Runnable>();
+    return runnable == nullptr ? nullptr : runnable->as<T>();
   }
 
   /// The type of the wrapped callable.
@@ -98,8 +102,32 @@ class Callable {
   explicit operator bool() const noexcept { return static_cast<bool>(target_); }
 
  private:
+  struct Operations {
+    Any (*call)(Any& target);
+    /// The task as the user passed it, without the library's adapters.
+    internal::ObjectView (*original)(Any& target) noexcept;
+  };
+
+  template <class Stored>
+  static const Operations* operationsFor() noexcept {
+    static constexpr Operations OPERATIONS{
+        [](Any& target) {
+          if constexpr (std::is_void_v<std::invoke_result_t<Stored&>>) {
+            std::invoke(target.unchecked<Stored>());
+            return Any();
+          } else {
+            return Any(std::invoke(target.unchecked<Stored>()));
+          }
+        },
+        [](Any& target) noexcept {
+          return internal::ObjectView::of(internal::unwrapped(target.unchecked<Stored>()));
+        },
+    };
+    return &OPERATIONS;
+  }
+
   Any target_;
-  Any (*call_)(Any&) = nullptr;
+  const Operations* operations_ = nullptr;
 };
 
 namespace internal {
@@ -111,8 +139,26 @@ inline constexpr bool TAKES_ANY_RESULT = std::is_void_v<V> || std::same_as<V, An
 /// A task whose result a future of `V` can hold.
 template <class Function, class V>
 concept TaskReturning =
-    TaskFunction<Function> &&
-    (TAKES_ANY_RESULT<V> || std::convertible_to<std::invoke_result_t<std::decay_t<Function>&>, V>);
+    TaskFunction<Function> && (TAKES_ANY_RESULT<V> || std::convertible_to<CallResult<Function>, V>);
+
+/// Calls a task, and converts its result to `V`.
+template <class V, class Function>
+class ConvertingAdapter {
+ public:
+  template <class Source>
+  ConvertingAdapter(std::in_place_t /*tag*/, Source&& source)
+      : task_(std::forward<Source>(source)) {}
+
+  V operator()() { return std::invoke(task_); }
+
+  [[nodiscard]] const StoredTask<Function>& wrapped() const noexcept { return task_; }
+
+ private:
+  StoredTask<Function> task_;
+};
+
+template <class V, class Function>
+inline constexpr bool IS_ADAPTER<ConvertingAdapter<V, Function>> = true;
 
 /// Erases a task's type, after seeing to it that its result is converted to `V`.
 template <class V, TaskReturning<V> Function>
@@ -121,7 +167,8 @@ Callable callableReturning(Function&& function) {
     return std::forward<Function>(function);
   } else {
     if (isNullCallable<std::decay_t<Function>>(function)) return {};
-    return [stored = std::forward<Function>(function)]() mutable -> V { return stored(); };
+    return ConvertingAdapter<V, std::decay_t<Function>>(std::in_place,
+                                                        std::forward<Function>(function));
   }
 }
 
@@ -146,10 +193,15 @@ class RunnableAdapter {
     }
   }
 
+  [[nodiscard]] const Runnable& wrapped() const noexcept { return task_; }
+
  private:
   Runnable task_;  ///< @java Executors.RunnableAdapter#task
   V result_;       ///< @java Executors.RunnableAdapter#result
 };
+
+template <class V>
+inline constexpr bool IS_ADAPTER<RunnableAdapter<V>> = true;
 
 }  // namespace internal
 }  // namespace juc

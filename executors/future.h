@@ -64,6 +64,13 @@ class Future {
   template <std::derived_from<RunnableFuture> Task>
   Future(std::shared_ptr<Task> task) noexcept : task_(std::move(task)) {}
 
+  /// The future that `task` is, or an empty handle if it is none: Java's `(Future<V>) task`, for a
+  /// hook such as `afterExecute`. If the result's type is unknown, use `Future<void>` or
+  /// `Future<Any>`.
+  [[nodiscard]] static Future from(const Runnable& task) noexcept {
+    return internal::sharedTaskOf<RunnableFuture>(task);
+  }
+
   /// Cancels the task unless it has finished, and says whether this call did. A task that has not
   /// started never will. One that is running is interrupted if `mayInterruptIfRunning`, and its
   /// result is dropped either way.

@@ -28,7 +28,7 @@ enum class FutureState : std::uint8_t {
 /// ```
 ///
 /// A `shared_ptr` to one converts to both Runnable and Future, whose members have the contracts.
-/// FutureTask is the implementation.
+/// `Future<V>::from(task)` leads from the one to the other. FutureTask is the implementation.
 /// @java RunnableFuture
 class RunnableFuture : public internal::Task {
  public:

@@ -10,6 +10,7 @@
 #include "juc/executors/future.h"
 #include "juc/executors/runnable_scheduled_future.h"
 #include "juc/internal/traits.h"
+#include "juc/runnable.h"
 
 namespace juc {
 
@@ -34,6 +35,11 @@ class ScheduledFuture : public Future<V> {
   /// A handle to `task`.
   template <std::derived_from<RunnableScheduledFuture> Task>
   ScheduledFuture(std::shared_ptr<Task> task) noexcept : Future<V>(std::move(task)) {}
+
+  /// The scheduled future that `task` is, or an empty handle if it is none. See Future::from.
+  [[nodiscard]] static ScheduledFuture from(const Runnable& task) noexcept {
+    return internal::sharedTaskOf<RunnableScheduledFuture>(task);
+  }
 
   /// The time until the next run is due: zero or less if that has come.
   [[nodiscard]] std::chrono::nanoseconds getDelay() const { return scheduled().getDelay(); }

@@ -287,7 +287,7 @@ class ThreadPoolExecutor : public AbstractExecutorService {
   virtual void beforeExecute(const Thread& thread, const Runnable& task);
 
   /// Called on the worker's thread after each task, with what it threw or null. A future keeps its
-  /// exception to itself: see RunnableFuture.
+  /// exception to itself: ask `Future<void>::from(task)`.
   /// @java ThreadPoolExecutor#afterExecute(Runnable,Throwable)
   virtual void afterExecute(const Runnable& task, std::exception_ptr thrown);
 

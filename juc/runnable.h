@@ -11,11 +11,22 @@
 
 #include "juc/internal/block_cache.h"
 #include "juc/internal/object_view.h"
+#include "juc/internal/one_shot.h"
 #include "juc/internal/task.h"
 #include "juc/internal/traits.h"
 #include "juc/timeout.h"
 
 namespace juc {
+
+class Runnable;
+
+namespace internal {
+
+/// The task behind a handle as a `T`, which is one of the library's task classes; or null.
+template <class T>
+std::shared_ptr<T> sharedTaskOf(const Runnable& runnable) noexcept;
+
+}  // namespace internal
 
 /// A task: a copyable handle to something that can be run.
 ///
@@ -38,13 +49,15 @@ class Runnable {
   Runnable(std::nullptr_t) noexcept {}
 
   /// Wraps a callable, which may be move-only. Its result is ignored. A null function pointer or an
-  /// empty `std::function` gives an empty handle.
+  /// empty `std::function` gives an empty handle. If it is callable only as an rvalue, it runs
+  /// once, and a later `run` throws IllegalStateException.
   template <class Function>
     requires(!std::same_as<std::decay_t<Function>, Runnable> &&
-             std::invocable<std::decay_t<Function>&>)
+             internal::Invocable<std::decay_t<Function>>)
   Runnable(Function&& function) {
     if (internal::isNullCallable<std::decay_t<Function>>(function)) return;
-    task_ = internal::makeShared<Holder<std::decay_t<Function>>>(std::forward<Function>(function));
+    task_ = internal::makeShared<Holder<internal::StoredTask<std::decay_t<Function>>>>(
+        std::forward<Function>(function));
   }
 
   /// Shares an object that has a `run()` member. Handles made from the same object are equal.
@@ -96,6 +109,9 @@ class Runnable {
   bool operator==(const Runnable& other) const noexcept;
 
  private:
+  template <class T>
+  friend std::shared_ptr<T> internal::sharedTaskOf(const Runnable& runnable) noexcept;
+
   /// Holds a callable, or a `shared_ptr` to an object with `run()`.
   template <class Stored>
   class Holder final : public internal::Task {
@@ -137,7 +153,7 @@ class Runnable {
       if constexpr (internal::IS_SHARED_PTR<Stored>) {
         return *stored_;
       } else {
-        return stored_;
+        return internal::unwrapped(stored_);
       }
     }
 
@@ -148,6 +164,12 @@ class Runnable {
 
   std::shared_ptr<internal::Task> task_;
 };
+
+template <class T>
+std::shared_ptr<T> internal::sharedTaskOf(const Runnable& runnable) noexcept {
+  T* task = runnable.as<T>();
+  return task == nullptr ? nullptr : std::shared_ptr<T>(runnable.task_, task);
+}
 
 template <>
 inline constexpr bool internal::IS_HANDLE<Runnable> = true;

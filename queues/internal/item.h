@@ -1,9 +1,10 @@
 #pragma once
 
-#include <memory>
 #include <optional>
 #include <type_traits>
 #include <utility>
+
+#include "juc/internal/box.h"
 
 namespace juc::internal {
 
@@ -30,7 +31,7 @@ class Item {
     if constexpr (IN_PLACE) {
       storage_.emplace(std::move(element));
     } else {
-      storage_ = std::make_unique<E>(std::move(element));
+      storage_ = makeBox<E>(std::move(element));
     }
   }
 
@@ -52,7 +53,7 @@ class Item {
     }
   }
 
-  std::conditional_t<IN_PLACE, std::optional<E>, std::unique_ptr<E>> storage_;
+  std::conditional_t<IN_PLACE, std::optional<E>, Box<E>> storage_;
 };
 
 /// Moves `element` into a `Result`, which is `E` for `take` and `std::optional<E>` for `poll`.

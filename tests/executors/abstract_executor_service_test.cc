@@ -1,5 +1,7 @@
 #include "juc/executors/abstract_executor_service.h"
 
+#include "juc/executors/executor_completion_service.h"
+#include "juc/executors/executors.h"
 #include "juc/executors/future_task.h"
 #include "tests/executors/pools.h"
 
@@ -211,6 +213,72 @@ TEST(InvokeAnyOverOwnFutures, CountsAnotherExceptionAsOneFailedTask) {
                 "");
   EXPECT_THROWS(TranslatingService(Error()).invokeAny(calls), Error, "");
   EXPECT_THROWS(TranslatingService(std::bad_alloc()).invokeAny(calls), std::bad_alloc, "");
+}
+
+int consume(std::unique_ptr<int> value) { return *value; }
+
+TEST(Submit, NewTaskForSeesTheJobThroughEveryAdapter) {
+  struct Job {
+    void run() {}
+    int operator()() && { return 1; }
+  };
+  struct Watching : DirectService {
+    std::shared_ptr<RunnableFuture> newTaskFor(Callable callable) override {
+      seen += callable.as<Job>() != nullptr ? "+" : "-";
+      return DirectService::newTaskFor(std::move(callable));
+    }
+    std::string seen;
+  } service;
+  const auto job = std::make_shared<Job>();
+  service.submit(job, 5);
+  service.submit(Job(), 5);
+  service.submit(Job());
+  service.submit(Executors::callable(job));
+  ExecutorCompletionService<long> completions(service);
+  completions.submit(job, 5);
+  completions.submit(Job());
+  completions.submit(Executors::callable(job, 5));
+  service.invokeAny(std::vector{Executors::callable(job, 5)});
+  service.submit([] {}, Job());
+  EXPECT_EQ(service.seen, "++++++++-");
+}
+
+TEST(Submit, TakesATaskThatIsCallableOnlyAsAnRvalue) {
+  const auto task = [](int value) {
+    return std::bind_front(consume, std::make_unique<int>(value));
+  };
+  const auto tasks = [&](int value) {
+    std::vector<decltype(task(0))> one;
+    one.push_back(task(value));
+    return one;
+  };
+  ScheduledThreadPoolExecutor pool(1);
+  EXPECT_EQ(pool.submit(task(1)).get(), 1);
+  EXPECT_EQ(pool.submit(task(0), 2).get(), 2);
+  EXPECT_EQ(pool.schedule(task(3), 0s).get(), 3);
+  EXPECT_EQ(pool.invokeAll(tasks(4)).front().get(), 4);
+  EXPECT_EQ(pool.invokeAny(tasks(5)), 5);
+  EXPECT_EQ(ExecutorCompletionService<long>(pool).submit(task(6)).get(), 6);
+  EXPECT_THROWS(pool.scheduleAtFixedRate(task(0), 0s, 1ns).get(), ExecutionException,
+                "has been run before");
+}
+
+TEST(Submit, AHookFindsTheFutureInTheRunnable) {
+  DirectService service;
+  service.budget = 0;
+  const Future<int> future = service.submit([] { return 3; });
+  const Runnable task = service.kept.front();
+  task.run();
+  EXPECT_EQ(Future<int>::from(task), future);
+  EXPECT_EQ(Future<void>::from(task).state(), FutureState::SUCCESS);
+  EXPECT_EQ(*Future<Any>::from(task).get().as<int>(), 3);
+  EXPECT_FALSE(Future<void>::from([] {}));
+  EXPECT_FALSE(Future<void>::from(nullptr));
+  EXPECT_FALSE(ScheduledFuture<void>::from(task));
+
+  ScheduledThreadPoolExecutor timer(1);
+  const ScheduledFuture<void> later = timer.schedule([] {}, 1h);
+  EXPECT_EQ(ScheduledFuture<void>::from(*timer.getQueue().peek()), later);
 }
 
 }  // namespace
