@@ -9,6 +9,7 @@
 
 #include "juc/exceptions.h"
 #include "juc/executors/any.h"
+#include "juc/internal/copyable.h"
 #include "juc/internal/object_view.h"
 #include "juc/internal/one_shot.h"
 #include "juc/internal/traits.h"

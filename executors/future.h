@@ -88,6 +88,7 @@ class Future {
   /// @java Future#isDone()
   [[nodiscard]] bool isDone() const { return checked()->isDone(); }
 
+  // The return types are deduced, so that `V` need not be complete until a member is called.
   // NOLINTBEGIN(modernize-use-nodiscard): `get` is also called just to wait.
 
   /// Waits for the task and returns its result.
@@ -95,13 +96,13 @@ class Future {
   /// @throws CancellationException if it was cancelled.
   /// @throws InterruptedException if the caller is interrupted before the task is done.
   /// @java Future#get()
-  internal::Result<V> get() const& { return internal::castResult<V>(checked()->awaitResult()); }
+  decltype(auto) get() const& { return internal::readResult<V>(checked()->awaitResult()); }
 
   /// Like `get()`, but waits for at most `timeout`.
   /// @throws TimeoutException
   /// @java Future#get(long,TimeUnit)
-  internal::Result<V> get(Timeout timeout) const& {
-    return internal::castResult<V>(checked()->awaitResult(timeout));
+  decltype(auto) get(Timeout timeout) const& {
+    return internal::readResult<V>(checked()->awaitResult(timeout));
   }
 
   /// `get()` on a temporary: moves the result out if it cannot be copied.
@@ -110,6 +111,15 @@ class Future {
   /// `get(timeout)` on a temporary: moves the result out if it cannot be copied.
   V get(Timeout timeout) && { return internal::takeResult<V>(checked()->awaitResult(timeout)); }
 
+  /// Like `get()`, but moves the result out whether or not it could be copied, as `std::future`
+  /// does. One thread may do that once, and later calls of `get` see what the move left. Not in
+  /// Java.
+  V take() const { return internal::moveResult<V>(checked()->awaitResult()); }
+
+  /// Like `take()`, but waits for at most `timeout`.
+  /// @throws TimeoutException
+  V take(Timeout timeout) const { return internal::moveResult<V>(checked()->awaitResult(timeout)); }
+
   // NOLINTEND(modernize-use-nodiscard)
 
   /// How far the task has come. From JDK 19.
@@ -117,8 +127,8 @@ class Future {
 
   /// The result, without waiting. From JDK 19.
   /// @throws IllegalStateException unless the state is SUCCESS.
-  [[nodiscard]] internal::Result<V> resultNow() const& {
-    return internal::castResult<V>(checked()->resultNow());
+  [[nodiscard]] decltype(auto) resultNow() const& {
+    return internal::readResult<V>(checked()->resultNow());
   }
 
   /// `resultNow()` on a temporary: moves the result out if it cannot be copied.

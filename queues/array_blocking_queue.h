@@ -31,7 +31,7 @@ namespace juc {
 /// All its room is allocated up front. A *fair* queue serves waiting threads in order of arrival,
 /// at a cost in throughput. BlockingQueue has the rules on elements, lifetime and ordering.
 /// @java ArrayBlockingQueue
-template <QueueElement E>
+template <class E>
 class ArrayBlockingQueue : public BlockingQueue<E> {
   // The array is a ring. One lock guards all of it, with one condition for each kind of waiter.
   //
@@ -50,12 +50,14 @@ class ArrayBlockingQueue : public BlockingQueue<E> {
   /// @java ArrayBlockingQueue#ArrayBlockingQueue(int)
   /// @java ArrayBlockingQueue#ArrayBlockingQueue(int,boolean)
   explicit ArrayBlockingQueue(std::ptrdiff_t capacity, bool fair = false)
+    requires QueueElement<E>
       : items_(internal::requirePositiveCapacity(capacity)), lock_(fair) {}
 
   /// A queue that starts with `elements`.
   /// @throws IllegalArgumentException unless `capacity` is positive and they all fit.
   /// @java ArrayBlockingQueue#ArrayBlockingQueue(int,boolean,Collection)
   template <internal::RangeOf<E> Range = std::initializer_list<E>>
+    requires QueueElement<E>
   ArrayBlockingQueue(std::ptrdiff_t capacity, bool fair, Range&& elements)
       : ArrayBlockingQueue(capacity, fair) {
     if constexpr (std::ranges::sized_range<Range>) {

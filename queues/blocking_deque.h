@@ -23,7 +23,7 @@ namespace juc {
 /// As a queue it inserts at the back and removes from the front. Each member that can wait throws
 /// InterruptedException. BlockingQueue has the rules on elements, lifetime and ordering.
 /// @java BlockingDeque
-template <QueueElement E>
+template <class E>
 class BlockingDeque : public BlockingQueue<E> {
   using Base = BlockingQueue<E>;
 

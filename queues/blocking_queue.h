@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "juc/exceptions.h"
+#include "juc/internal/copyable.h"
 #include "juc/internal/function_ref.h"
 #include "juc/internal/traits.h"
 #include "juc/queues/internal/elements.h"
@@ -21,7 +22,8 @@
 
 namespace juc {
 
-/// A type that a queue can hold: any object type that can be moved.
+/// A type that a queue can hold: any object type that can be moved. The queues' constructors ask
+/// for it, and not the classes, so that an element can hold a pointer to a queue of its own kind.
 template <class E>
 concept QueueElement = std::is_object_v<E> && !std::is_const_v<E> && std::move_constructible<E>;
 
@@ -56,7 +58,7 @@ concept QueueElement = std::is_object_v<E> && !std::is_const_v<E> && std::move_c
 /// **Ordering.** Inserting an element happens before examining or removing it.
 /// @java BlockingQueue
 /// @java AbstractQueue
-template <QueueElement E>
+template <class E>
 class BlockingQueue {
  public:
   /// The element type.
@@ -67,7 +69,9 @@ class BlockingQueue {
 
   BlockingQueue(const BlockingQueue&) = delete;
   BlockingQueue& operator=(const BlockingQueue&) = delete;
-  virtual ~BlockingQueue() = default;
+  virtual ~BlockingQueue()
+    requires QueueElement<E>
+  = default;
 
   /// Inserts `element` if that needs no waiting, and says whether it did.
   /// @java BlockingQueue#offer(E)
@@ -315,7 +319,9 @@ class BlockingQueue {
   using Predicate = internal::FunctionRef<bool(const E&)>;  ///< Is asked about an element.
   using Sink = internal::FunctionRef<void(E&&)>;            ///< Is given an element.
 
-  BlockingQueue() = default;
+  BlockingQueue()
+    requires QueueElement<E>
+  = default;
 
   /// Shows `visitor` the head, if there is one.
   virtual void visitHead(Visitor visitor) const = 0;

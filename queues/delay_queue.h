@@ -27,8 +27,7 @@ namespace juc {
 /// such as `size` and `peek`, see them all. `Compare` must agree with the delays. BlockingQueue has
 /// the rules on elements, lifetime and ordering, and internal/delayed_heap_queue.h has the waiting.
 /// @java DelayQueue
-template <Delayed E, Comparator<E> Compare = DelayOrder>
-  requires QueueElement<E>
+template <class E, class Compare = DelayOrder>
 class DelayQueue
     : public internal::DelayedHeapQueue<E, internal::Item<E>, internal::ItemOrder<E, Compare>> {
   using Base = internal::DelayedHeapQueue<E, internal::Item<E>, internal::ItemOrder<E, Compare>>;
@@ -36,16 +35,21 @@ class DelayQueue
  public:
   /// An empty queue.
   /// @java DelayQueue#DelayQueue()
-  DelayQueue() : DelayQueue(Compare()) {}
+  DelayQueue()
+    requires Delayed<E> && QueueElement<E> && Comparator<Compare, E>
+      : DelayQueue(Compare()) {}
 
   /// An empty queue in the order that `compare` gives.
   /// @throws NullPointerException if that is a null pointer or an empty `std::function`.
-  explicit DelayQueue(Compare compare) : Base({internal::requireComparator(std::move(compare))}) {}
+  explicit DelayQueue(Compare compare)
+    requires Delayed<E> && QueueElement<E> && Comparator<Compare, E>
+      : Base({internal::requireComparator(std::move(compare))}) {}
 
   /// A queue that starts with `elements`.
   /// @java DelayQueue#DelayQueue(Collection)
   template <internal::RangeOf<E> Range>
-    requires(!std::same_as<std::remove_cvref_t<Range>, DelayQueue>)
+    requires(!std::same_as<std::remove_cvref_t<Range>, DelayQueue> && Delayed<E> &&
+             QueueElement<E> && Comparator<Compare, E>)
   explicit DelayQueue(Range&& elements) : DelayQueue() {
     this->addAll(std::forward<Range>(elements));
   }

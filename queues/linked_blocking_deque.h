@@ -33,7 +33,7 @@ namespace juc {
 /// @java LinkedBlockingDeque
 /// @deviation The calls that can wait throw on a pending interrupt even when they need not wait, as
 /// the other queues' do. JDK 17's ignore it (JDK-8355726).
-template <QueueElement E>
+template <class E>
 class LinkedBlockingDeque : public BlockingDeque<E> {
   // Either end can be written to or read from, so unlike in LinkedBlockingQueue they cannot be kept
   // apart: there is one lock, and no dummy node.
@@ -45,18 +45,21 @@ class LinkedBlockingDeque : public BlockingDeque<E> {
  public:
   /// An empty deque with room for `UNBOUNDED` elements.
   /// @java LinkedBlockingDeque#LinkedBlockingDeque()
-  LinkedBlockingDeque() : LinkedBlockingDeque(Base::UNBOUNDED) {}
+  LinkedBlockingDeque()
+    requires QueueElement<E>
+      : LinkedBlockingDeque(Base::UNBOUNDED) {}
 
   /// An empty deque.
   /// @throws IllegalArgumentException unless `capacity` is positive.
   /// @java LinkedBlockingDeque#LinkedBlockingDeque(int)
   explicit LinkedBlockingDeque(std::ptrdiff_t capacity)
+    requires QueueElement<E>
       : capacity_(internal::requirePositiveCapacity(capacity)) {}
 
   /// An unbounded deque that starts with `elements`.
   /// @java LinkedBlockingDeque#LinkedBlockingDeque(Collection)
   template <internal::RangeOf<E> Range>
-    requires(!std::same_as<std::remove_cvref_t<Range>, LinkedBlockingDeque>)
+    requires(!std::same_as<std::remove_cvref_t<Range>, LinkedBlockingDeque> && QueueElement<E>)
   explicit LinkedBlockingDeque(Range&& elements) : LinkedBlockingDeque() {
     this->addAll(std::forward<Range>(elements));
   }

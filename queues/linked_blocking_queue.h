@@ -36,7 +36,7 @@ namespace juc {
 /// It allocates one node per element. BlockingQueue has the rules on elements, lifetime and
 /// ordering.
 /// @java LinkedBlockingQueue
-template <QueueElement E>
+template <class E>
 class LinkedBlockingQueue : public BlockingQueue<E> {
   // Each end has its own lock, and a dummy node keeps the two ends apart even when the queue is
   // empty. All that they share is the atomic count.
@@ -58,12 +58,15 @@ class LinkedBlockingQueue : public BlockingQueue<E> {
  public:
   /// An empty queue with room for `UNBOUNDED` elements.
   /// @java LinkedBlockingQueue#LinkedBlockingQueue()
-  LinkedBlockingQueue() : LinkedBlockingQueue(Base::UNBOUNDED) {}
+  LinkedBlockingQueue()
+    requires QueueElement<E>
+      : LinkedBlockingQueue(Base::UNBOUNDED) {}
 
   /// An empty queue.
   /// @throws IllegalArgumentException unless `capacity` is positive.
   /// @java LinkedBlockingQueue#LinkedBlockingQueue(int)
   explicit LinkedBlockingQueue(std::ptrdiff_t capacity)
+    requires QueueElement<E>
       : capacity_(internal::requirePositiveCapacity(capacity)) {
     head_ = last_ = new Node;  // Last, so that nothing can throw and leak it.
   }
@@ -71,7 +74,7 @@ class LinkedBlockingQueue : public BlockingQueue<E> {
   /// An unbounded queue that starts with `elements`.
   /// @java LinkedBlockingQueue#LinkedBlockingQueue(Collection)
   template <internal::RangeOf<E> Range>
-    requires(!std::same_as<std::remove_cvref_t<Range>, LinkedBlockingQueue>)
+    requires(!std::same_as<std::remove_cvref_t<Range>, LinkedBlockingQueue> && QueueElement<E>)
   explicit LinkedBlockingQueue(Range&& elements) : LinkedBlockingQueue() {
     this->addAll(std::forward<Range>(elements));
   }

@@ -33,7 +33,7 @@ namespace juc {
 /// `drainTo` target may not even look at this queue's elements. And if the move of a consumer that
 /// was *waiting* throws, the element is put back at the end.
 /// @java LinkedTransferQueue
-template <QueueElement E>
+template <class E>
 class LinkedTransferQueue : public TransferQueue<E> {
   // The algorithm is in internal/dual_queue.h. It passes a reference, as Java's does;
   // internal/parcel.h turns that into the move of a value.
@@ -49,12 +49,14 @@ class LinkedTransferQueue : public TransferQueue<E> {
  public:
   /// An empty queue.
   /// @java LinkedTransferQueue#LinkedTransferQueue()
-  LinkedTransferQueue() = default;
+  LinkedTransferQueue()
+    requires QueueElement<E>
+  = default;
 
   /// A queue that starts with `elements`.
   /// @java LinkedTransferQueue#LinkedTransferQueue(Collection)
   template <internal::RangeOf<E> Range>
-    requires(!std::same_as<std::remove_cvref_t<Range>, LinkedTransferQueue>)
+    requires(!std::same_as<std::remove_cvref_t<Range>, LinkedTransferQueue> && QueueElement<E>)
   explicit LinkedTransferQueue(Range&& elements) {
     this->addAll(std::forward<Range>(elements));
   }

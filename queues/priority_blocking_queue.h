@@ -35,7 +35,7 @@ namespace juc {
 /// particular order, and a walk sees the heap's order and not the sorted one. If the comparator
 /// throws, the queue is as it was. BlockingQueue has the rules on elements, lifetime and ordering.
 /// @java PriorityBlockingQueue
-template <QueueElement E, Comparator<E> Compare = std::less<E>>
+template <class E, class Compare = std::less<E>>
 class PriorityBlockingQueue
     : public internal::HeapQueue<E, internal::Item<E>, internal::ItemOrder<E, Compare>> {
   // A binary heap under one lock; internal/heap.h has the sifting. It is never full, so only
@@ -50,7 +50,9 @@ class PriorityBlockingQueue
  public:
   /// An empty queue.
   /// @java PriorityBlockingQueue#PriorityBlockingQueue()
-  PriorityBlockingQueue() : PriorityBlockingQueue(DEFAULT_INITIAL_CAPACITY) {}
+  PriorityBlockingQueue()
+    requires QueueElement<E> && Comparator<Compare, E>
+      : PriorityBlockingQueue(DEFAULT_INITIAL_CAPACITY) {}
 
   /// An empty queue with room for `initialCapacity` elements before it first grows.
   /// @throws IllegalArgumentException unless that is positive.
@@ -58,6 +60,7 @@ class PriorityBlockingQueue
   /// @java PriorityBlockingQueue#PriorityBlockingQueue(int)
   /// @java PriorityBlockingQueue#PriorityBlockingQueue(int,Comparator)
   explicit PriorityBlockingQueue(std::ptrdiff_t initialCapacity, Compare compare = Compare())
+    requires QueueElement<E> && Comparator<Compare, E>
       : Base({internal::requireComparator(std::move(compare))}) {
     heap_.moveTo(newArray(internal::requirePositiveCapacity(initialCapacity)));
   }
@@ -65,7 +68,8 @@ class PriorityBlockingQueue
   /// A queue that starts with `elements`, and is built in linear time.
   /// @java PriorityBlockingQueue#PriorityBlockingQueue(Collection)
   template <internal::RangeOf<E> Range>
-    requires(!std::same_as<std::remove_cvref_t<Range>, PriorityBlockingQueue>)
+    requires(!std::same_as<std::remove_cvref_t<Range>, PriorityBlockingQueue> && QueueElement<E> &&
+             Comparator<Compare, E>)
   explicit PriorityBlockingQueue(Range&& elements, Compare compare = Compare())
       : PriorityBlockingQueue(1, std::move(compare)) {
     for (auto&& element : elements) {

@@ -32,7 +32,7 @@ namespace juc {
 /// If a consumer's move throws, or a `drainTo` target does, the producer still has its element and
 /// goes on offering it. BlockingQueue has the other rules on elements, lifetime and ordering.
 /// @java SynchronousQueue
-template <QueueElement E>
+template <class E>
 class SynchronousQueue : public BlockingQueue<E> {
   // The algorithms are in internal/transfer_stack.h and internal/transfer_queue.h. They pass a
   // reference, as Java's do; internal/parcel.h turns that into the move of a value.
@@ -46,11 +46,15 @@ class SynchronousQueue : public BlockingQueue<E> {
  public:
   /// A queue that is not fair.
   /// @java SynchronousQueue#SynchronousQueue()
-  SynchronousQueue() : SynchronousQueue(/*fair=*/false) {}
+  SynchronousQueue()
+    requires QueueElement<E>
+      : SynchronousQueue(/*fair=*/false) {}
 
   /// A queue with the given policy.
   /// @java SynchronousQueue#SynchronousQueue(boolean)
-  explicit SynchronousQueue(bool fair) {
+  explicit SynchronousQueue(bool fair)
+    requires QueueElement<E>
+  {
     if (fair) {
       transferer_ = internal::makeNode<internal::synchronous::TransferQueue>();
     } else {

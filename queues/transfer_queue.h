@@ -18,7 +18,7 @@ namespace juc {
 ///
 /// A transfer that fails leaves its argument intact, and nothing in the queue.
 /// @java TransferQueue
-template <QueueElement E>
+template <class E>
 class TransferQueue : public BlockingQueue<E> {
  public:
   /// Hands `element` to a consumer, waiting for one if need be.

@@ -7,7 +7,7 @@
 #include <typeinfo>
 
 #include "juc/executors/any.h"
-#include "juc/internal/traits.h"
+#include "juc/internal/copyable.h"
 
 namespace juc::internal {
 
@@ -30,13 +30,25 @@ std::add_lvalue_reference_t<V> castResult([[maybe_unused]] Any& result) {
   }
 }
 
+/// The result as `get` gives it.
+template <class V>
+Result<V> readResult(Any& result) {
+  return castResult<V>(result);
+}
+
+/// The result, moved out.
+template <class V>
+V moveResult(Any& result) {
+  return static_cast<std::add_rvalue_reference_t<V>>(castResult<V>(result));
+}
+
 /// The result by value: a copy if there can be one, and otherwise moved out.
 template <class V>
 V takeResult(Any& result) {
-  if constexpr (std::is_void_v<V> || Copyable<V>) {
+  if constexpr (Copyable<V>) {
     return castResult<V>(result);
   } else {
-    return std::move(castResult<V>(result));
+    return moveResult<V>(result);
   }
 }
 

@@ -14,23 +14,6 @@ inline constexpr bool IS_SHARED_PTR = false;
 template <class T>
 inline constexpr bool IS_SHARED_PTR<std::shared_ptr<T>> = true;
 
-/// Whether a copy of `T` really compiles. `std::vector<std::unique_ptr<int>>` claims to be
-/// copyable, so a container is asked about its elements too.
-template <class T>
-constexpr bool isCopyable() {
-  if constexpr (!std::is_copy_constructible_v<T>) {
-    return false;
-  } else if constexpr (requires { typename T::allocator_type; }) {
-    return std::is_same_v<typename T::value_type, T> ||
-           std::is_copy_constructible_v<typename T::value_type>;
-  } else {
-    return true;
-  }
-}
-
-template <class T>
-concept Copyable = isCopyable<T>();
-
 /// Whether a callable stands for Java's `null`: a null function pointer, or an empty wrapper such
 /// as a `std::function`.
 template <class Function>

@@ -1,7 +1,30 @@
 #include "juc/executors/future.h"
 
+#include <any>
+#include <map>
+#include <queue>
+#include <span>
+#include <variant>
+
 #include "juc/executors/future_task.h"
+#include "juc/move_only.h"
 #include "tests/support/support.h"
+
+namespace juc::testing {
+
+/// Nothing can see that it cannot be copied.
+class Declared {
+ public:
+  [[nodiscard]] std::size_t size() const { return owners_.size(); }
+
+ private:
+  std::vector<std::unique_ptr<int>> owners_{2};
+};
+
+}  // namespace juc::testing
+
+template <>
+inline constexpr bool juc::IS_MOVE_ONLY<juc::testing::Declared> = true;
 
 namespace juc::testing {
 namespace {
@@ -95,6 +118,107 @@ TEST(Callable, ErasesTheResultAndShowsTheFunction) {
   EXPECT_NE(Callable(Runnable(Job())).as<Job>(), nullptr);
   EXPECT_FALSE(Callable(Runnable()));
   EXPECT_THROWS(Callable().call(), NullPointerException, "empty");
+}
+
+using Owners = std::vector<std::unique_ptr<int>>;
+
+template <class Member>
+struct Holding {
+  std::string name;
+  Member member;
+  int last;
+};
+
+template <class... Types>
+constexpr bool ALL_COPIED =
+    (std::is_same_v<decltype(std::declval<Future<Types>&>().get()), Types> && ...);
+
+template <class... Types>
+constexpr bool NONE_COPIED =
+    (std::is_reference_v<decltype(std::declval<Future<Types>&>().get())> && ...);
+
+template <class Inner>
+constexpr bool copiedExactlyIf(bool expected) {
+  struct Derived : Inner {};
+  struct Tree {
+    std::vector<Tree> children;
+    Inner values[2];
+  };
+  const auto agrees = [&]<class... Types>(std::type_identity<std::tuple<Types...>>) {
+    return expected ? ALL_COPIED<Types..., Holding<Types>...>
+                    : NONE_COPIED<Types..., Holding<Types>...>;
+  };
+  return agrees(std::type_identity<
+                std::tuple<Inner, std::vector<Inner>, std::optional<Inner>, std::pair<int, Inner>,
+                           std::tuple<int, Inner>, std::variant<int, Inner>, std::array<Inner, 2>,
+                           std::map<int, Inner>, std::queue<Inner>, Holding<Inner>, Derived, Tree,
+                           std::vector<Holding<std::optional<Inner>>>>>());
+}
+
+static_assert(copiedExactlyIf<Owners>(false));
+static_assert(copiedExactlyIf<std::vector<int>>(true));
+
+/// Copies what it owns.
+struct Cloning : Owners {
+  Cloning(const Cloning& other) : Owners(other.size()) {}
+};
+
+/// Claims to take anything.
+struct Greedy {
+  template <class Text>
+  constexpr Greedy(Text text) : size(text.size()) {}
+  std::size_t size;
+};
+static_assert(ALL_COPIED<Holding<Greedy>>);
+
+// What only refers to a move-only value, or knows how to copy it, is still copied.
+static_assert(ALL_COPIED<Holding<const Owners&>, Holding<Owners&>, Holding<Owners*>,
+                         Holding<std::shared_ptr<Owners>>, Holding<std::reference_wrapper<Owners>>,
+                         Holding<std::span<Owners>>, Holding<std::tuple<Owners&>>, Holding<Cloning>,
+                         Holding<std::any>, Holding<std::function<Owners()>>, Holding<Runnable>,
+                         Holding<Future<Owners>>, Holding<const std::string>, Holding<char[300]>>);
+
+TEST(Future, AResultThatOnlyClaimsToBeCopyableIsMovedOut) {
+  const auto make = [] { return Holding<Owners>{"tree", Owners(2), 0}; };
+  EXPECT_EQ(finished(make).get().member.size(), 2U);
+  EXPECT_EQ(finished(make).resultNow().member.size(), 2U);
+  EXPECT_EQ(finished([] { return Declared(); }).get().size(), 2U);
+}
+
+TEST(Future, TakeMovesAnyResultOut) {
+  class Opaque {
+    Owners owners_{2};
+
+   public:
+    [[nodiscard]] std::size_t size() const { return owners_.size(); }
+  };
+  EXPECT_EQ(finished([] { return Opaque(); }).take().size(), 2U);
+  const Future<std::shared_ptr<int>> future = finished([] { return std::make_shared<int>(); });
+  EXPECT_EQ(future.take(0s).use_count(), 1);
+  finished([] {}).take();
+}
+
+TEST(Future, AResultMayHoldAFutureOfItsOwnKind) {
+  struct Cell {
+    int value;
+    Future<Cell> next;
+  };
+  const Future<Cell> last = finished([] { return Cell{2, {}}; });
+  EXPECT_EQ(finished([&] { return Cell{1, last}; }).get().next.get().value, 2);
+}
+
+template <std::size_t SIZE>
+struct NeverOnTheHeap {
+  static void* operator new(std::size_t) = delete;
+  static void operator delete(void*) = delete;
+  NeverOnTheHeap operator()() const { return *this; }
+  std::array<int, SIZE> values{7};
+};
+
+TEST(Future, ATasksOrResultsOwnOperatorNewIsNotUsed) {
+  EXPECT_EQ(finished(NeverOnTheHeap<1>()).get().values[0], 7);
+  EXPECT_EQ(finished(NeverOnTheHeap<50>()).get().values[0], 7);
+  Runnable(NeverOnTheHeap<50>()).run();
 }
 
 }  // namespace

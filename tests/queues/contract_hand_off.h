@@ -141,8 +141,16 @@ TYPED_TEST_P(HandOff, TimedOutConsumersAreFreedThoughAnotherStaysParked) {
   queue->put(1);
 }
 
-REGISTER_TYPED_TEST_SUITE_P(HandOff, AnEmptyQueueGivesNothing, EveryWayToInsertWakesEveryWayToWait,
-                            AnInterruptedConsumerTakesNothing, ABurstOfElementsWakesEveryConsumer,
+TYPED_TEST_P(HandOff, ItTakesWhatAStandardQueueTakes) {
+  const auto queue = TestFixture::template make<Letter>();
+  const TestThread producer([&] { queue->put({1, queue.get(), {}}); });
+  EXPECT_EQ(queue->take().replyTo, queue.get());
+  EXPECT_EQ(queue->toString(), "[]");
+}
+
+REGISTER_TYPED_TEST_SUITE_P(HandOff, ItTakesWhatAStandardQueueTakes, AnEmptyQueueGivesNothing,
+                            EveryWayToInsertWakesEveryWayToWait, AnInterruptedConsumerTakesNothing,
+                            ABurstOfElementsWakesEveryConsumer,
                             NothingIsLostOrDoubledUnderContention,
                             ItMayBeDestroyedWhileTheProducerIsStillInside,
                             AMoveThatThrowsOnTheWayOutLeavesTheElementToTheNextConsumer,

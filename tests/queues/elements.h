@@ -7,11 +7,13 @@
 #include <atomic>
 #include <chrono>
 #include <compare>
+#include <deque>
 #include <memory>
 #include <optional>
 #include <ostream>
 #include <vector>
 
+#include "juc/queues/blocking_queue.h"
 #include "tests/support/support.h"
 
 namespace juc::testing {
@@ -60,6 +62,18 @@ struct Fragile : Token {
   }
 
   static inline std::atomic<int> movesLeft{-1};
+};
+
+/// Awkward in three ways: it names a queue of its own kind, it only claims to be copyable, and
+/// `new` cannot make it. The deque's move may throw, so a queue keeps it on the heap.
+struct Letter {
+  static void* operator new(std::size_t) = delete;
+  [[nodiscard]] static std::chrono::seconds getDelay() { return 0s; }
+  bool operator<(const Letter& other) const { return value < other.value; }
+
+  int value;
+  BlockingQueue<Letter>* replyTo;
+  std::deque<std::unique_ptr<int>> enclosures;
 };
 
 /// The number in what `poll` gave, or zero for nothing.
