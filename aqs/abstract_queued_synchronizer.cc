@@ -10,8 +10,8 @@ namespace juc {
 namespace {
 
 [[noreturn]] void throwNotOverridden(const AbstractQueuedSynchronizer& sync, const char* hook) {
-  throw UnsupportedOperationException(internal::typeName(typeid(sync)) + " does not override " +
-                                      hook);
+  throw UnsupportedOperationException(internal::typeName(internal::ObjectView::of(sync).type()) +
+                                      " does not override " + hook);
 }
 
 const internal::ConditionQueue* queueOf(const Condition& condition) {

@@ -14,6 +14,8 @@
 #include "juc/thread.h"
 #include "juc/timeout.h"
 
+#include "juc/aqs/internal/annotations.inc"
+
 namespace juc {
 
 /// The framework under every lock and latch here: one `int` of state, and a queue of the threads
@@ -69,7 +71,7 @@ class AbstractQueuedSynchronizer : public AbstractOwnableSynchronizer {
 
     /// The waiting threads, longest first. The caller must hold the synchronizer.
     /// @java AbstractQueuedSynchronizer.ConditionObject#getWaitingThreads()
-    [[nodiscard]] std::vector<Thread> getWaitingThreads() const;
+    [[nodiscard, JUC_GIVES_CONTAINER]] std::vector<Thread> getWaitingThreads() const;
   };
 
   /// Waits for threads that are still on their way out of `release` or `releaseShared`.
@@ -147,15 +149,15 @@ class AbstractQueuedSynchronizer : public AbstractOwnableSynchronizer {
 
   /// The queued threads, newest first.
   /// @java AbstractQueuedSynchronizer#getQueuedThreads()
-  [[nodiscard]] std::vector<Thread> getQueuedThreads() const;
+  [[nodiscard, JUC_GIVES_CONTAINER]] std::vector<Thread> getQueuedThreads() const;
 
   /// The threads queued in exclusive mode, newest first.
   /// @java AbstractQueuedSynchronizer#getExclusiveQueuedThreads()
-  [[nodiscard]] std::vector<Thread> getExclusiveQueuedThreads() const;
+  [[nodiscard, JUC_GIVES_CONTAINER]] std::vector<Thread> getExclusiveQueuedThreads() const;
 
   /// The threads queued in shared mode, newest first.
   /// @java AbstractQueuedSynchronizer#getSharedQueuedThreads()
-  [[nodiscard]] std::vector<Thread> getSharedQueuedThreads() const;
+  [[nodiscard, JUC_GIVES_CONTAINER]] std::vector<Thread> getSharedQueuedThreads() const;
 
   /// Whether `condition` belongs to this synchronizer.
   /// @throws NullPointerException if the handle is empty.
@@ -174,7 +176,8 @@ class AbstractQueuedSynchronizer : public AbstractOwnableSynchronizer {
 
   /// The threads waiting on `condition`, longest first. Throws as `hasWaiters` does.
   /// @java AbstractQueuedSynchronizer#getWaitingThreads(ConditionObject)
-  [[nodiscard]] std::vector<Thread> getWaitingThreads(const Condition& condition) const;
+  [[nodiscard, JUC_GIVES_CONTAINER]] std::vector<Thread> getWaitingThreads(
+      const Condition& condition) const;
 
   /// The identity, the state, and whether the queue is empty.
   /// @java AbstractQueuedSynchronizer#toString()
@@ -288,3 +291,5 @@ class AbstractQueuedSynchronizer : public AbstractOwnableSynchronizer {
 };
 
 }  // namespace juc
+
+#include "juc/aqs/internal/annotations_end.inc"

@@ -5,6 +5,7 @@
 #include <memory>
 #include <utility>
 
+#include "juc/internal/object_view.h"
 #include "juc/timeout.h"
 
 namespace juc {
@@ -82,7 +83,7 @@ class Condition {
   /// The implementation as a `T`, or null if it is none.
   template <std::derived_from<Implementation> T>
   [[nodiscard]] T* as() const noexcept {
-    return dynamic_cast<T*>(implementation_.get());
+    return internal::downcast<T>(implementation_.get());
   }
 
   /// Whether there is a condition.

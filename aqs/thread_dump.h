@@ -5,6 +5,8 @@
 
 #include "juc/thread.h"
 
+#include "juc/aqs/internal/annotations.inc"
+
 namespace juc {
 
 /// An extension, not in Java's library. What every thread is waiting for, as `jstack` shows it.
@@ -30,10 +32,10 @@ struct ThreadDump {
   };
 
   /// Looks at every thread.
-  [[nodiscard]] static ThreadDump capture();
+  [[nodiscard, JUC_GIVES_CONTAINER]] static ThreadDump capture();
 
   /// A line per thread, and one per deadlock.
-  [[nodiscard]] std::string toString() const;
+  [[nodiscard, JUC_GIVES_CONTAINER]] std::string toString() const;
 
   /// In order of their ids.
   std::vector<Entry> threads;
@@ -43,3 +45,5 @@ struct ThreadDump {
 };
 
 }  // namespace juc
+
+#include "juc/aqs/internal/annotations_end.inc"

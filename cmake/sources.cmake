@@ -8,6 +8,7 @@ set(JUC_SOURCES_juc
     juc/internal/counted.cc
     juc/internal/describe.cc
     juc/internal/futex_parker.cc
+    juc/internal/object_view.cc
     juc/internal/platform.cc
     juc/internal/portable_parker.cc
     juc/internal/process.cc

@@ -9,6 +9,7 @@
 #include <typeinfo>
 #include <utility>
 
+#include "juc/executors/internal/needs_rtti.h"
 #include "juc/internal/box.h"
 #include "juc/internal/object_view.h"
 

@@ -10,6 +10,7 @@
 #include "juc/executors/callable.h"
 #include "juc/executors/executor.h"
 #include "juc/executors/future.h"
+#include "juc/executors/internal/debug_mode.h"
 #include "juc/executors/runnable_future.h"
 #include "juc/internal/traits.h"
 #include "juc/runnable.h"

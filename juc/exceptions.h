@@ -7,6 +7,8 @@
 #include <memory>
 #include <string>
 
+#include "juc/internal/needs_exceptions.h"
+
 namespace juc {
 
 /// The base of everything that the library throws. `what()` names the cause and the values

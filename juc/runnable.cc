@@ -4,6 +4,9 @@
 
 namespace juc {
 
+// Not inline, so that the class's vtable and type come from a file that has RTTI.
+internal::ObjectView internal::Task::view() const noexcept { return ObjectView::of(*this); }
+
 std::string Runnable::toString() const { return task_ ? task_->toString() : "null"; }
 
 bool Runnable::operator==(const Runnable& other) const noexcept {

@@ -1,4 +1,4 @@
-// Clang's thread-safety attributes, and nothing for other compilers. A header includes this after
+// Attributes that depend on the build, such as clang's for thread safety. A header includes this after
 // its other includes, and annotations_end.inc at its end, so that the macros do not reach its
 // users.
 
@@ -6,6 +6,14 @@
 #define JUC_TSA(...) __attribute__((__VA_ARGS__))
 #else
 #define JUC_TSA(...)
+#endif
+
+// For a function that gives a standard container from the library to its caller. libstdc++'s debug
+// mode changes the container's layout but not the function's symbol, so this changes the symbol.
+#ifdef _GLIBCXX_DEBUG
+#define JUC_GIVES_CONTAINER gnu::abi_tag("needs_juc_built_with_GLIBCXX_DEBUG")
+#else
+#define JUC_GIVES_CONTAINER
 #endif
 
 // A function that takes or gives up a lock does so in ways that the analysis cannot follow.

@@ -1,6 +1,7 @@
 // Undoes annotations.inc.
 
 #undef JUC_TSA
+#undef JUC_GIVES_CONTAINER
 #undef JUC_ACQUIRES
 #undef JUC_TRIES
 #undef JUC_RELEASES

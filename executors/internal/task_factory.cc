@@ -5,11 +5,12 @@
 #include "juc/exceptions.h"
 #include "juc/executors/abstract_executor_service.h"
 #include "juc/executors/future_task.h"
+#include "juc/internal/object_view.h"
 
 namespace juc::internal {
 
 TaskFactory::TaskFactory(Executor& executor) noexcept
-    : aes_(dynamic_cast<AbstractExecutorService*>(&executor)) {}
+    : aes_(downcast<AbstractExecutorService>(&executor)) {}
 
 std::shared_ptr<RunnableFuture> TaskFactory::newTaskFor(Callable task) const {
   if (!task) throw NullPointerException("the task is empty");

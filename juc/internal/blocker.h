@@ -3,6 +3,7 @@
 #include <typeinfo>
 
 #include "juc/internal/backoff.h"
+#include "juc/internal/object_view.h"
 #include "juc/internal/platform.h"
 
 namespace juc::internal {
@@ -29,7 +30,7 @@ class Blocker {
 
     template <class T>
     [[nodiscard]] const T* as() const noexcept {
-      return type_ != nullptr && *type_ == typeid(T) ? static_cast<const T*>(address_) : nullptr;
+      return type_ != nullptr && *type_ == typeOf<T>() ? static_cast<const T*>(address_) : nullptr;
     }
 
    private:
@@ -68,11 +69,11 @@ class Blocker {
 
 /// A pointer of any type as a blocker. It converts from whatever converts to `const void*`.
 struct BlockerArgument {
-  BlockerArgument(const void* object) noexcept : address(object), type(typeid(void)) {}
+  BlockerArgument(const void* object) noexcept : address(object), type(typeOf<void>()) {}
 
   template <class T>
-    requires requires { sizeof(T); }
-  BlockerArgument(const T* object) noexcept : address(object), type(typeid(T)) {}
+    requires HAS_RTTI<T> && requires { sizeof(T); }
+  BlockerArgument(const T* object) noexcept : address(object), type(typeOf<T>()) {}
 
   const void* address;
   const std::type_info& type;

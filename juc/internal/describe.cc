@@ -29,7 +29,7 @@ std::string describeException(const std::exception_ptr& exception) {
   try {
     std::rethrow_exception(exception);
   } catch (const std::exception& known) {
-    return typeName(typeid(known)) + ": " + known.what();
+    return typeName(*abi::__cxa_current_exception_type()) + ": " + known.what();
   } catch (...) {
     return typeName(*abi::__cxa_current_exception_type());
   }

@@ -25,7 +25,7 @@ class Task {
   [[nodiscard]] virtual std::chrono::nanoseconds getDelay() const { return {}; }
 
   /// The object that the user knows this task as.
-  [[nodiscard]] virtual ObjectView view() const noexcept { return ObjectView::of(*this); }
+  [[nodiscard]] virtual ObjectView view() const noexcept;
 };
 
 }  // namespace juc::internal

@@ -94,5 +94,42 @@ TEST(FunctionalInterface, CanBeEmptyOrCast) {
   EXPECT_EQ(Action(RankedFunctor()).as<Job>(), nullptr);
 }
 
+TEST(Runnable, ACallableThatNeedsAnRvalueRunsOnce) {
+  struct Once {
+    void operator()() && { ++calls; }
+    int calls = 0;
+  };
+  const Runnable task = Once();
+  task.run();
+  EXPECT_THROWS(task.run(), IllegalStateException, "has been run before");
+  EXPECT_EQ(task.as<Once>()->calls, 1);
+}
+
+TEST(Runnable, CastsToEachBaseThatTheLanguageAllows) {
+  struct Shared {
+    int shared = 1;
+  };
+  struct Twice {
+    int twice = 2;
+  };
+  struct Hidden {
+    int hidden = 3;
+  };
+  struct Left : private virtual Shared, Twice {};
+  struct Right : virtual Shared, Twice {};
+  struct Both : Left, Right, private Hidden {};
+  struct Whole : Both {
+    void run() {}
+  };
+  const auto whole = std::make_shared<Whole>();
+  const Runnable task = whole;
+  EXPECT_EQ(task.as<Both>(), whole.get());
+  EXPECT_EQ(task.as<const Right>(), static_cast<Right*>(whole.get()));
+  EXPECT_EQ(task.as<Shared>(), static_cast<Shared*>(static_cast<Right*>(whole.get())));
+  EXPECT_EQ(task.as<Twice>(), nullptr);
+  EXPECT_EQ(task.as<Hidden>(), nullptr);
+  EXPECT_EQ(task.as<std::string>(), nullptr);
+}
+
 }  // namespace
 }  // namespace juc::testing
