@@ -58,16 +58,68 @@ class Headers(unittest.TestCase):
         self.assertEqual(compile_text("g++", posix + include(*HEADERS)).stderr, "")
 
 
+class Types(unittest.TestCase):
+    maxDiff = None
+
+    def test_a_queue_or_future_can_be_named_before_its_element_is_complete(self):
+        names = """BlockingQueue BlockingDeque TransferQueue ArrayBlockingQueue DelayQueue
+                   LinkedBlockingDeque LinkedBlockingQueue LinkedTransferQueue SynchronousQueue
+                   PriorityBlockingQueue ExecutorCompletionService FutureTask Future
+                   ScheduledFuture""".split()
+        # Looking a function up by its argument makes the compiler instantiate the class.
+        text = include(*HEADERS) + "struct Message; void use(const void*);" + "".join(
+            f"void pass(juc::{name}<Message>& early) {{ use(&early); }}" for name in names) + """
+            struct Message {
+              std::chrono::seconds getDelay() const;
+              bool operator<(const Message&) const;
+            };
+            juc::DelayQueue<Message> delayed;
+            juc::PriorityBlockingQueue<Message> ordered;
+            Message copy(juc::Future<Message>& future) { return future.get(); }
+            Message copy(juc::FutureTask<Message>& task) { return task.get(); }
+            Message copy(juc::LinkedBlockingDeque<Message>& queue) { return queue.getLast(); }
+        """
+        self.assertEqual("".join(complaints((compiler, text) for compiler in COMPILERS)), "")
+
+
+class Flags(unittest.TestCase):
+    def assert_one_error(self, jobs, cause):
+        for job, text in zip(jobs, complaints(jobs)):
+            with self.subTest(job):
+                errors = re.findall(r"error: .*", text)
+                self.assertEqual(len(errors), 1, text)
+                self.assertIn(cause, errors[0])
+
+    def test_without_exceptions_there_is_one_error(self):
+        headers = [header for header in HEADERS if "internal" not in header.parts
+                   and header.name != "move_only.h" and not header.parent.name.startswith("jdk")]
+        self.assert_one_error([(compiler, include(header), "-fsyntax-only -fno-exceptions")
+                               for header in headers for compiler in COMPILERS],
+                              "juc needs exceptions")
+
+    def test_without_rtti_what_cannot_work_gets_one_error(self):
+        texts = [include(f"executors/{name}.h")
+                 for name in ("executors", "future", "future_task", "executor_completion_service")]
+        texts.append(include("runnable.h") + "int* job = juc::Runnable().as<int>();")
+        self.assert_one_error([(compiler, text, "-fsyntax-only -fno-rtti")
+                               for text in texts for compiler in COMPILERS], "without -fno-rtti")
+
+
 class Misuse(unittest.TestCase):
     def test_a_wrong_type_gets_one_short_error_that_names_the_requirement(self):
         cases = [
-            ("queues/array_blocking_queue.h", "juc::ArrayBlockingQueue<std::mutex>* queue;",
+            ("queues/array_blocking_queue.h", "juc::ArrayBlockingQueue<std::mutex> queue(1);",
              "QueueElement"),
-            ("queues/delay_queue.h", "juc::DelayQueue<int>* queue;", "Delayed"),
+            *((f"queues/{header}.h", f"juc::{name}<std::mutex> queue;", "QueueElement")
+              for header, name in [("linked_blocking_queue", "LinkedBlockingQueue"),
+                                   ("linked_blocking_deque", "LinkedBlockingDeque"),
+                                   ("linked_transfer_queue", "LinkedTransferQueue"),
+                                   ("synchronous_queue", "SynchronousQueue")]),
+            ("queues/delay_queue.h", "juc::DelayQueue<int> queue;", "Delayed"),
             ("queues/priority_blocking_queue.h",
-             "struct Job {}; juc::PriorityBlockingQueue<Job>* queue;", "Comparator"),
+             "struct Job {}; juc::PriorityBlockingQueue<Job> queue;", "Comparator"),
             ("queues/priority_blocking_queue.h",
-             "juc::PriorityBlockingQueue<int, bool (*)(int)>* queue;", "Comparator"),
+             "juc::PriorityBlockingQueue<int, bool (*)(int)> queue;", "Comparator"),
             ("executors/executor_service.h",
              "void use(juc::ExecutorService& pool) { pool.submit([](int) {}); }", "TaskFunction"),
         ]
