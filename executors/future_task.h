@@ -67,16 +67,16 @@ class FutureTask : public internal::SettableFutureTask<V> {
   ~FutureTask() override { this->awaitQuiescence(); }
 
   /// See Future::get.
-  internal::Result<V> get() { return internal::castResult<V>(this->awaitResult()); }
+  decltype(auto) get() { return internal::readResult<V>(this->awaitResult()); }
 
   /// See the timed Future::get.
-  internal::Result<V> get(Timeout timeout) {
-    return internal::castResult<V>(this->awaitResult(timeout));
+  decltype(auto) get(Timeout timeout) {
+    return internal::readResult<V>(this->awaitResult(timeout));
   }
 
   /// See Future::resultNow.
-  [[nodiscard]] internal::Result<V> resultNow() {
-    return internal::castResult<V>(RunnableFuture::resultNow());
+  [[nodiscard]] decltype(auto) resultNow() {
+    return internal::readResult<V>(RunnableFuture::resultNow());
   }
 
  protected:

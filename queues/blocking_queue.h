@@ -69,9 +69,7 @@ class BlockingQueue {
 
   BlockingQueue(const BlockingQueue&) = delete;
   BlockingQueue& operator=(const BlockingQueue&) = delete;
-  virtual ~BlockingQueue()
-    requires QueueElement<E>
-  = default;
+  virtual ~BlockingQueue() = default;
 
   /// Inserts `element` if that needs no waiting, and says whether it did.
   /// @java BlockingQueue#offer(E)

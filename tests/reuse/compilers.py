@@ -12,6 +12,7 @@ from tools.lib.java_tags import source_files
 
 COMPILERS = ("g++", "clang++-19")
 HEADERS = [path for path in source_files() if path.suffix == ".h"]
+PUBLIC = [header for header in HEADERS if len(header.parts) == 2]
 INCLUDES = tempfile.TemporaryDirectory()
 Path(INCLUDES.name, "juc").mkdir()
 for package in "aqs", "queues", "executors":
@@ -67,7 +68,7 @@ class Types(unittest.TestCase):
                    PriorityBlockingQueue ExecutorCompletionService FutureTask Future
                    ScheduledFuture""".split()
         # Looking a function up by its argument makes the compiler instantiate the class.
-        text = include(*HEADERS) + "struct Message; void use(const void*);" + "".join(
+        text = include(*PUBLIC) + "struct Message; void use(const void*);" + "".join(
             f"void pass(juc::{name}<Message>& early) {{ use(&early); }}" for name in names) + """
             struct Message {
               std::chrono::seconds getDelay() const;
@@ -91,8 +92,7 @@ class Flags(unittest.TestCase):
                 self.assertIn(cause, errors[0])
 
     def test_without_exceptions_there_is_one_error(self):
-        headers = [header for header in HEADERS if "internal" not in header.parts
-                   and header.name != "move_only.h" and not header.parent.name.startswith("jdk")]
+        headers = [header for header in PUBLIC if header.stem not in ("any", "move_only")]
         self.assert_one_error([(compiler, include(header), "-fsyntax-only -fno-exceptions")
                                for header in headers for compiler in COMPILERS],
                               "juc needs exceptions")
