@@ -27,6 +27,22 @@ namespace juc {
 template <class E>
 concept QueueElement = std::is_object_v<E> && !std::is_const_v<E> && std::move_constructible<E>;
 
+// Default constructors are templates for the same reason: the constraints of a special member are
+// checked along with its class.
+
+namespace internal {
+
+template <class E>
+constexpr bool mayBeQueueElement() {
+  if constexpr (requires { sizeof(E); }) {
+    return QueueElement<E>;
+  } else {
+    return std::is_object_v<E>;
+  }
+}
+
+}  // namespace internal
+
 /// A thread-safe queue on which producers can wait for room and consumers for an element.
 ///
 /// ```cpp
@@ -60,6 +76,12 @@ concept QueueElement = std::is_object_v<E> && !std::is_const_v<E> && std::move_c
 /// @java AbstractQueue
 template <class E>
 class BlockingQueue {
+#ifndef __clang__
+  // Without this, g++ follows a refused constructor with an error from each virtual function. Clang
+  // does that only with it.
+  static_assert(internal::mayBeQueueElement<E>(), "a QueueElement is a movable, non-const object");
+#endif
+
  public:
   /// The element type.
   using value_type = E;  // NOLINT(readability-identifier-naming)
@@ -317,9 +339,7 @@ class BlockingQueue {
   using Predicate = internal::FunctionRef<bool(const E&)>;  ///< Is asked about an element.
   using Sink = internal::FunctionRef<void(E&&)>;            ///< Is given an element.
 
-  BlockingQueue()
-    requires QueueElement<E>
-  = default;
+  BlockingQueue() = default;
 
   /// Shows `visitor` the head, if there is one.
   virtual void visitHead(Visitor visitor) const = 0;

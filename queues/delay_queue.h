@@ -32,12 +32,17 @@ class DelayQueue
     : public internal::DelayedHeapQueue<E, internal::Item<E>, internal::ItemOrder<E, Compare>> {
   using Base = internal::DelayedHeapQueue<E, internal::Item<E>, internal::ItemOrder<E, Compare>>;
 
+#ifndef __clang__
+  // As in BlockingQueue, this keeps g++'s message short.
+  static_assert(internal::mayBeDelayed<E>(), "a Delayed element has a getDelay()");
+#endif
+
  public:
   /// An empty queue.
   /// @java DelayQueue#DelayQueue()
-  DelayQueue()
-    requires Delayed<E> && QueueElement<E> && Comparator<Compare, E>
-      : DelayQueue(Compare()) {}
+  template <Delayed Element = E, Comparator<Element> = Compare>
+    requires QueueElement<Element>
+  DelayQueue() : DelayQueue(Compare()) {}
 
   /// An empty queue in the order that `compare` gives.
   /// @throws NullPointerException if that is a null pointer or an empty `std::function`.

@@ -31,6 +31,16 @@ concept Delayed = internal::HasDelay<E> || internal::PointsToDelayed<E>;
 
 namespace internal {
 
+/// False only for a type that is no Delayed however it, or what it points to, is completed.
+template <class E>
+constexpr bool mayBeDelayed() {
+  if constexpr (requires { sizeof(E); } && !requires(const E& pointer) { *pointer; }) {
+    return HasDelay<E>;
+  } else {
+    return true;
+  }
+}
+
 /// The object that has the `getDelay()`.
 template <Delayed E>
 const auto& delayedObject(const E& element) {

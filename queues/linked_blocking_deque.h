@@ -45,9 +45,8 @@ class LinkedBlockingDeque : public BlockingDeque<E> {
  public:
   /// An empty deque with room for `UNBOUNDED` elements.
   /// @java LinkedBlockingDeque#LinkedBlockingDeque()
-  LinkedBlockingDeque()
-    requires QueueElement<E>
-      : LinkedBlockingDeque(Base::UNBOUNDED) {}
+  template <QueueElement = E>
+  LinkedBlockingDeque() : LinkedBlockingDeque(Base::UNBOUNDED) {}
 
   /// An empty deque.
   /// @throws IllegalArgumentException unless `capacity` is positive.

@@ -58,9 +58,8 @@ class LinkedBlockingQueue : public BlockingQueue<E> {
  public:
   /// An empty queue with room for `UNBOUNDED` elements.
   /// @java LinkedBlockingQueue#LinkedBlockingQueue()
-  LinkedBlockingQueue()
-    requires QueueElement<E>
-      : LinkedBlockingQueue(Base::UNBOUNDED) {}
+  template <QueueElement = E>
+  LinkedBlockingQueue() : LinkedBlockingQueue(Base::UNBOUNDED) {}
 
   /// An empty queue.
   /// @throws IllegalArgumentException unless `capacity` is positive.

@@ -49,9 +49,8 @@ class LinkedTransferQueue : public TransferQueue<E> {
  public:
   /// An empty queue.
   /// @java LinkedTransferQueue#LinkedTransferQueue()
-  LinkedTransferQueue()
-    requires QueueElement<E>
-  = default;
+  template <QueueElement = E>
+  LinkedTransferQueue() {}  // NOLINT(modernize-use-equals-default): a template cannot be.
 
   /// A queue that starts with `elements`.
   /// @java LinkedTransferQueue#LinkedTransferQueue(Collection)

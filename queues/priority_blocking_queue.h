@@ -50,9 +50,8 @@ class PriorityBlockingQueue
  public:
   /// An empty queue.
   /// @java PriorityBlockingQueue#PriorityBlockingQueue()
-  PriorityBlockingQueue()
-    requires QueueElement<E> && Comparator<Compare, E>
-      : PriorityBlockingQueue(DEFAULT_INITIAL_CAPACITY) {}
+  template <QueueElement Element = E, Comparator<Element> = Compare>
+  PriorityBlockingQueue() : PriorityBlockingQueue(DEFAULT_INITIAL_CAPACITY) {}
 
   /// An empty queue with room for `initialCapacity` elements before it first grows.
   /// @throws IllegalArgumentException unless that is positive.

@@ -46,9 +46,8 @@ class SynchronousQueue : public BlockingQueue<E> {
  public:
   /// A queue that is not fair.
   /// @java SynchronousQueue#SynchronousQueue()
-  SynchronousQueue()
-    requires QueueElement<E>
-      : SynchronousQueue(/*fair=*/false) {}
+  template <QueueElement = E>
+  SynchronousQueue() : SynchronousQueue(/*fair=*/false) {}
 
   /// A queue with the given policy.
   /// @java SynchronousQueue#SynchronousQueue(boolean)

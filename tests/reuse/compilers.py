@@ -70,11 +70,13 @@ class Types(unittest.TestCase):
         # Looking a function up by its argument makes the compiler instantiate the class.
         text = include(*PUBLIC) + "struct Message; void use(const void*);" + "".join(
             f"void pass(juc::{name}<Message>& early) {{ use(&early); }}" for name in names) + """
+            void pass(juc::DelayQueue<std::shared_ptr<Message>>& early) { use(&early); }
             struct Message {
               std::chrono::seconds getDelay() const;
               bool operator<(const Message&) const;
             };
             juc::DelayQueue<Message> delayed;
+            juc::DelayQueue<std::shared_ptr<Message>> shared;
             juc::PriorityBlockingQueue<Message> ordered;
             Message copy(juc::Future<Message>& future) { return future.get(); }
             Message copy(juc::FutureTask<Message>& task) { return task.get(); }
