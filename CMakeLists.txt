@@ -16,7 +16,7 @@ find_package(Threads REQUIRED)
 
 # The headers are included as juc/aqs/..., which is not where they lie, so they are copied into place.
 file(GLOB_RECURSE headers RELATIVE ${PROJECT_SOURCE_DIR} CONFIGURE_DEPENDS
-     juc/*.h aqs/*.h aqs/*.inc queues/*.h executors/*.h)
+     juc/*.h juc/*.inc aqs/*.h aqs/*.inc queues/*.h executors/*.h)
 foreach(header IN LISTS headers)
   string(REGEX REPLACE "^juc/" "" path ${header})
   configure_file(${header} include/juc/${path} COPYONLY)

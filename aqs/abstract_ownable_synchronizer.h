@@ -4,6 +4,8 @@
 #include "juc/internal/platform.h"
 #include "juc/thread.h"
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc {
 
 namespace internal {
@@ -73,3 +75,5 @@ class AbstractOwnableSynchronizer {
 };
 
 }  // namespace juc
+
+#include "juc/internal/restore_macros.inc"

@@ -13,6 +13,8 @@
 #include "juc/internal/box.h"
 #include "juc/internal/object_view.h"
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc {
 
 /// A value of any movable type, or none: the `Object` to which Java erases a task's result.
@@ -150,3 +152,5 @@ class Any {
 };
 
 }  // namespace juc
+
+#include "juc/internal/restore_macros.inc"

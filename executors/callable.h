@@ -15,6 +15,8 @@
 #include "juc/internal/traits.h"
 #include "juc/runnable.h"
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc {
 
 /// What `submit` takes: something that can be stored and then called with no arguments. If it is
@@ -206,3 +208,5 @@ inline constexpr bool IS_ADAPTER<RunnableAdapter<V>> = true;
 
 }  // namespace internal
 }  // namespace juc
+
+#include "juc/internal/restore_macros.inc"

@@ -6,6 +6,8 @@
 #include "juc/runnable.h"
 #include "juc/timeout.h"
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc {
 
 /// An extension, not in Java. A rejection policy that makes the submitter wait for room.
@@ -39,3 +41,5 @@ class CallerBlocksPolicy {
 };
 
 }  // namespace juc
+
+#include "juc/internal/restore_macros.inc"

@@ -14,6 +14,8 @@
 #include "juc/runnable.h"
 #include "juc/timeout.h"
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc {
 
 template <class V>
@@ -171,3 +173,5 @@ template <class V>
 inline constexpr bool internal::IS_HANDLE<Future<V>> = true;
 
 }  // namespace juc
+
+#include "juc/internal/restore_macros.inc"

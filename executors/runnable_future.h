@@ -7,6 +7,8 @@
 #include "juc/internal/task.h"
 #include "juc/timeout.h"
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc {
 
 /// How far a task has come. From JDK 19, where it is `Future.State`.
@@ -65,3 +67,5 @@ class RunnableFuture : public internal::Task {
 };
 
 }  // namespace juc
+
+#include "juc/internal/restore_macros.inc"

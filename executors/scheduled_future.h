@@ -12,6 +12,8 @@
 #include "juc/internal/traits.h"
 #include "juc/runnable.h"
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc {
 
 /// A Future for a task that runs later, or repeatedly.
@@ -69,3 +71,5 @@ template <class V>
 inline constexpr bool internal::IS_HANDLE<ScheduledFuture<V>> = true;
 
 }  // namespace juc
+
+#include "juc/internal/restore_macros.inc"

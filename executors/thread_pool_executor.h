@@ -27,6 +27,8 @@
 #include "juc/time_unit.h"
 #include "juc/timeout.h"
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc {
 
 /// Runs tasks on a pool of threads that grows and shrinks with the load.
@@ -490,3 +492,5 @@ class ThreadPoolExecutor : public AbstractExecutorService {
 };
 
 }  // namespace juc
+
+#include "juc/internal/restore_macros.inc"

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc {
 
 /// An extension, not in Java. Specialise it to say that a `T` cannot be copied, though
@@ -18,3 +20,5 @@ template <class T>
 inline constexpr bool IS_MOVE_ONLY = false;
 
 }  // namespace juc
+
+#include "juc/internal/restore_macros.inc"

@@ -16,6 +16,8 @@
 #include "juc/internal/traits.h"
 #include "juc/timeout.h"
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc {
 
 class Runnable;
@@ -175,3 +177,5 @@ template <>
 inline constexpr bool internal::IS_HANDLE<Runnable> = true;
 
 }  // namespace juc
+
+#include "juc/internal/restore_macros.inc"

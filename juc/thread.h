@@ -14,6 +14,8 @@
 #include "juc/runnable.h"
 #include "juc/timeout.h"
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc {
 
 /// A copyable handle to a thread that can be interrupted, parked and observed.
@@ -204,3 +206,5 @@ struct std::hash<juc::Thread> {
     return std::hash<const void*>()(thread.record_.get());
   }
 };
+
+#include "juc/internal/restore_macros.inc"

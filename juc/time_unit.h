@@ -13,6 +13,8 @@
 #include "juc/internal/scale_exactly.h"
 #include "juc/timeout.h"
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc {
 
 class Thread;
@@ -188,3 +190,5 @@ inline constexpr TimeUnit TimeUnit::HOURS{HOUR_SCALE, "HOURS"};
 inline constexpr TimeUnit TimeUnit::DAYS{DAY_SCALE, "DAYS"};
 
 }  // namespace juc
+
+#include "juc/internal/restore_macros.inc"

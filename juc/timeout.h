@@ -13,6 +13,8 @@
 
 #include "juc/exceptions.h"
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc {
 
 /// A length of time, measured on the steady clock: Java's `(long, TimeUnit)` pair.
@@ -68,3 +70,5 @@ class WallTime {
 };
 
 }  // namespace juc
+
+#include "juc/internal/restore_macros.inc"

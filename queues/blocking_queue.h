@@ -20,6 +20,8 @@
 #include "juc/queues/internal/snapshot_iterator.h"
 #include "juc/timeout.h"
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc {
 
 /// A type that a queue can hold: any object type that can be moved. The queues' constructors ask
@@ -386,3 +388,5 @@ class BlockingQueue {
 };
 
 }  // namespace juc
+
+#include "juc/internal/restore_macros.inc"

@@ -19,6 +19,8 @@
 #include "juc/queues/internal/locking.h"
 #include "juc/queues/internal/pass_on.h"
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc {
 
 /// A BlockingDeque of linked nodes, with an optional bound.
@@ -334,3 +336,5 @@ class LinkedBlockingDeque : public BlockingDeque<E> {
 };
 
 }  // namespace juc
+
+#include "juc/internal/restore_macros.inc"

@@ -21,6 +21,8 @@
 #include "juc/queues/internal/locking.h"
 #include "juc/queues/internal/pass_on.h"
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc {
 
 /// A first-in, first-out queue of linked nodes, in which a producer and a consumer can work at the
@@ -393,3 +395,5 @@ class LinkedBlockingQueue : public BlockingQueue<E> {
 };
 
 }  // namespace juc
+
+#include "juc/internal/restore_macros.inc"

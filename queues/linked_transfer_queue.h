@@ -16,6 +16,8 @@
 #include "juc/queues/transfer_queue.h"
 #include "juc/thread.h"
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc {
 
 /// A first-in, first-out TransferQueue with no bound and no lock.
@@ -301,3 +303,5 @@ class LinkedTransferQueue : public TransferQueue<E> {
 };
 
 }  // namespace juc
+
+#include "juc/internal/restore_macros.inc"

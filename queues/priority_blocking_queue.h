@@ -20,6 +20,8 @@
 #include "juc/queues/internal/pass_on.h"
 #include "juc/thread.h"
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc {
 
 /// A queue with no bound, from which the *least* element leaves first.
@@ -161,3 +163,5 @@ class PriorityBlockingQueue
 };
 
 }  // namespace juc
+
+#include "juc/internal/restore_macros.inc"

@@ -22,7 +22,7 @@ def juc_library(name, deps = [], copts = [], **kwargs):
     cc_library(
         name = name,
         copts = ["-std=c++20", "-frtti", "-fexceptions", "-include", "juc/internal/sanitizers.h"] + copts,
-        deps = deps + ["//juc:sanitizers"],
+        deps = deps + ["//juc:prelude"],
         include_prefix = "juc" if package == "juc" else "juc/" + package,
         **kwargs
     )

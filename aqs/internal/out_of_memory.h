@@ -14,6 +14,8 @@
 #include "juc/internal/platform.h"
 #include "juc/thread.h"
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc::internal {
 
 /// How an attempt to acquire ended.
@@ -51,3 +53,5 @@ Outcome acquireOnOOME(const SynchronizerAccess& access, int arg, bool shared, bo
                       Nanos deadline);
 
 }  // namespace juc::internal
+
+#include "juc/internal/restore_macros.inc"

@@ -6,6 +6,8 @@
 #include "juc/internal/thread_local_counter.h"
 #include "juc/thread.h"
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc::internal::read_write {
 
 /// ReentrantReadWriteLock's synchronizer. Both counts share the state, so that one compare-and-set
@@ -159,3 +161,5 @@ class FairSync final : public Sync {
 };
 
 }  // namespace juc::internal::read_write
+
+#include "juc/internal/restore_macros.inc"

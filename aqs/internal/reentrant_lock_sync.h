@@ -8,6 +8,8 @@
 #include "juc/thread.h"
 #include "juc/timeout.h"
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc::internal::reentrant_lock {
 
 /// ReentrantLock's synchronizer. The state is the owner's hold count, and zero when the lock is
@@ -130,3 +132,5 @@ class FairSync final : public Sync {
 };
 
 }  // namespace juc::internal::reentrant_lock
+
+#include "juc/internal/restore_macros.inc"

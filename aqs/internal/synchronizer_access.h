@@ -5,6 +5,8 @@
 #include "juc/internal/in_flight.h"
 #include "juc/internal/link.h"
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc::internal {
 
 /// An engine's way into the synchronizer that it works for.
@@ -66,3 +68,5 @@ class SynchronizerAccess {
 };
 
 }  // namespace juc::internal
+
+#include "juc/internal/restore_macros.inc"

@@ -9,6 +9,8 @@
 #include "juc/lock_support.h"
 #include "juc/timeout.h"
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc::internal {
 
 /// When a wait on a condition gives up: never, by the steady clock, or by the wall clock.
@@ -53,3 +55,5 @@ class WaitLimit {
 };
 
 }  // namespace juc::internal
+
+#include "juc/internal/restore_macros.inc"

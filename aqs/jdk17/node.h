@@ -9,6 +9,8 @@
 #include "juc/internal/waiter.h"
 #include "juc/thread.h"
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc::internal::jdk17 {
 
 /// Status bit: the thread has parked or is about to, so a releaser must unpark it.
@@ -102,3 +104,5 @@ struct ConditionNode final : Node {
 };
 
 }  // namespace juc::internal::jdk17
+
+#include "juc/internal/restore_macros.inc"

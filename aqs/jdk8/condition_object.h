@@ -6,6 +6,8 @@
 #include "juc/aqs/jdk8/node.h"
 #include "juc/internal/counted.h"
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc::internal::jdk8 {
 
 /// A condition's list of waiters, as JDK 8 has it. It is guarded by the lock.
@@ -77,3 +79,5 @@ class ConditionObject final : public ConditionQueue {
 };
 
 }  // namespace juc::internal::jdk8
+
+#include "juc/internal/restore_macros.inc"

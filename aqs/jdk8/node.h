@@ -8,6 +8,8 @@
 #include "juc/internal/waiter.h"
 #include "juc/thread.h"
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc::internal::jdk8 {
 
 /// One thread's place in the synchronizer's queue, or in a condition's.
@@ -82,3 +84,5 @@ struct Node final : Counted {
 };
 
 }  // namespace juc::internal::jdk8
+
+#include "juc/internal/restore_macros.inc"

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "juc/internal/hide_macros.inc"
+
 /// @file
 /// An executor and its user hand each other standard containers, whose layout `_GLIBCXX_DEBUG`
 /// changes. So a file in that mode calls a function that only a library in that mode has, and a
@@ -16,3 +18,5 @@ inline const bool LIBRARY_IS_IN_DEBUG_MODE = needs_juc_built_with_GLIBCXX_DEBUG(
 
 }  // namespace juc::internal
 #endif
+
+#include "juc/internal/restore_macros.inc"

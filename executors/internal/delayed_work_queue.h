@@ -9,6 +9,8 @@
 #include "juc/queues/internal/delayed_heap_queue.h"
 #include "juc/runnable.h"
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc::internal {
 
 /// A task in the heap, with the casts that Java repeats at each use done once.
@@ -72,3 +74,5 @@ class DelayedWorkQueue final : public DelayedHeapQueue<Runnable, TimerSlot, Time
 };
 
 }  // namespace juc::internal
+
+#include "juc/internal/restore_macros.inc"

@@ -14,6 +14,8 @@
 #include "juc/internal/platform.h"
 #include "juc/timeout.h"
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc::internal {
 
 /// FutureTask with its result type erased, as it is at run time in Java. The algorithm is all here.
@@ -184,3 +186,5 @@ class FutureTaskBase : public virtual RunnableFuture {
 };
 
 }  // namespace juc::internal
+
+#include "juc/internal/restore_macros.inc"

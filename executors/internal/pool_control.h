@@ -1,5 +1,7 @@
 #pragma once
 
+#include "juc/internal/hide_macros.inc"
+
 /// @file
 /// The layout of ThreadPoolExecutor's `ctl`: the run state and the worker count in one `int`, so
 /// that one compare-and-set can add a worker *on condition that* the pool is still running.
@@ -59,3 +61,5 @@ constexpr bool runStateAtLeast(int control, int state) { return control >= state
 constexpr bool isRunning(int control) { return control < SHUTDOWN; }
 
 }  // namespace juc::internal::pool_control
+
+#include "juc/internal/restore_macros.inc"

@@ -13,6 +13,8 @@
 #include "juc/runnable.h"
 #include "juc/thread.h"
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc {
 
 /// One thread of the pool. A worker is also a lock, which it holds while it runs a task, so that
@@ -112,3 +114,5 @@ class ThreadPoolExecutor::Worker final : public AbstractQueuedSynchronizer {
 };
 
 }  // namespace juc
+
+#include "juc/internal/restore_macros.inc"

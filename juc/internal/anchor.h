@@ -5,6 +5,8 @@
 #include "juc/internal/backoff.h"
 #include "juc/internal/platform.h"
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc::internal {
 
 /// A way back to an object for things that may outlive it, as a Java inner class has to its outer
@@ -48,3 +50,5 @@ class Anchor {
 };
 
 }  // namespace juc::internal
+
+#include "juc/internal/restore_macros.inc"

@@ -18,6 +18,8 @@
 #include "juc/internal/platform.h"
 #include "juc/internal/thread_locals.h"
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc::internal {
 
 /// One thread's lists.
@@ -128,3 +130,5 @@ std::shared_ptr<T> makeShared(Arguments&&... arguments) {
 }
 
 }  // namespace juc::internal
+
+#include "juc/internal/restore_macros.inc"

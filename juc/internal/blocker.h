@@ -6,6 +6,8 @@
 #include "juc/internal/object_view.h"
 #include "juc/internal/platform.h"
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc::internal {
 
 /// What a thread is parked on. In Java anyone may follow that reference. Here the object may be
@@ -80,3 +82,5 @@ struct BlockerArgument {
 };
 
 }  // namespace juc::internal
+
+#include "juc/internal/restore_macros.inc"

@@ -6,6 +6,8 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc::internal {
 
 /// What one copy may read of another's family. Every release must keep this layout.
@@ -29,3 +31,5 @@ inline constexpr int FAMILIES_PER_NAMESPACE = 1024;
 std::size_t staticTlsSize() noexcept;
 
 }  // namespace juc::internal
+
+#include "juc/internal/restore_macros.inc"

@@ -19,6 +19,8 @@
 
 #include "juc/move_only.h"
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc::internal {
 
 template <class T, class... Outer>
@@ -164,3 +166,5 @@ concept Copyable = isCopyable<std::remove_cv_t<T>>() &&
                    (!Container<T> || std::is_copy_constructible_v<typename T::value_type>);
 
 }  // namespace juc::internal
+
+#include "juc/internal/restore_macros.inc"

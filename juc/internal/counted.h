@@ -12,6 +12,8 @@
 #include "juc/internal/block_cache.h"
 #include "juc/internal/platform.h"
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc::internal {
 
 /// What a reference keeps alive.
@@ -140,3 +142,5 @@ Ref<T> makeNode(Arguments&&... arguments) {
 [[noreturn]] void failOnWideAddress() noexcept;
 
 }  // namespace juc::internal
+
+#include "juc/internal/restore_macros.inc"

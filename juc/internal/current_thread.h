@@ -5,6 +5,8 @@
 #include "juc/internal/platform.h"
 #include "juc/internal/thread_locals.h"
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc::internal {
 
 /// Finds the id. A thread that the library did not start is given one and, memory permitting, its
@@ -38,3 +40,5 @@ enum class Expecting : std::uint8_t {
 bool spinInsteadOfParking(Expecting expecting = Expecting::HAND_OFF) noexcept;
 
 }  // namespace juc::internal
+
+#include "juc/internal/restore_macros.inc"

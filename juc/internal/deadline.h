@@ -8,6 +8,8 @@
 
 #include "juc/internal/platform.h"
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc::internal {
 
 /// About 292 years, which stands for "no limit".
@@ -27,3 +29,5 @@ inline Nanos deadlineAfter(Nanos timeout) noexcept { return saturatingAdd(nanoTi
 inline Nanos timeUntil(Nanos deadline) noexcept { return saturatingAdd(deadline, -nanoTime()); }
 
 }  // namespace juc::internal
+
+#include "juc/internal/restore_macros.inc"

@@ -4,6 +4,8 @@
 
 #include "juc/internal/platform.h"
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc::internal {
 
 /// The longest that a thread which is out of memory sleeps before it tries again.
@@ -23,3 +25,5 @@ decltype(auto) despiteMemoryShortage(Step step) {
 }
 
 }  // namespace juc::internal
+
+#include "juc/internal/restore_macros.inc"

@@ -6,6 +6,8 @@
 #include "juc/internal/native_atomic.h"
 #include "juc/internal/platform.h"
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc::internal {
 
 /// The parker on Linux: one word, and a system call only when the owner really sleeps. parker.h has
@@ -39,3 +41,5 @@ class FutexParker {
 };
 
 }  // namespace juc::internal
+
+#include "juc/internal/restore_macros.inc"

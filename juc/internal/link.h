@@ -6,6 +6,8 @@
 #include "juc/internal/counted.h"
 #include "juc/internal/platform.h"
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc::internal {
 
 /// A counted reference that threads share: Java's `volatile Node`, without a lock or a collector.
@@ -168,3 +170,5 @@ template <class T>
 using WeakLink = Link<T, Strength::WEAK>;
 
 }  // namespace juc::internal
+
+#include "juc/internal/restore_macros.inc"

@@ -11,6 +11,8 @@
 #include <type_traits>
 #include <typeinfo>
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc::internal {
 
 /// What stands for any type in a file without RTTI.
@@ -123,3 +125,5 @@ class ObjectView {
 };
 
 }  // namespace juc::internal
+
+#include "juc/internal/restore_macros.inc"

@@ -8,6 +8,8 @@
 #include "juc/exceptions.h"
 #include "juc/internal/platform.h"
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc::internal {
 
 /// A callable that takes no arguments, as an lvalue or else as an rvalue.
@@ -62,3 +64,5 @@ const auto& unwrapped(const Function& function) noexcept {
 }
 
 }  // namespace juc::internal
+
+#include "juc/internal/restore_macros.inc"

@@ -18,6 +18,8 @@
 #include "juc/internal/thread_locals.h"
 #endif
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc::internal {
 
 /// A span of time, or a reading of one of the two clocks.
@@ -64,3 +66,5 @@ void setNativeThreadName(const std::string& name) noexcept;
 using CacheLineGap = std::array<std::byte, 64>;
 
 }  // namespace juc::internal
+
+#include "juc/internal/restore_macros.inc"

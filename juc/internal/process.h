@@ -14,6 +14,8 @@
 
 #include "juc/internal/native_atomic.h"
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc::internal {
 
 /// The number of this copy's family, below 2^14. It is zero for the first one on an ELF system.
@@ -81,3 +83,5 @@ class ProcessWide {
 };
 
 }  // namespace juc::internal
+
+#include "juc/internal/restore_macros.inc"

@@ -5,6 +5,8 @@
 #include <limits>
 #include <utility>
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc::internal {
 
 /// An unsigned number of 128 bits, which 32-bit compilers lack.
@@ -54,3 +56,5 @@ constexpr std::int64_t scaleExactly(Count count, std::int64_t multiplier, std::i
 }
 
 }  // namespace juc::internal
+
+#include "juc/internal/restore_macros.inc"

@@ -2,6 +2,8 @@
 
 #include <cstdint>
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc::internal {
 
 /// Names a thread. An id is never used twice. Its top bits are the `family()` that gave it out.
@@ -41,3 +43,5 @@ inline ThreadLocals& threadLocals() noexcept {
 }
 
 }  // namespace juc::internal
+
+#include "juc/internal/restore_macros.inc"

@@ -17,6 +17,8 @@
 #include "juc/runnable.h"
 #include "juc/thread.h"
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc::internal {
 
 /// What a Thread handle points to: the fields of `java.lang.Thread`, and the JVM's part too.
@@ -159,3 +161,5 @@ class ThreadRecord {
 };
 
 }  // namespace juc::internal
+
+#include "juc/internal/restore_macros.inc"

@@ -9,6 +9,8 @@
 #include "juc/internal/process.h"
 #include "juc/internal/thread_locals.h"
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc::internal {
 
 /// Numbers threads, and turns the id that a lock stores back into a record. It keeps no record
@@ -38,3 +40,5 @@ class ThreadRegistry {
 };
 
 }  // namespace juc::internal
+
+#include "juc/internal/restore_macros.inc"

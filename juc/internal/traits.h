@@ -7,6 +7,8 @@
 #include <type_traits>
 #include <utility>
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc::internal {
 
 template <class T>
@@ -50,3 +52,5 @@ template <class T>
 inline constexpr bool IS_HANDLE = false;
 
 }  // namespace juc::internal
+
+#include "juc/internal/restore_macros.inc"

@@ -11,6 +11,8 @@
 #include "juc/queues/internal/heap_queue.h"
 #include "juc/queues/internal/locking.h"
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc::internal {
 
 /// A heap whose head may leave only when it is due, with consumers that wait as *leader and
@@ -126,3 +128,5 @@ class DelayedHeapQueue : public HeapQueue<E, Slot, Less> {
 };
 
 }  // namespace juc::internal
+
+#include "juc/internal/restore_macros.inc"

@@ -10,6 +10,8 @@
 #include "juc/queues/internal/dual_queue_node.h"
 #include "juc/queues/internal/match_wait.h"
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc::internal::linked_transfer {
 
 /// LinkedTransferQueue with its element type erased: a dual queue *with slack*.
@@ -113,3 +115,5 @@ class DualQueue final : public Counted {
 };
 
 }  // namespace juc::internal::linked_transfer
+
+#include "juc/internal/restore_macros.inc"

@@ -9,6 +9,8 @@
 #include "juc/internal/waiter.h"
 #include "juc/thread.h"
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc::internal::linked_transfer {
 
 /// An element, or a consumer's request for one. A data node is the base of a Parcel.
@@ -110,3 +112,5 @@ class Node : public Counted {
 };
 
 }  // namespace juc::internal::linked_transfer
+
+#include "juc/internal/restore_macros.inc"

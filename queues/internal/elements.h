@@ -16,6 +16,8 @@
 #include "juc/internal/traits.h"
 #include "juc/queues/internal/errors.h"
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc::internal {
 
 /// Refuses the library's own empty handles. Other types have no "null" that the queues know of.
@@ -83,3 +85,5 @@ std::string describeElement(const E& element) {
 }
 
 }  // namespace juc::internal
+
+#include "juc/internal/restore_macros.inc"

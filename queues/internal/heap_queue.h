@@ -12,6 +12,8 @@
 #include "juc/queues/internal/heap.h"
 #include "juc/queues/internal/item.h"
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc::internal {
 
 /// Applies a comparator of elements to the Items that hold them.
@@ -191,3 +193,5 @@ class HeapQueue : public BlockingQueue<E> {
 };
 
 }  // namespace juc::internal
+
+#include "juc/internal/restore_macros.inc"

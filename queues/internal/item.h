@@ -6,6 +6,8 @@
 
 #include "juc/internal/box.h"
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc::internal {
 
 /// Holds one element or none, like a Java reference: handing it on never throws.
@@ -68,3 +70,5 @@ Result moveInto(E& element) {
 }
 
 }  // namespace juc::internal
+
+#include "juc/internal/restore_macros.inc"

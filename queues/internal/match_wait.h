@@ -8,6 +8,8 @@
 #include "juc/internal/platform.h"
 #include "juc/timeout.h"
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc::internal {
 
 /// How long a thread in a dual stack or queue waits for its counterpart.
@@ -39,3 +41,5 @@ class MatchWait {
 void throwIfInterrupted();
 
 }  // namespace juc::internal
+
+#include "juc/internal/restore_macros.inc"

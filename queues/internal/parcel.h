@@ -11,6 +11,8 @@
 #include "juc/internal/platform.h"
 #include "juc/queues/internal/item.h"
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc::internal {
 
 /// An element on its way through a queue that has no lock.
@@ -96,3 +98,5 @@ class Parcel final : public Base {
 };
 
 }  // namespace juc::internal
+
+#include "juc/internal/restore_macros.inc"

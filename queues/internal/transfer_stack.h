@@ -7,6 +7,8 @@
 #include "juc/internal/waiter.h"
 #include "juc/queues/internal/transferer.h"
 
+#include "juc/internal/hide_macros.inc"
+
 namespace juc::internal::synchronous {
 
 /// The unfair Transferer: Scherer and Scott's dual stack. The newest waiter is served first, which
@@ -106,3 +108,5 @@ class TransferStack final : public Transferer {
 };
 
 }  // namespace juc::internal::synchronous
+
+#include "juc/internal/restore_macros.inc"

@@ -11,7 +11,9 @@ from pathlib import Path
 from tools.lib.java_tags import source_files
 
 COMPILERS = ("g++", "clang++-19")
-HEADERS = [path for path in source_files() if path.suffix == ".h"]
+# Only the library's own sources include these two.
+PRIVATE = ("sanitizers.h", "uncancellable.h")
+HEADERS = [path for path in source_files() if path.suffix == ".h" and path.name not in PRIVATE]
 PUBLIC = [header for header in HEADERS if len(header.parts) == 2]
 INCLUDES = tempfile.TemporaryDirectory()
 Path(INCLUDES.name, "juc").mkdir()
@@ -54,9 +56,19 @@ class Headers(unittest.TestCase):
             self.assertEqual(after, before)
 
     def test_they_survive_the_macros_of_posix(self):
-        names = "fcntl netdb signal sys/ioctl sys/mman sys/param sys/socket syslog termios unistd"
+        names = ("arpa/tftp fcntl netdb signal sys/ioctl sys/mman sys/param sys/socket syslog "
+                 "termios unistd")
         posix = "".join(f"#include <{name}.h>\n" for name in names.split())
         self.assertEqual(compile_text("g++", posix + include(*HEADERS)).stderr, "")
+
+    def test_they_survive_a_macro_for_each_word_in_capitals_and_leave_it_defined(self):
+        every = "".join(header.read_text() for header in HEADERS)
+        system = sorted(set(re.findall(r"^#include <.*>\n", every, re.MULTILINE)))
+        names = {"min", "max", "check", "slots", "signals", "emit", "Status", "None",
+                 *re.findall(r"\b(?!JUC_)[A-Z][A-Z0-9_]+\b", every)}
+        text = ("".join(system) + "".join(f"#undef {name}\n#define {name} 7\n" for name in names)
+                + include(*HEADERS) + "".join(f"static_assert({name} == 7);" for name in names))
+        self.assertEqual(complaints((compiler, text) for compiler in COMPILERS), ["", ""])
 
 
 class Types(unittest.TestCase):
