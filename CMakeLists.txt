@@ -27,7 +27,7 @@ function(juc_package name below)
   add_library(juc::${name} ALIAS juc_${name})
   target_compile_features(juc_${name} PUBLIC cxx_std_20)
   target_compile_options(juc_${name} PRIVATE
-      -frtti -fexceptions "SHELL:-include juc/internal/sanitizers.h")
+      -frtti -fexceptions "SHELL:-include juc/internal/platform/sanitizers.h")
   if(BUILD_SHARED_LIBS AND CMAKE_EXECUTABLE_FORMAT STREQUAL ELF)
     # Threads and nodes that outlive a plugin still need this code.
     target_link_options(juc_${name} PRIVATE LINKER:-z,nodelete)

@@ -1,6 +1,6 @@
 #include "juc/aqs/abstract_ownable_synchronizer.h"
 
-#include "juc/internal/thread_record.h"
+#include "juc/internal/threads/thread_record.h"
 
 namespace juc {
 

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "juc/internal/current_thread.h"
-#include "juc/internal/platform.h"
+#include "juc/internal/platform/platform.h"
+#include "juc/internal/threads/current_thread.h"
 #include "juc/thread.h"
 
-#include "juc/internal/hide_macros.inc"
+#include "juc/internal/support/hide_macros.inc"
 
 namespace juc {
 
@@ -76,4 +76,4 @@ class AbstractOwnableSynchronizer {
 
 }  // namespace juc
 
-#include "juc/internal/restore_macros.inc"
+#include "juc/internal/support/restore_macros.inc"

@@ -4,7 +4,7 @@
 
 #include "juc/aqs/internal/condition_queue.h"
 #include "juc/exceptions.h"
-#include "juc/internal/describe.h"
+#include "juc/internal/support/describe.h"
 
 namespace juc {
 namespace {

@@ -5,7 +5,7 @@
 #include <memory>
 #include <utility>
 
-#include "juc/internal/object_view.h"
+#include "juc/internal/support/object_view.h"
 #include "juc/timeout.h"
 
 namespace juc {

@@ -1,7 +1,7 @@
 #include "juc/aqs/count_down_latch.h"
 
 #include "juc/exceptions.h"
-#include "juc/internal/describe.h"
+#include "juc/internal/support/describe.h"
 
 namespace juc {
 

@@ -3,7 +3,7 @@
 #include <string>
 
 #include "juc/aqs/abstract_queued_synchronizer.h"
-#include "juc/internal/in_flight.h"
+#include "juc/internal/memory/in_flight.h"
 #include "juc/timeout.h"
 
 namespace juc {

@@ -5,7 +5,7 @@
 
 #include "juc/aqs/condition.h"
 #include "juc/aqs/reentrant_lock.h"
-#include "juc/internal/in_flight.h"
+#include "juc/internal/memory/in_flight.h"
 #include "juc/runnable.h"
 #include "juc/timeout.h"
 

@@ -1,7 +1,7 @@
 #include "juc/aqs/reentrant_lock.h"
 
 #include "juc/aqs/internal/describe_owner.h"
-#include "juc/internal/describe.h"
+#include "juc/internal/support/describe.h"
 
 namespace juc {
 

@@ -2,7 +2,7 @@
 
 #include "juc/aqs/internal/describe_owner.h"
 #include "juc/exceptions.h"
-#include "juc/internal/describe.h"
+#include "juc/internal/support/describe.h"
 
 namespace juc {
 

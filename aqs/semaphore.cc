@@ -1,7 +1,7 @@
 #include "juc/aqs/semaphore.h"
 
 #include "juc/exceptions.h"
-#include "juc/internal/describe.h"
+#include "juc/internal/support/describe.h"
 
 namespace juc {
 

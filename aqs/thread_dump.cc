@@ -7,8 +7,8 @@
 
 #include "juc/aqs/internal/condition_queue.h"
 #include "juc/aqs/internal/synchronizer_access.h"
-#include "juc/internal/describe.h"
-#include "juc/internal/thread_record.h"
+#include "juc/internal/support/describe.h"
+#include "juc/internal/threads/thread_record.h"
 
 namespace juc {
 namespace {

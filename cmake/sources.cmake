@@ -2,23 +2,23 @@
 
 set(JUC_SOURCES_juc
     juc/exceptions.cc
-    juc/internal/backoff.cc
-    juc/internal/block_cache.cc
-    juc/internal/copies.cc
-    juc/internal/counted.cc
-    juc/internal/describe.cc
-    juc/internal/futex_parker.cc
-    juc/internal/object_view.cc
-    juc/internal/platform.cc
-    juc/internal/portable_parker.cc
-    juc/internal/process.cc
-    juc/internal/spinner.cc
-    juc/internal/thread_local_counter.cc
-    juc/internal/thread_locals.cc
-    juc/internal/thread_record.cc
-    juc/internal/thread_registry.cc
-    juc/internal/uncaught.cc
-    juc/internal/waiter.cc
+    juc/internal/platform/backoff.cc
+    juc/internal/memory/block_cache.cc
+    juc/internal/platform/copies.cc
+    juc/internal/memory/counted.cc
+    juc/internal/support/describe.cc
+    juc/internal/platform/futex_parker.cc
+    juc/internal/support/object_view.cc
+    juc/internal/platform/platform.cc
+    juc/internal/platform/portable_parker.cc
+    juc/internal/platform/process.cc
+    juc/internal/threads/spinner.cc
+    juc/internal/threads/thread_local_counter.cc
+    juc/internal/platform/thread_locals.cc
+    juc/internal/threads/thread_record.cc
+    juc/internal/threads/thread_registry.cc
+    juc/internal/threads/uncaught.cc
+    juc/internal/threads/waiter.cc
     juc/lock_support.cc
     juc/runnable.cc
     juc/thread.cc

@@ -10,9 +10,9 @@
 #include "juc/executors/executor_completion_service.h"
 #include "juc/executors/future_task.h"
 #include "juc/executors/internal/task_factory.h"
-#include "juc/internal/block_cache.h"
-#include "juc/internal/deadline.h"
-#include "juc/internal/failure.h"
+#include "juc/internal/memory/block_cache.h"
+#include "juc/internal/platform/deadline.h"
+#include "juc/internal/threads/failure.h"
 
 namespace juc {
 namespace {

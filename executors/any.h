@@ -10,10 +10,10 @@
 #include <utility>
 
 #include "juc/executors/internal/needs_rtti.h"
-#include "juc/internal/box.h"
-#include "juc/internal/object_view.h"
+#include "juc/internal/support/box.h"
+#include "juc/internal/support/object_view.h"
 
-#include "juc/internal/hide_macros.inc"
+#include "juc/internal/support/hide_macros.inc"
 
 namespace juc {
 
@@ -153,4 +153,4 @@ class Any {
 
 }  // namespace juc
 
-#include "juc/internal/restore_macros.inc"
+#include "juc/internal/support/restore_macros.inc"

@@ -9,13 +9,13 @@
 
 #include "juc/exceptions.h"
 #include "juc/executors/any.h"
-#include "juc/internal/copyable.h"
-#include "juc/internal/object_view.h"
-#include "juc/internal/one_shot.h"
-#include "juc/internal/traits.h"
+#include "juc/internal/support/copyable.h"
+#include "juc/internal/support/object_view.h"
+#include "juc/internal/support/one_shot.h"
+#include "juc/internal/support/traits.h"
 #include "juc/runnable.h"
 
-#include "juc/internal/hide_macros.inc"
+#include "juc/internal/support/hide_macros.inc"
 
 namespace juc {
 
@@ -209,4 +209,4 @@ inline constexpr bool IS_ADAPTER<RunnableAdapter<V>> = true;
 }  // namespace internal
 }  // namespace juc
 
-#include "juc/internal/restore_macros.inc"
+#include "juc/internal/support/restore_macros.inc"

@@ -5,7 +5,7 @@
 #include <string>
 
 #include "juc/exceptions.h"
-#include "juc/internal/deadline.h"
+#include "juc/internal/platform/deadline.h"
 
 namespace juc {
 namespace {

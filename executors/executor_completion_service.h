@@ -11,7 +11,7 @@
 #include "juc/executors/future.h"
 #include "juc/executors/future_task.h"
 #include "juc/executors/internal/task_factory.h"
-#include "juc/internal/despite_memory.h"
+#include "juc/internal/platform/despite_memory.h"
 #include "juc/queues/blocking_queue.h"
 #include "juc/queues/linked_blocking_queue.h"
 #include "juc/runnable.h"

@@ -12,7 +12,7 @@
 #include "juc/executors/future.h"
 #include "juc/executors/internal/debug_mode.h"
 #include "juc/executors/runnable_future.h"
-#include "juc/internal/traits.h"
+#include "juc/internal/support/traits.h"
 #include "juc/runnable.h"
 #include "juc/timeout.h"
 

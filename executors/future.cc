@@ -1,6 +1,6 @@
 #include "juc/executors/future.h"
 
-#include "juc/internal/describe.h"
+#include "juc/internal/support/describe.h"
 
 namespace juc::internal {
 

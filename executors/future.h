@@ -10,11 +10,11 @@
 #include "juc/executors/any.h"
 #include "juc/executors/internal/result.h"
 #include "juc/executors/runnable_future.h"
-#include "juc/internal/traits.h"
+#include "juc/internal/support/traits.h"
 #include "juc/runnable.h"
 #include "juc/timeout.h"
 
-#include "juc/internal/hide_macros.inc"
+#include "juc/internal/support/hide_macros.inc"
 
 namespace juc {
 
@@ -174,4 +174,4 @@ inline constexpr bool internal::IS_HANDLE<Future<V>> = true;
 
 }  // namespace juc
 
-#include "juc/internal/restore_macros.inc"
+#include "juc/internal/support/restore_macros.inc"

@@ -4,10 +4,10 @@
 #include <exception>
 
 #include "juc/executors/any.h"
-#include "juc/internal/task.h"
+#include "juc/internal/support/task.h"
 #include "juc/timeout.h"
 
-#include "juc/internal/hide_macros.inc"
+#include "juc/internal/support/hide_macros.inc"
 
 namespace juc {
 
@@ -68,4 +68,4 @@ class RunnableFuture : public internal::Task {
 
 }  // namespace juc
 
-#include "juc/internal/restore_macros.inc"
+#include "juc/internal/support/restore_macros.inc"

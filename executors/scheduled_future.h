@@ -9,10 +9,10 @@
 #include "juc/exceptions.h"
 #include "juc/executors/future.h"
 #include "juc/executors/runnable_scheduled_future.h"
-#include "juc/internal/traits.h"
+#include "juc/internal/support/traits.h"
 #include "juc/runnable.h"
 
-#include "juc/internal/hide_macros.inc"
+#include "juc/internal/support/hide_macros.inc"
 
 namespace juc {
 
@@ -72,4 +72,4 @@ inline constexpr bool internal::IS_HANDLE<ScheduledFuture<V>> = true;
 
 }  // namespace juc
 
-#include "juc/internal/restore_macros.inc"
+#include "juc/internal/support/restore_macros.inc"

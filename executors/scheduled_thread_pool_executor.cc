@@ -9,8 +9,8 @@
 #include "juc/executors/internal/default_thread_factory.h"
 #include "juc/executors/internal/delayed_work_queue.h"
 #include "juc/executors/internal/scheduled_future_task.h"
-#include "juc/internal/block_cache.h"
-#include "juc/internal/despite_memory.h"
+#include "juc/internal/memory/block_cache.h"
+#include "juc/internal/platform/despite_memory.h"
 
 namespace juc {
 namespace {

@@ -6,8 +6,8 @@
 #include "juc/executors/runnable_scheduled_future.h"
 #include "juc/executors/scheduled_executor_service.h"
 #include "juc/executors/thread_pool_executor.h"
-#include "juc/internal/anchor.h"
-#include "juc/internal/platform.h"
+#include "juc/internal/memory/anchor.h"
+#include "juc/internal/platform/platform.h"
 
 namespace juc {
 namespace internal {

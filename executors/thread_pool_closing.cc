@@ -11,12 +11,12 @@
 #include "juc/exceptions.h"
 #include "juc/executors/internal/worker.h"
 #include "juc/executors/thread_pool_executor.h"
-#include "juc/internal/describe.h"
-#include "juc/internal/failure.h"
-#include "juc/internal/fatal.h"
-#include "juc/internal/finally.h"
-#include "juc/internal/process.h"
-#include "juc/internal/uncaught.h"
+#include "juc/internal/platform/fatal.h"
+#include "juc/internal/platform/process.h"
+#include "juc/internal/support/describe.h"
+#include "juc/internal/support/finally.h"
+#include "juc/internal/threads/failure.h"
+#include "juc/internal/threads/uncaught.h"
 
 namespace juc {
 

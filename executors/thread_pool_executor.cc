@@ -19,9 +19,9 @@
 
 #include "juc/exceptions.h"
 #include "juc/executors/internal/worker.h"
-#include "juc/internal/failure.h"
-#include "juc/internal/finally.h"
-#include "juc/internal/uncaught.h"
+#include "juc/internal/support/finally.h"
+#include "juc/internal/threads/failure.h"
+#include "juc/internal/threads/uncaught.h"
 
 namespace juc {
 

@@ -16,18 +16,18 @@
 #include "juc/executors/internal/worker_threads.h"
 #include "juc/executors/rejected_execution_handler.h"
 #include "juc/executors/thread_factory.h"
-#include "juc/internal/in_flight.h"
-#include "juc/internal/native_atomic.h"
-#include "juc/internal/platform.h"
-#include "juc/internal/process.h"
-#include "juc/internal/synchronized.h"
+#include "juc/internal/memory/in_flight.h"
+#include "juc/internal/platform/native_atomic.h"
+#include "juc/internal/platform/platform.h"
+#include "juc/internal/platform/process.h"
+#include "juc/internal/platform/synchronized.h"
 #include "juc/queues/blocking_queue.h"
 #include "juc/runnable.h"
 #include "juc/thread.h"
 #include "juc/time_unit.h"
 #include "juc/timeout.h"
 
-#include "juc/internal/hide_macros.inc"
+#include "juc/internal/support/hide_macros.inc"
 
 namespace juc {
 
@@ -493,4 +493,4 @@ class ThreadPoolExecutor : public AbstractExecutorService {
 
 }  // namespace juc
 
-#include "juc/internal/restore_macros.inc"
+#include "juc/internal/support/restore_macros.inc"

@@ -9,7 +9,7 @@
 #include "juc/executors/internal/default_thread_factory.h"
 #include "juc/executors/internal/worker.h"
 #include "juc/executors/thread_pool_executor.h"
-#include "juc/internal/describe.h"
+#include "juc/internal/support/describe.h"
 
 namespace juc {
 

@@ -8,9 +8,9 @@
 
 #include "juc/executors/internal/worker.h"
 #include "juc/executors/thread_pool_executor.h"
-#include "juc/internal/despite_memory.h"
-#include "juc/internal/finally.h"
-#include "juc/internal/uncaught.h"
+#include "juc/internal/platform/despite_memory.h"
+#include "juc/internal/support/finally.h"
+#include "juc/internal/threads/uncaught.h"
 
 namespace juc {
 

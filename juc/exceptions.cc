@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "juc/internal/describe.h"
+#include "juc/internal/support/describe.h"
 
 namespace juc {
 

@@ -7,7 +7,7 @@
 #include <memory>
 #include <string>
 
-#include "juc/internal/needs_exceptions.h"
+#include "juc/internal/support/needs_exceptions.h"
 
 namespace juc {
 

@@ -8,8 +8,8 @@
 #include <utility>
 
 #include "juc/exceptions.h"
-#include "juc/internal/object_view.h"
-#include "juc/internal/traits.h"
+#include "juc/internal/support/object_view.h"
+#include "juc/internal/support/traits.h"
 
 namespace juc {
 

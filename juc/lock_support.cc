@@ -1,7 +1,7 @@
 #include "juc/lock_support.h"
 
-#include "juc/internal/deadline.h"
-#include "juc/internal/thread_record.h"
+#include "juc/internal/platform/deadline.h"
+#include "juc/internal/threads/thread_record.h"
 
 namespace juc {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "juc/internal/blocker.h"
+#include "juc/internal/threads/blocker.h"
 #include "juc/thread.h"
 #include "juc/timeout.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "juc/internal/hide_macros.inc"
+#include "juc/internal/support/hide_macros.inc"
 
 namespace juc {
 
@@ -21,4 +21,4 @@ inline constexpr bool IS_MOVE_ONLY = false;
 
 }  // namespace juc
 
-#include "juc/internal/restore_macros.inc"
+#include "juc/internal/support/restore_macros.inc"

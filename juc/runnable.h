@@ -9,14 +9,14 @@
 #include <type_traits>
 #include <utility>
 
-#include "juc/internal/block_cache.h"
-#include "juc/internal/object_view.h"
-#include "juc/internal/one_shot.h"
-#include "juc/internal/task.h"
-#include "juc/internal/traits.h"
+#include "juc/internal/memory/block_cache.h"
+#include "juc/internal/support/object_view.h"
+#include "juc/internal/support/one_shot.h"
+#include "juc/internal/support/task.h"
+#include "juc/internal/support/traits.h"
 #include "juc/timeout.h"
 
-#include "juc/internal/hide_macros.inc"
+#include "juc/internal/support/hide_macros.inc"
 
 namespace juc {
 
@@ -178,4 +178,4 @@ inline constexpr bool internal::IS_HANDLE<Runnable> = true;
 
 }  // namespace juc
 
-#include "juc/internal/restore_macros.inc"
+#include "juc/internal/support/restore_macros.inc"

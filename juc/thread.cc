@@ -3,11 +3,11 @@
 #include <array>
 #include <utility>
 
-#include "juc/internal/deadline.h"
-#include "juc/internal/process.h"
-#include "juc/internal/thread_locals.h"
-#include "juc/internal/thread_record.h"
-#include "juc/internal/uncaught.h"
+#include "juc/internal/platform/deadline.h"
+#include "juc/internal/platform/process.h"
+#include "juc/internal/platform/thread_locals.h"
+#include "juc/internal/threads/thread_record.h"
+#include "juc/internal/threads/uncaught.h"
 
 namespace juc {
 

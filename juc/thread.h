@@ -9,12 +9,12 @@
 
 #include "juc/exceptions.h"
 #include "juc/functional_interface.h"
-#include "juc/internal/platform.h"
-#include "juc/internal/traits.h"
+#include "juc/internal/platform/platform.h"
+#include "juc/internal/support/traits.h"
 #include "juc/runnable.h"
 #include "juc/timeout.h"
 
-#include "juc/internal/hide_macros.inc"
+#include "juc/internal/support/hide_macros.inc"
 
 namespace juc {
 
@@ -207,4 +207,4 @@ struct std::hash<juc::Thread> {
   }
 };
 
-#include "juc/internal/restore_macros.inc"
+#include "juc/internal/support/restore_macros.inc"

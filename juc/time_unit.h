@@ -10,10 +10,10 @@
 #include <string_view>
 #include <type_traits>
 
-#include "juc/internal/scale_exactly.h"
+#include "juc/internal/support/scale_exactly.h"
 #include "juc/timeout.h"
 
-#include "juc/internal/hide_macros.inc"
+#include "juc/internal/support/hide_macros.inc"
 
 namespace juc {
 
@@ -191,4 +191,4 @@ inline constexpr TimeUnit TimeUnit::DAYS{DAY_SCALE, "DAYS"};
 
 }  // namespace juc
 
-#include "juc/internal/restore_macros.inc"
+#include "juc/internal/support/restore_macros.inc"

@@ -11,7 +11,7 @@
 
 #include "juc/aqs/condition.h"
 #include "juc/aqs/reentrant_lock.h"
-#include "juc/internal/finally.h"
+#include "juc/internal/support/finally.h"
 #include "juc/queues/blocking_queue.h"
 #include "juc/queues/internal/callback_guard.h"
 #include "juc/queues/internal/item.h"

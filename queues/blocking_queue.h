@@ -12,15 +12,15 @@
 #include <vector>
 
 #include "juc/exceptions.h"
-#include "juc/internal/copyable.h"
-#include "juc/internal/function_ref.h"
-#include "juc/internal/traits.h"
+#include "juc/internal/support/copyable.h"
+#include "juc/internal/support/function_ref.h"
+#include "juc/internal/support/traits.h"
 #include "juc/queues/internal/elements.h"
 #include "juc/queues/internal/errors.h"
 #include "juc/queues/internal/snapshot_iterator.h"
 #include "juc/timeout.h"
 
-#include "juc/internal/hide_macros.inc"
+#include "juc/internal/support/hide_macros.inc"
 
 namespace juc {
 
@@ -389,4 +389,4 @@ class BlockingQueue {
 
 }  // namespace juc
 
-#include "juc/internal/restore_macros.inc"
+#include "juc/internal/support/restore_macros.inc"

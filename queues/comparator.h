@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "juc/exceptions.h"
-#include "juc/internal/traits.h"
+#include "juc/internal/support/traits.h"
 
 namespace juc {
 namespace internal {

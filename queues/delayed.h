@@ -2,7 +2,7 @@
 
 #include <concepts>
 
-#include "juc/internal/platform.h"
+#include "juc/internal/platform/platform.h"
 #include "juc/timeout.h"
 
 namespace juc {

@@ -11,7 +11,7 @@
 
 #include "juc/aqs/condition.h"
 #include "juc/aqs/reentrant_lock.h"
-#include "juc/internal/block_cache.h"
+#include "juc/internal/memory/block_cache.h"
 #include "juc/queues/blocking_deque.h"
 #include "juc/queues/internal/callback_guard.h"
 #include "juc/queues/internal/chain.h"
@@ -19,7 +19,7 @@
 #include "juc/queues/internal/locking.h"
 #include "juc/queues/internal/pass_on.h"
 
-#include "juc/internal/hide_macros.inc"
+#include "juc/internal/support/hide_macros.inc"
 
 namespace juc {
 
@@ -337,4 +337,4 @@ class LinkedBlockingDeque : public BlockingDeque<E> {
 
 }  // namespace juc
 
-#include "juc/internal/restore_macros.inc"
+#include "juc/internal/support/restore_macros.inc"

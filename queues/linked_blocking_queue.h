@@ -11,9 +11,9 @@
 
 #include "juc/aqs/condition.h"
 #include "juc/aqs/reentrant_lock.h"
-#include "juc/internal/block_cache.h"
-#include "juc/internal/in_flight.h"
-#include "juc/internal/platform.h"
+#include "juc/internal/memory/block_cache.h"
+#include "juc/internal/memory/in_flight.h"
+#include "juc/internal/platform/platform.h"
 #include "juc/queues/blocking_queue.h"
 #include "juc/queues/internal/callback_guard.h"
 #include "juc/queues/internal/chain.h"
@@ -21,7 +21,7 @@
 #include "juc/queues/internal/locking.h"
 #include "juc/queues/internal/pass_on.h"
 
-#include "juc/internal/hide_macros.inc"
+#include "juc/internal/support/hide_macros.inc"
 
 namespace juc {
 
@@ -396,4 +396,4 @@ class LinkedBlockingQueue : public BlockingQueue<E> {
 
 }  // namespace juc
 
-#include "juc/internal/restore_macros.inc"
+#include "juc/internal/support/restore_macros.inc"

@@ -6,8 +6,8 @@
 #include <type_traits>
 #include <utility>
 
-#include "juc/internal/counted.h"
-#include "juc/internal/finally.h"
+#include "juc/internal/memory/counted.h"
+#include "juc/internal/support/finally.h"
 #include "juc/queues/internal/callback_guard.h"
 #include "juc/queues/internal/dual_queue.h"
 #include "juc/queues/internal/item.h"
@@ -16,7 +16,7 @@
 #include "juc/queues/transfer_queue.h"
 #include "juc/thread.h"
 
-#include "juc/internal/hide_macros.inc"
+#include "juc/internal/support/hide_macros.inc"
 
 namespace juc {
 
@@ -304,4 +304,4 @@ class LinkedTransferQueue : public TransferQueue<E> {
 
 }  // namespace juc
 
-#include "juc/internal/restore_macros.inc"
+#include "juc/internal/support/restore_macros.inc"

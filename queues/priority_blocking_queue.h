@@ -10,9 +10,9 @@
 #include <vector>
 
 #include "juc/aqs/condition.h"
-#include "juc/internal/backoff.h"
-#include "juc/internal/finally.h"
-#include "juc/internal/platform.h"
+#include "juc/internal/platform/backoff.h"
+#include "juc/internal/platform/platform.h"
+#include "juc/internal/support/finally.h"
 #include "juc/queues/blocking_queue.h"
 #include "juc/queues/comparator.h"
 #include "juc/queues/internal/heap_queue.h"
@@ -20,7 +20,7 @@
 #include "juc/queues/internal/pass_on.h"
 #include "juc/thread.h"
 
-#include "juc/internal/hide_macros.inc"
+#include "juc/internal/support/hide_macros.inc"
 
 namespace juc {
 
@@ -164,4 +164,4 @@ class PriorityBlockingQueue
 
 }  // namespace juc
 
-#include "juc/internal/restore_macros.inc"
+#include "juc/internal/support/restore_macros.inc"

@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "juc/exceptions.h"
-#include "juc/internal/counted.h"
-#include "juc/internal/finally.h"
+#include "juc/internal/memory/counted.h"
+#include "juc/internal/support/finally.h"
 #include "juc/queues/blocking_queue.h"
 #include "juc/queues/internal/item.h"
 #include "juc/queues/internal/match_wait.h"

@@ -21,7 +21,7 @@ def juc_library(name, deps = [], copts = [], **kwargs):
     package = native.package_name()
     cc_library(
         name = name,
-        copts = ["-std=c++20", "-frtti", "-fexceptions", "-include", "juc/internal/sanitizers.h"] + copts,
+        copts = ["-std=c++20", "-frtti", "-fexceptions", "-include", "juc/internal/platform/sanitizers.h"] + copts,
         deps = deps + ["//juc:prelude"],
         include_prefix = "juc" if package == "juc" else "juc/" + package,
         **kwargs

@@ -5,8 +5,8 @@
 
 #include "juc/aqs/internal/out_of_memory.h"
 #include "juc/exceptions.h"
-#include "juc/internal/process.h"
-#include "juc/internal/thread_record.h"
+#include "juc/internal/platform/process.h"
+#include "juc/internal/threads/thread_record.h"
 
 namespace juc::internal {
 

@@ -8,8 +8,8 @@
 #include "juc/aqs/condition.h"
 #include "juc/aqs/internal/synchronizer_access.h"
 #include "juc/aqs/internal/wait_limit.h"
-#include "juc/internal/function_ref.h"
-#include "juc/internal/waiter.h"
+#include "juc/internal/support/function_ref.h"
+#include "juc/internal/threads/waiter.h"
 
 namespace juc::internal {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "juc/internal/deadline.h"
+#include "juc/internal/platform/deadline.h"
 
 namespace juc::internal {
 

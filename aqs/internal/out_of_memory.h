@@ -9,12 +9,12 @@
 #include <utility>
 
 #include "juc/aqs/internal/synchronizer_access.h"
-#include "juc/internal/counted.h"
-#include "juc/internal/despite_memory.h"
-#include "juc/internal/platform.h"
+#include "juc/internal/memory/counted.h"
+#include "juc/internal/platform/despite_memory.h"
+#include "juc/internal/platform/platform.h"
 #include "juc/thread.h"
 
-#include "juc/internal/hide_macros.inc"
+#include "juc/internal/support/hide_macros.inc"
 
 namespace juc::internal {
 
@@ -54,4 +54,4 @@ Outcome acquireOnOOME(const SynchronizerAccess& access, int arg, bool shared, bo
 
 }  // namespace juc::internal
 
-#include "juc/internal/restore_macros.inc"
+#include "juc/internal/support/restore_macros.inc"

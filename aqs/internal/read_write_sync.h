@@ -2,11 +2,11 @@
 
 #include "juc/aqs/abstract_queued_synchronizer.h"
 #include "juc/aqs/internal/synchronizer_access.h"
-#include "juc/internal/platform.h"
-#include "juc/internal/thread_local_counter.h"
+#include "juc/internal/platform/platform.h"
+#include "juc/internal/threads/thread_local_counter.h"
 #include "juc/thread.h"
 
-#include "juc/internal/hide_macros.inc"
+#include "juc/internal/support/hide_macros.inc"
 
 namespace juc::internal::read_write {
 
@@ -162,4 +162,4 @@ class FairSync final : public Sync {
 
 }  // namespace juc::internal::read_write
 
-#include "juc/internal/restore_macros.inc"
+#include "juc/internal/support/restore_macros.inc"

@@ -8,7 +8,7 @@
 #include "juc/thread.h"
 #include "juc/timeout.h"
 
-#include "juc/internal/hide_macros.inc"
+#include "juc/internal/support/hide_macros.inc"
 
 namespace juc::internal::reentrant_lock {
 
@@ -133,4 +133,4 @@ class FairSync final : public Sync {
 
 }  // namespace juc::internal::reentrant_lock
 
-#include "juc/internal/restore_macros.inc"
+#include "juc/internal/support/restore_macros.inc"

@@ -2,9 +2,9 @@
 
 #include <utility>
 
-#include "juc/internal/backoff.h"
-#include "juc/internal/in_flight.h"
-#include "juc/internal/platform.h"
+#include "juc/internal/memory/in_flight.h"
+#include "juc/internal/platform/backoff.h"
+#include "juc/internal/platform/platform.h"
 
 namespace juc::internal {
 

@@ -2,8 +2,8 @@
 
 #include <cstdint>
 
-#include "juc/internal/process.h"
-#include "juc/internal/thread_record.h"
+#include "juc/internal/platform/process.h"
+#include "juc/internal/threads/thread_record.h"
 
 namespace juc::internal {
 

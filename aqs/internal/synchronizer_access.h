@@ -1,11 +1,11 @@
 #pragma once
 
 #include "juc/aqs/abstract_queued_synchronizer.h"
-#include "juc/internal/counted.h"
-#include "juc/internal/in_flight.h"
-#include "juc/internal/link.h"
+#include "juc/internal/memory/counted.h"
+#include "juc/internal/memory/in_flight.h"
+#include "juc/internal/memory/link.h"
 
-#include "juc/internal/hide_macros.inc"
+#include "juc/internal/support/hide_macros.inc"
 
 namespace juc::internal {
 
@@ -69,4 +69,4 @@ class SynchronizerAccess {
 
 }  // namespace juc::internal
 
-#include "juc/internal/restore_macros.inc"
+#include "juc/internal/support/restore_macros.inc"

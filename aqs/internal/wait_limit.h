@@ -3,13 +3,13 @@
 #include <chrono>
 #include <cstdint>
 
-#include "juc/internal/current_thread.h"
-#include "juc/internal/deadline.h"
-#include "juc/internal/platform.h"
+#include "juc/internal/platform/deadline.h"
+#include "juc/internal/platform/platform.h"
+#include "juc/internal/threads/current_thread.h"
 #include "juc/lock_support.h"
 #include "juc/timeout.h"
 
-#include "juc/internal/hide_macros.inc"
+#include "juc/internal/support/hide_macros.inc"
 
 namespace juc::internal {
 
@@ -56,4 +56,4 @@ class WaitLimit {
 
 }  // namespace juc::internal
 
-#include "juc/internal/restore_macros.inc"
+#include "juc/internal/support/restore_macros.inc"

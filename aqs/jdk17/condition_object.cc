@@ -5,8 +5,8 @@
 #include "juc/aqs/internal/out_of_memory.h"
 #include "juc/aqs/jdk17/engine.h"
 #include "juc/exceptions.h"
-#include "juc/internal/backoff.h"
-#include "juc/internal/deadline.h"
+#include "juc/internal/platform/backoff.h"
+#include "juc/internal/platform/deadline.h"
 #include "juc/thread.h"
 
 namespace juc::internal::jdk17 {

@@ -2,7 +2,7 @@
 
 #include "juc/aqs/internal/condition_queue.h"
 #include "juc/aqs/jdk17/node.h"
-#include "juc/internal/counted.h"
+#include "juc/internal/memory/counted.h"
 
 namespace juc::internal::jdk17 {
 

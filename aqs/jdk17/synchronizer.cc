@@ -6,7 +6,7 @@
 #include "juc/aqs/jdk17/condition_object.h"
 #include "juc/aqs/jdk17/engine.h"
 #include "juc/exceptions.h"
-#include "juc/internal/deadline.h"
+#include "juc/internal/platform/deadline.h"
 
 namespace juc {
 namespace {

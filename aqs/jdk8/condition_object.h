@@ -4,9 +4,9 @@
 
 #include "juc/aqs/internal/condition_queue.h"
 #include "juc/aqs/jdk8/node.h"
-#include "juc/internal/counted.h"
+#include "juc/internal/memory/counted.h"
 
-#include "juc/internal/hide_macros.inc"
+#include "juc/internal/support/hide_macros.inc"
 
 namespace juc::internal::jdk8 {
 
@@ -80,4 +80,4 @@ class ConditionObject final : public ConditionQueue {
 
 }  // namespace juc::internal::jdk8
 
-#include "juc/internal/restore_macros.inc"
+#include "juc/internal/support/restore_macros.inc"

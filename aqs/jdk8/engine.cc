@@ -3,9 +3,9 @@
 #include <chrono>
 #include <utility>
 
-#include "juc/internal/backoff.h"
-#include "juc/internal/deadline.h"
-#include "juc/internal/in_flight.h"
+#include "juc/internal/memory/in_flight.h"
+#include "juc/internal/platform/backoff.h"
+#include "juc/internal/platform/deadline.h"
 #include "juc/lock_support.h"
 #include "juc/thread.h"
 

@@ -28,8 +28,8 @@
 #include "juc/aqs/internal/out_of_memory.h"
 #include "juc/aqs/internal/synchronizer_access.h"
 #include "juc/aqs/jdk8/node.h"
-#include "juc/internal/counted.h"
-#include "juc/internal/platform.h"
+#include "juc/internal/memory/counted.h"
+#include "juc/internal/platform/platform.h"
 
 namespace juc::internal::jdk8 {
 

@@ -6,7 +6,7 @@
 #include "juc/aqs/jdk8/condition_object.h"
 #include "juc/aqs/jdk8/engine.h"
 #include "juc/exceptions.h"
-#include "juc/internal/deadline.h"
+#include "juc/internal/platform/deadline.h"
 
 namespace juc {
 namespace {

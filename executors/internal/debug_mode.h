@@ -1,6 +1,6 @@
 #pragma once
 
-#include "juc/internal/hide_macros.inc"
+#include "juc/internal/support/hide_macros.inc"
 
 /// @file
 /// An executor and its user hand each other standard containers, whose layout `_GLIBCXX_DEBUG`
@@ -19,4 +19,4 @@ inline const bool LIBRARY_IS_IN_DEBUG_MODE = needs_juc_built_with_GLIBCXX_DEBUG(
 }  // namespace juc::internal
 #endif
 
-#include "juc/internal/restore_macros.inc"
+#include "juc/internal/support/restore_macros.inc"

@@ -5,8 +5,8 @@
 #include <string>
 #include <utility>
 
-#include "juc/internal/platform.h"
-#include "juc/internal/process.h"
+#include "juc/internal/platform/platform.h"
+#include "juc/internal/platform/process.h"
 
 namespace juc::internal {
 namespace {

@@ -9,7 +9,7 @@
 #include "juc/queues/internal/delayed_heap_queue.h"
 #include "juc/runnable.h"
 
-#include "juc/internal/hide_macros.inc"
+#include "juc/internal/support/hide_macros.inc"
 
 namespace juc::internal {
 
@@ -75,4 +75,4 @@ class DelayedWorkQueue final : public DelayedHeapQueue<Runnable, TimerSlot, Time
 
 }  // namespace juc::internal
 
-#include "juc/internal/restore_macros.inc"
+#include "juc/internal/support/restore_macros.inc"

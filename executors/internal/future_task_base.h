@@ -8,13 +8,13 @@
 #include "juc/executors/any.h"
 #include "juc/executors/callable.h"
 #include "juc/executors/runnable_future.h"
-#include "juc/internal/counted.h"
-#include "juc/internal/in_flight.h"
-#include "juc/internal/link.h"
-#include "juc/internal/platform.h"
+#include "juc/internal/memory/counted.h"
+#include "juc/internal/memory/in_flight.h"
+#include "juc/internal/memory/link.h"
+#include "juc/internal/platform/platform.h"
 #include "juc/timeout.h"
 
-#include "juc/internal/hide_macros.inc"
+#include "juc/internal/support/hide_macros.inc"
 
 namespace juc::internal {
 
@@ -187,4 +187,4 @@ class FutureTaskBase : public virtual RunnableFuture {
 
 }  // namespace juc::internal
 
-#include "juc/internal/restore_macros.inc"
+#include "juc/internal/support/restore_macros.inc"

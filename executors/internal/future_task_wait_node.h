@@ -1,9 +1,9 @@
 #pragma once
 
 #include "juc/executors/internal/future_task_base.h"
-#include "juc/internal/counted.h"
-#include "juc/internal/link.h"
-#include "juc/internal/waiter.h"
+#include "juc/internal/memory/counted.h"
+#include "juc/internal/memory/link.h"
+#include "juc/internal/threads/waiter.h"
 #include "juc/thread.h"
 
 namespace juc::internal {

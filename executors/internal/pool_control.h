@@ -1,6 +1,6 @@
 #pragma once
 
-#include "juc/internal/hide_macros.inc"
+#include "juc/internal/support/hide_macros.inc"
 
 /// @file
 /// The layout of ThreadPoolExecutor's `ctl`: the run state and the worker count in one `int`, so
@@ -62,4 +62,4 @@ constexpr bool isRunning(int control) { return control < SHUTDOWN; }
 
 }  // namespace juc::internal::pool_control
 
-#include "juc/internal/restore_macros.inc"
+#include "juc/internal/support/restore_macros.inc"

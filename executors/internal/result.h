@@ -7,7 +7,7 @@
 #include <typeinfo>
 
 #include "juc/executors/any.h"
-#include "juc/internal/copyable.h"
+#include "juc/internal/support/copyable.h"
 
 namespace juc::internal {
 

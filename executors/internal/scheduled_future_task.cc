@@ -4,8 +4,8 @@
 #include <utility>
 
 #include "juc/executors/scheduled_thread_pool_executor.h"
-#include "juc/internal/deadline.h"
-#include "juc/internal/process.h"
+#include "juc/internal/platform/deadline.h"
+#include "juc/internal/platform/process.h"
 
 namespace juc::internal {
 namespace {

@@ -8,8 +8,8 @@
 
 #include "juc/executors/future_task.h"
 #include "juc/executors/runnable_scheduled_future.h"
-#include "juc/internal/anchor.h"
-#include "juc/internal/platform.h"
+#include "juc/internal/memory/anchor.h"
+#include "juc/internal/platform/platform.h"
 
 namespace juc {
 

@@ -5,7 +5,7 @@
 #include "juc/exceptions.h"
 #include "juc/executors/abstract_executor_service.h"
 #include "juc/executors/future_task.h"
-#include "juc/internal/object_view.h"
+#include "juc/internal/support/object_view.h"
 
 namespace juc::internal {
 

@@ -8,12 +8,12 @@
 
 #include "juc/aqs/abstract_queued_synchronizer.h"
 #include "juc/executors/thread_pool_executor.h"
-#include "juc/internal/in_flight.h"
-#include "juc/internal/platform.h"
+#include "juc/internal/memory/in_flight.h"
+#include "juc/internal/platform/platform.h"
 #include "juc/runnable.h"
 #include "juc/thread.h"
 
-#include "juc/internal/hide_macros.inc"
+#include "juc/internal/support/hide_macros.inc"
 
 namespace juc {
 
@@ -115,4 +115,4 @@ class ThreadPoolExecutor::Worker final : public AbstractQueuedSynchronizer {
 
 }  // namespace juc
 
-#include "juc/internal/restore_macros.inc"
+#include "juc/internal/support/restore_macros.inc"

@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "juc/exceptions.h"
-#include "juc/internal/current_thread.h"
-#include "juc/internal/despite_memory.h"
-#include "juc/internal/thread_record.h"
+#include "juc/internal/platform/despite_memory.h"
+#include "juc/internal/threads/current_thread.h"
+#include "juc/internal/threads/thread_record.h"
 
 namespace juc::internal {
 

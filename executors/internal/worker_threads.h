@@ -4,7 +4,7 @@
 #include <list>
 #include <utility>
 
-#include "juc/internal/platform.h"
+#include "juc/internal/platform/platform.h"
 #include "juc/thread.h"
 
 namespace juc::internal {

@@ -4,7 +4,7 @@
 #include "juc/executors/internal/future_task_wait_node.h"
 #include "juc/executors/internal/worker.h"
 #include "juc/executors/scheduled_thread_pool_executor.h"
-#include "juc/internal/thread_record.h"
+#include "juc/internal/threads/thread_record.h"
 #include "juc/queues/array_blocking_queue.h"
 #include "juc/queues/linked_blocking_queue.h"
 #include "juc/queues/synchronous_queue.h"

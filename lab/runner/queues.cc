@@ -1,4 +1,4 @@
-#include "juc/internal/thread_record.h"
+#include "juc/internal/threads/thread_record.h"
 #include "juc/queues/array_blocking_queue.h"
 #include "juc/queues/delay_queue.h"
 #include "juc/queues/linked_blocking_deque.h"

@@ -7,7 +7,7 @@
 #include <iostream>
 #include <thread>
 
-#include "juc/internal/describe.h"
+#include "juc/internal/support/describe.h"
 #include "juc/lock_support.h"
 
 namespace juc::lab {

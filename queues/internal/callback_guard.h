@@ -2,8 +2,8 @@
 
 #include <utility>
 
-#include "juc/internal/platform.h"
-#include "juc/internal/thread_locals.h"
+#include "juc/internal/platform/platform.h"
+#include "juc/internal/platform/thread_locals.h"
 
 namespace juc::internal {
 

@@ -5,13 +5,13 @@
 #include <utility>
 
 #include "juc/aqs/condition.h"
-#include "juc/internal/current_thread.h"
-#include "juc/internal/deadline.h"
-#include "juc/internal/finally.h"
+#include "juc/internal/platform/deadline.h"
+#include "juc/internal/support/finally.h"
+#include "juc/internal/threads/current_thread.h"
 #include "juc/queues/internal/heap_queue.h"
 #include "juc/queues/internal/locking.h"
 
-#include "juc/internal/hide_macros.inc"
+#include "juc/internal/support/hide_macros.inc"
 
 namespace juc::internal {
 
@@ -129,4 +129,4 @@ class DelayedHeapQueue : public HeapQueue<E, Slot, Less> {
 
 }  // namespace juc::internal
 
-#include "juc/internal/restore_macros.inc"
+#include "juc/internal/support/restore_macros.inc"

@@ -3,14 +3,14 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "juc/internal/counted.h"
-#include "juc/internal/function_ref.h"
-#include "juc/internal/link.h"
-#include "juc/internal/platform.h"
+#include "juc/internal/memory/counted.h"
+#include "juc/internal/memory/link.h"
+#include "juc/internal/platform/platform.h"
+#include "juc/internal/support/function_ref.h"
 #include "juc/queues/internal/dual_queue_node.h"
 #include "juc/queues/internal/match_wait.h"
 
-#include "juc/internal/hide_macros.inc"
+#include "juc/internal/support/hide_macros.inc"
 
 namespace juc::internal::linked_transfer {
 
@@ -116,4 +116,4 @@ class DualQueue final : public Counted {
 
 }  // namespace juc::internal::linked_transfer
 
-#include "juc/internal/restore_macros.inc"
+#include "juc/internal/support/restore_macros.inc"

@@ -1,6 +1,6 @@
 #include "juc/queues/internal/dual_queue_node.h"
 
-#include "juc/internal/backoff.h"
+#include "juc/internal/platform/backoff.h"
 
 namespace juc::internal::linked_transfer {
 

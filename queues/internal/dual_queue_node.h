@@ -3,13 +3,13 @@
 #include <cstdint>
 #include <utility>
 
-#include "juc/internal/counted.h"
-#include "juc/internal/link.h"
-#include "juc/internal/platform.h"
-#include "juc/internal/waiter.h"
+#include "juc/internal/memory/counted.h"
+#include "juc/internal/memory/link.h"
+#include "juc/internal/platform/platform.h"
+#include "juc/internal/threads/waiter.h"
 #include "juc/thread.h"
 
-#include "juc/internal/hide_macros.inc"
+#include "juc/internal/support/hide_macros.inc"
 
 namespace juc::internal::linked_transfer {
 
@@ -113,4 +113,4 @@ class Node : public Counted {
 
 }  // namespace juc::internal::linked_transfer
 
-#include "juc/internal/restore_macros.inc"
+#include "juc/internal/support/restore_macros.inc"

@@ -12,11 +12,11 @@
 #include <type_traits>
 #include <utility>
 
-#include "juc/internal/describe.h"
-#include "juc/internal/traits.h"
+#include "juc/internal/support/describe.h"
+#include "juc/internal/support/traits.h"
 #include "juc/queues/internal/errors.h"
 
-#include "juc/internal/hide_macros.inc"
+#include "juc/internal/support/hide_macros.inc"
 
 namespace juc::internal {
 
@@ -86,4 +86,4 @@ std::string describeElement(const E& element) {
 
 }  // namespace juc::internal
 
-#include "juc/internal/restore_macros.inc"
+#include "juc/internal/support/restore_macros.inc"

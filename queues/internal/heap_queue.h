@@ -12,7 +12,7 @@
 #include "juc/queues/internal/heap.h"
 #include "juc/queues/internal/item.h"
 
-#include "juc/internal/hide_macros.inc"
+#include "juc/internal/support/hide_macros.inc"
 
 namespace juc::internal {
 
@@ -194,4 +194,4 @@ class HeapQueue : public BlockingQueue<E> {
 
 }  // namespace juc::internal
 
-#include "juc/internal/restore_macros.inc"
+#include "juc/internal/support/restore_macros.inc"

@@ -4,9 +4,9 @@
 #include <type_traits>
 #include <utility>
 
-#include "juc/internal/box.h"
+#include "juc/internal/support/box.h"
 
-#include "juc/internal/hide_macros.inc"
+#include "juc/internal/support/hide_macros.inc"
 
 namespace juc::internal {
 
@@ -71,4 +71,4 @@ Result moveInto(E& element) {
 
 }  // namespace juc::internal
 
-#include "juc/internal/restore_macros.inc"
+#include "juc/internal/support/restore_macros.inc"

@@ -3,10 +3,10 @@
 #include <chrono>
 
 #include "juc/exceptions.h"
-#include "juc/internal/current_thread.h"
-#include "juc/internal/deadline.h"
-#include "juc/internal/platform.h"
-#include "juc/internal/thread_record.h"
+#include "juc/internal/platform/deadline.h"
+#include "juc/internal/platform/platform.h"
+#include "juc/internal/threads/current_thread.h"
+#include "juc/internal/threads/thread_record.h"
 #include "juc/lock_support.h"
 #include "juc/thread.h"
 

@@ -2,13 +2,13 @@
 
 #include <optional>
 
-#include "juc/internal/blocker.h"
-#include "juc/internal/current_thread.h"
-#include "juc/internal/function_ref.h"
-#include "juc/internal/platform.h"
+#include "juc/internal/platform/platform.h"
+#include "juc/internal/support/function_ref.h"
+#include "juc/internal/threads/blocker.h"
+#include "juc/internal/threads/current_thread.h"
 #include "juc/timeout.h"
 
-#include "juc/internal/hide_macros.inc"
+#include "juc/internal/support/hide_macros.inc"
 
 namespace juc::internal {
 
@@ -42,4 +42,4 @@ void throwIfInterrupted();
 
 }  // namespace juc::internal
 
-#include "juc/internal/restore_macros.inc"
+#include "juc/internal/support/restore_macros.inc"

@@ -5,13 +5,13 @@
 #include <type_traits>
 #include <utility>
 
-#include "juc/internal/backoff.h"
-#include "juc/internal/counted.h"
-#include "juc/internal/finally.h"
-#include "juc/internal/platform.h"
+#include "juc/internal/memory/counted.h"
+#include "juc/internal/platform/backoff.h"
+#include "juc/internal/platform/platform.h"
+#include "juc/internal/support/finally.h"
 #include "juc/queues/internal/item.h"
 
-#include "juc/internal/hide_macros.inc"
+#include "juc/internal/support/hide_macros.inc"
 
 namespace juc::internal {
 
@@ -99,4 +99,4 @@ class Parcel final : public Base {
 
 }  // namespace juc::internal
 
-#include "juc/internal/restore_macros.inc"
+#include "juc/internal/support/restore_macros.inc"

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "juc/internal/counted.h"
-#include "juc/internal/link.h"
-#include "juc/internal/waiter.h"
+#include "juc/internal/memory/counted.h"
+#include "juc/internal/memory/link.h"
+#include "juc/internal/threads/waiter.h"
 #include "juc/queues/internal/transferer.h"
 
 namespace juc::internal::synchronous {

@@ -2,12 +2,12 @@
 
 #include <utility>
 
-#include "juc/internal/counted.h"
-#include "juc/internal/link.h"
-#include "juc/internal/waiter.h"
+#include "juc/internal/memory/counted.h"
+#include "juc/internal/memory/link.h"
+#include "juc/internal/threads/waiter.h"
 #include "juc/queues/internal/transferer.h"
 
-#include "juc/internal/hide_macros.inc"
+#include "juc/internal/support/hide_macros.inc"
 
 namespace juc::internal::synchronous {
 
@@ -109,4 +109,4 @@ class TransferStack final : public Transferer {
 
 }  // namespace juc::internal::synchronous
 
-#include "juc/internal/restore_macros.inc"
+#include "juc/internal/support/restore_macros.inc"

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "juc/internal/counted.h"
-#include "juc/internal/platform.h"
+#include "juc/internal/memory/counted.h"
+#include "juc/internal/platform/platform.h"
 #include "juc/queues/internal/match_wait.h"
 
 namespace juc::internal::synchronous {

@@ -1,4 +1,4 @@
-#include "juc/internal/block_cache.h"
+#include "juc/internal/memory/block_cache.h"
 
 #include <cstring>
 #include <vector>

@@ -1,8 +1,8 @@
 #include <cerrno>
 
-#include "juc/internal/deadline.h"
-#include "juc/internal/futex_parker.h"
-#include "juc/internal/portable_parker.h"
+#include "juc/internal/platform/deadline.h"
+#include "juc/internal/platform/futex_parker.h"
+#include "juc/internal/platform/portable_parker.h"
 #include "tests/support/process.h"
 #include "tests/support/support.h"
 

@@ -1,6 +1,6 @@
-#include "juc/internal/counted.h"
-#include "juc/internal/in_flight.h"
-#include "juc/internal/link.h"
+#include "juc/internal/memory/counted.h"
+#include "juc/internal/memory/in_flight.h"
+#include "juc/internal/memory/link.h"
 #include "tests/support/support.h"
 
 namespace juc::testing {

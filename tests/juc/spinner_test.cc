@@ -1,4 +1,4 @@
-#include "juc/internal/current_thread.h"
+#include "juc/internal/threads/current_thread.h"
 #include "juc/lock_support.h"
 #include "tests/support/support.h"
 

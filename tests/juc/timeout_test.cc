@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "juc/internal/deadline.h"
+#include "juc/internal/platform/deadline.h"
 #include "tests/support/support.h"
 
 namespace juc::testing {

@@ -11,7 +11,7 @@
 #include "juc/aqs/semaphore.h"
 #include "juc/executors/executors.h"
 #include "juc/executors/future_task.h"
-#include "juc/internal/block_cache.h"
+#include "juc/internal/memory/block_cache.h"
 #include "juc/queues/linked_transfer_queue.h"
 #include "juc/queues/synchronous_queue.h"
 #include "tests/support/process.h"

@@ -12,7 +12,7 @@
 #include <gtest/gtest.h>
 
 #include "juc/exceptions.h"
-#include "juc/internal/describe.h"
+#include "juc/internal/support/describe.h"
 #include "juc/thread.h"
 #include "tests/schedules/scheduler/explore.h"
 

@@ -4,7 +4,7 @@
 #include <cstdlib>
 #include <new>
 
-#include "juc/internal/block_cache.h"
+#include "juc/internal/memory/block_cache.h"
 
 namespace juc::testing {
 namespace {

@@ -6,7 +6,7 @@
 #include <thread>
 #include <utility>
 
-#include "juc/internal/describe.h"
+#include "juc/internal/support/describe.h"
 
 GTEST_DECLARE_bool_(death_test_use_fork);
 

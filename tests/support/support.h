@@ -17,7 +17,7 @@
 
 #include <gtest/gtest.h>
 
-#include "juc/internal/function_ref.h"
+#include "juc/internal/support/function_ref.h"
 #include "juc/runnable.h"
 #include "juc/thread.h"
 

@@ -12,8 +12,8 @@ from pathlib import Path
 
 from tools.lib.java_tags import source_files
 
-HIDE = Path("juc/internal/hide_macros.inc")
-RESTORE = Path("juc/internal/restore_macros.inc")
+HIDE = Path("juc/internal/support/hide_macros.inc")
+RESTORE = Path("juc/internal/support/restore_macros.inc")
 NOTICE = "// Written by `tools/lint --fix`.\n\n"
 
 # Macros of Windows, X11, Qt and Apple that are not in capitals.

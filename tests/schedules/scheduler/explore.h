@@ -4,7 +4,7 @@
 /// What a test calls. A failure prints the interleaving and the command that replays it, and ends
 /// the process. docs/verification.md has the method.
 
-#include "juc/internal/function_ref.h"
+#include "juc/internal/support/function_ref.h"
 #include "tests/schedules/scheduler/faults.h"
 #include "tests/schedules/scheduler/scheduler.h"
 

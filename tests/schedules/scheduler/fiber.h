@@ -5,8 +5,8 @@
 #include <cstddef>
 #include <vector>
 
-#include "juc/internal/platform.h"
-#include "juc/internal/thread_locals.h"
+#include "juc/internal/platform/platform.h"
+#include "juc/internal/platform/thread_locals.h"
 
 namespace juc::schedules {
 

@@ -1,10 +1,10 @@
-// juc/internal/platform.cc, on the scheduler.
+// juc/internal/platform/platform.cc, on the scheduler.
 
-#include "juc/internal/platform.h"
+#include "juc/internal/platform/platform.h"
 
 #include <cerrno>
 
-#include "juc/internal/deadline.h"
+#include "juc/internal/platform/deadline.h"
 #include "tests/schedules/scheduler/faults.h"
 #include "tests/schedules/scheduler/scheduler.h"
 

@@ -1,8 +1,8 @@
 #pragma once
 
 /// @file
-/// What the library is compiled on in place of juc/internal/primitives.h and the parker. Each
-/// access first lets the scheduler run another thread.
+/// What the library is compiled on in place of juc/internal/platform/primitives.h and the parker.
+/// Each access first lets the scheduler run another thread.
 
 #include <atomic>
 #include <cstdint>

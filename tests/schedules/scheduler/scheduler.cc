@@ -4,7 +4,7 @@
 #include <array>
 #include <cstdio>
 
-#include "juc/internal/deadline.h"
+#include "juc/internal/platform/deadline.h"
 #include "tests/schedules/scheduler/fiber.h"
 #include "tests/schedules/scheduler/heap.h"
 #include "tests/schedules/scheduler/trace.h"

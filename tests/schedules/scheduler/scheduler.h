@@ -7,8 +7,8 @@
 #include <span>
 #include <vector>
 
-#include "juc/internal/function_ref.h"
-#include "juc/internal/platform.h"
+#include "juc/internal/platform/platform.h"
+#include "juc/internal/support/function_ref.h"
 
 namespace juc::schedules {
 

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstdint>
+
+#include "juc/internal/platform/platform.h"
+#include "juc/internal/platform/thread_locals.h"
+
+#include "juc/internal/support/hide_macros.inc"
+
+namespace juc::internal {
+
+/// Finds the id. A thread that the library did not start is given one and, memory permitting, its
+/// record.
+ThreadId adoptCurrentThread() noexcept;
+
+/// The calling thread's id. A lock stores this as its owner, since a handle would have to be
+/// counted on every `lock` and `unlock`, and an address could be reused by a later thread.
+inline ThreadId currentThreadId() noexcept {
+  const ThreadId id = threadShortcut.id;
+  return id != NO_THREAD ? id : adoptCurrentThread();
+}
+
+/// What will end a wait.
+enum class Expecting : std::uint8_t {
+  /// The one thing that the thread needs, such as a result or a lock.
+  HAND_OFF,
+  /// Perhaps only the first of many elements. A consumer that pounced on each would fight the
+  /// producer
+  /// for every cache line, so it holds back until some other thread waits, or for a wake-up's time.
+  STREAM,
+  /// A lock that newcomers may overtake, which is fastest when one thread keeps it busy and the
+  /// others
+  /// stay away. So there is no looking for the permit, and one that has come already is held back
+  /// too.
+  BUSY_LOCK,
+};
+
+/// Comes before a park that another thread is likely to end soon. Returns true if that has
+/// happened, and the caller must then go on as if it had parked.
+bool spinInsteadOfParking(Expecting expecting = Expecting::HAND_OFF) noexcept;
+
+}  // namespace juc::internal
+
+#include "juc/internal/support/restore_macros.inc"
