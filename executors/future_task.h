@@ -66,6 +66,8 @@ class FutureTask : public internal::SettableFutureTask<V> {
 
   ~FutureTask() override { this->awaitQuiescence(); }
 
+  // NOLINTBEGIN(bugprone-virtual-near-miss): `get` is no misspelling of `set`.
+
   /// See Future::get.
   decltype(auto) get() { return internal::readResult<V>(this->awaitResult()); }
 
@@ -73,6 +75,8 @@ class FutureTask : public internal::SettableFutureTask<V> {
   decltype(auto) get(Timeout timeout) {
     return internal::readResult<V>(this->awaitResult(timeout));
   }
+
+  // NOLINTEND(bugprone-virtual-near-miss)
 
   /// See Future::resultNow.
   [[nodiscard]] decltype(auto) resultNow() {

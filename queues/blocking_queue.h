@@ -36,6 +36,7 @@ namespace internal {
 
 template <class E>
 constexpr bool mayBeQueueElement() {
+  // NOLINTNEXTLINE(bugprone-sizeof-expression): it only asks whether the type is complete.
   if constexpr (requires { sizeof(E); }) {
     return QueueElement<E>;
   } else {

@@ -34,6 +34,7 @@ namespace internal {
 /// False only for a type that is no Delayed however it, or what it points to, is completed.
 template <class E>
 constexpr bool mayBeDelayed() {
+  // NOLINTNEXTLINE(bugprone-sizeof-expression): it only asks whether the type is complete.
   if constexpr (requires { sizeof(E); } && !requires(const E& pointer) { *pointer; }) {
     return HasDelay<E>;
   } else {

@@ -129,13 +129,14 @@ struct Holding {
   int last;
 };
 
-template <class... Types>
-constexpr bool ALL_COPIED =
-    (std::is_same_v<decltype(std::declval<Future<Types>&>().get()), Types> && ...);
+template <class V>
+using IsLent = std::is_reference<decltype(std::declval<Future<V>&>().get())>;
 
 template <class... Types>
-constexpr bool NONE_COPIED =
-    (std::is_reference_v<decltype(std::declval<Future<Types>&>().get())> && ...);
+constexpr bool ALL_COPIED = !std::disjunction_v<IsLent<Types>...>;
+
+template <class... Types>
+constexpr bool NONE_COPIED = std::conjunction_v<IsLent<Types>...>;
 
 template <class Inner>
 constexpr bool copiedExactlyIf(bool expected) {

@@ -148,6 +148,7 @@ constexpr bool isCopyable() {
     return false;
   } else if constexpr (std::is_array_v<T>) {
     return isCopyable<std::remove_cv_t<std::remove_all_extents_t<T>>, Outer...>();
+    // NOLINTNEXTLINE(bugprone-sizeof-expression): it only asks whether the type is complete.
   } else if constexpr ((std::is_same_v<T, Outer> || ...) || !requires { sizeof(T); }) {
     return !std::is_void_v<T>;
   } else if constexpr (!std::is_copy_constructible_v<T> ||
