@@ -1,5 +1,5 @@
-// Attributes that depend on the build, such as clang's for thread safety. A header includes this after
-// its other includes, and annotations_end.inc at its end, so that the macros do not reach its
+// Attributes that depend on the build, such as clang's for thread safety. A header includes this
+// after its other includes, and annotations_end.inc at its end, so that the macros do not reach its
 // users.
 
 #ifdef __clang__
