@@ -75,6 +75,10 @@ class Jdk:
     def has_old_aqs(self) -> bool:
         return f"{AQS}#addWaiter(Node)" in self.members
 
+    def members_of(self, name: str) -> list[str]:
+        """Those of a top-level class, and of the classes inside it."""
+        return [each for each in self.members if each.startswith((f"{name}#", f"{name}."))]
+
     def licence(self, name: str) -> str:
         """The comments that open the class's file."""
         return re.split(r"^package ", self.texts[name], maxsplit=1, flags=re.MULTILINE)[0].strip()

@@ -1,0 +1,87 @@
+"""Puts both sides of a method in one vocabulary, by working out which variable has become which.
+
+A statement is a set of weighted words: `name` for a field, a method or a type, `#literal`,
+`$variable` under its C++ name, and a bare `$` for any variable whose partner is not known.
+"""
+
+from collections import Counter
+
+from tools.alignment.statements import Statement
+from tools.alignment.words import Words, declared_by, words_of
+
+Weights = dict[str, float]
+
+
+def is_name(word: str) -> bool:
+    return word[0] not in "$#"
+
+
+def weight_of(word: str) -> float:
+    return 1.0 if is_name(word) else 0.4 if word == "$" else 0.7
+
+
+def total(weights: Weights) -> float:
+    return sum(weights.values())
+
+
+def common(left: Weights, right: Weights) -> float:
+    return sum(weight for word, weight in left.items() if word in right)
+
+
+class Meanings:
+    def __init__(self, java: list[Statement], cpp: list[Statement], java_parameters: list[str],
+                 cpp_parameters: list[str], renames: dict[str, str]) -> None:
+        self.java = java
+        self.cpp = cpp
+        self.words: dict[Statement, Words] = {}
+        variables = []
+        for side, parameters, hints in (java, java_parameters, renames), (cpp, cpp_parameters, {}):
+            names = {*parameters, *(name for each in side for name in declared_by(each)[1])}
+            names = {name for name in names if not name.endswith("_")}
+            self.words |= {each: words_of(each, names, hints) for each in side}
+            variables.append({hints.get(name, name) for name in names})
+        # The words that each Java variable stands for.
+        self.meaning = {name: {"$" + name} for name in variables[0] & variables[1]}
+        # Java often copies a field into a local, which the port has no reason to do.
+        self.copies: list[Statement] = []
+        self.note_copies([each for each in java if "this" in each.texts])
+
+    def of(self, statement: Statement) -> Weights:
+        words = self.words[statement]
+        said = {*words.names, *("#" + each for each in words.literals)}
+        for name in words.variables:
+            if statement in self.java:
+                said |= self.meaning.get(name, {"$"})
+            else:
+                said.add("$" + name if self.is_known(name) else "$")
+        return {word: weight_of(word) for word in said}
+
+    def is_known(self, cpp_variable: str) -> bool:
+        return any("$" + cpp_variable in words for words in self.meaning.values())
+
+    def learn(self, pairs: list[tuple[Statement, Statement]]) -> None:
+        votes: Counter[tuple[str, str]] = Counter()
+        for java, cpp in pairs:
+            mine, theirs = self.words[java], self.words[cpp]
+            left = [name for name in mine.variables if name not in self.meaning]
+            right = [name for name in theirs.variables if not self.is_known(name)]
+            for names in zip(left, right):
+                if (names[0] in mine.declares) == (names[1] in theirs.declares):
+                    votes[names] += (3 if len(left) == len(right) else 1) * (1 + bool(mine.names))
+        for (name, ported), _ in votes.most_common():
+            if name not in self.meaning and not self.is_known(ported):
+                self.meaning[name] = {"$" + ported}
+        self.note_copies(self.java)
+
+    def note_copies(self, candidates: list[Statement]) -> None:
+        for each in candidates:
+            words = self.words[each]
+            if each.kind != "plain" or len(words.declares) != 1 or words.literals or \
+                    "(" in each.texts and "toNanos" not in each.texts or words.calls:
+                continue
+            name = words.declares[0]
+            if name not in self.meaning and set(self.of(each)) - {"$"}:
+                self.meaning[name] = set(self.of(each)) - {"$"}
+                self.copies.append(each)
+            elif "toNanos" in each.texts and each not in self.copies:
+                self.copies.append(each)

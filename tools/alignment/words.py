@@ -1,0 +1,121 @@
+"""What a statement says, with the differences between the two languages' spelling taken out."""
+
+import re
+from dataclasses import dataclass
+
+from tools.alignment.statements import COMPOUND, SIMPLE, Statement, declaration
+from tools.alignment.tokens import Token
+
+# Grammar, types, and the ways to reach a value that Java reads or writes directly.
+SILENT = {*COMPOUND, *SIMPLE, *"""
+    auto bool boolean byte char const constexpr double final float instanceof int long new short
+    template this typename unsigned void size_t ptrdiff_t int64_t uint8_t Nanos
+    std chrono internal juc static_cast const_cast reinterpret_cast dynamic_cast move forward
+    load store get getAcquire getOpaque setRelease setOpaque lazySet fill optional has_value
+    memory_order_relaxed memory_order_acquire memory_order_release nanoseconds toNanos
+    Ref WeakRef make_shared make_unique makeNode makeShared Base
+    E T V Object Objects System Math LockSupport Thread TimeUnit NANOSECONDS U unsafe
+""".split()}
+
+# The first word of a line stands for the others.
+SYNONYMS = {word: line.split()[0] for line in """
+    null nullptr nullopt NO_THREAD
+    compareAndSet compare_exchange_strong compare_exchange_weak weakCompareAndSet
+    compareAndSet compareAndSetInt compareAndSetReference weakCompareAndSetReference
+    compareAndSet compareAndSwapInt compareAndSwapObject
+    getAndAdd getAndIncrement getAndDecrement addAndGet fetch_add fetch_sub
+    getAndSet exchange
+    currentThread currentThreadId current isOwnedByCurrentThread
+    setExclusiveOwnerThread setOwnedByCurrentThread clearExclusiveOwnerThread
+    nanoTime deadlineAfter timeUntil
+    currentTimeMillis wallTime
+    onSpinWait yield pause spinPause
+    unpark clearAndUnpark
+    add push_back emplace_back insert
+    remove erase
+    isEmpty empty
+    size length
+    NullPointerException requireNonNull throwNullElement
+    toString describeObject
+    construct super
+""".strip().splitlines() for word in line.split()}
+
+# A word that also says these.
+IMPLIES = {"clear": ["null"], "reset": ["null"], "lock_guard": ["lock", "unlock"],
+           "unique_lock": ["lock", "unlock"], "lockInterruptibly": ["unlock"], "isOwnedByCurrentThread": ["getExclusiveOwnerThread"],
+           "clearExclusiveOwnerThread": ["null"], "setOwnedByCurrentThread": ["currentThread"]}
+LITERALS = ("null", "true", "false")
+
+
+@dataclass(frozen=True)
+class Words:
+    names: frozenset[str]
+    # Those of the names that it calls.
+    calls: frozenset[str]
+    literals: frozenset[str]
+    # Local variables and parameters, in order. The two sides may name them differently.
+    variables: tuple[str, ...]
+    declares: tuple[str, ...]
+
+
+def spelling(word: str) -> str:
+    """`head_`, `head`, `loadHead` and the VarHandle `HEAD` are one name."""
+    word = re.sub(r"^load(?=[A-Z])", "", word.rstrip("_"))
+    return SYNONYMS.get(word, word).lower().replace("_", "")
+
+
+def declared_by(statement: Statement) -> tuple[range, list[str]]:
+    """Which tokens are a declaration's type, and the variables that it declares."""
+    skip = 2 if statement.kind in ("loop", "catch", "if") else 0
+    start, names = declaration(statement.tokens[skip:-1] if skip else statement.tokens)
+    if skip and names and statement.kind != "catch" and \
+            statement.tokens[skip + start + 1].text in "({)":
+        return range(0), []  # It is `a && b(...)`.
+    return range(skip, skip + start), names
+
+
+def is_compared_with_null(tokens: list[Token], index: int) -> bool:
+    return spelling(tokens[index].text) == "null" and tokens[index - 1].text in ("==", "!=")
+
+
+def words_of(statement: Statement, variables: set[str], renames: dict[str, str]) -> Words:
+    tokens = statement.tokens
+    if statement.kind == "throw" and len(tokens) > 2:  # Its message does not matter.
+        tokens = tokens[:next((index + 1 for index, token in enumerate(tokens)
+                               if token.text == "("), len(tokens))]
+    type_tokens, declares = declared_by(statement)
+    names, calls, literals, used = set(), set(), set(), []
+    for index, token in enumerate(tokens):
+        word = renames.get(token.text, token.text)
+        before = tokens[index - 1].text if index > 0 else ""
+        is_call = index + 1 < len(tokens) and tokens[index + 1].text == "("
+        for implied in IMPLIES.get(word, []):
+            (literals if implied in LITERALS else names).add(spelling(implied))
+        if word == "this" and is_call:
+            word = "construct"
+        if word == "unit" or word == "set" and before == ".":
+            continue
+        is_variable = token.text in variables and before not in (".", "->", "::")
+        if is_variable and (not is_call or token.text in declares):
+            used.append(word)
+        elif word[0].isdigit():
+            literals.add(re.sub(r"[LU']", "", word))
+        elif token.text == "}" and before == "{":
+            literals.add("null")
+        elif not word.isidentifier() or word in SILENT or is_compared_with_null(tokens, index):
+            continue
+        elif index in type_tokens and tokens[type_tokens.stop + 1:][:1] != [] and \
+                tokens[type_tokens.stop + 1].text not in "({":
+            continue  # The type matters only where it is constructed.
+        elif spelling(word) in LITERALS:
+            literals.add(spelling(word))
+        else:
+            names.add(spelling(word))
+            if is_call:
+                calls.add(spelling(word))
+    if statement.kind == "loop":
+        literals.discard("true")
+    if declares and statement.kind == "plain" and len(tokens) == type_tokens.stop + 1:
+        literals.add("null")  # A C++ object starts empty.
+    return Words(frozenset(names), frozenset(calls), frozenset(literals),
+                 tuple(dict.fromkeys(used)), tuple(declares))
