@@ -7,7 +7,7 @@ A statement is a set of weighted words: `name` for a field, a method or a type, 
 from collections import Counter
 
 from tools.alignment.statements import Statement
-from tools.alignment.words import Words, declared_by, words_of
+from tools.alignment.words import Words, declared_by, spelling, words_of
 
 Weights = dict[str, float]
 
@@ -28,20 +28,26 @@ def common(left: Weights, right: Weights) -> float:
     return sum(weight for word, weight in left.items() if word in right)
 
 
+def variables_of(statements: list[Statement], parameters: list[str]) -> set[str]:
+    declared = [name for each in statements for name in declared_by(each)[1]]
+    return {name for name in parameters + declared if not name.endswith("_")}
+
+
 class Meanings:
     def __init__(self, java: list[Statement], cpp: list[Statement], java_parameters: list[str],
-                 cpp_parameters: list[str], renames: dict[str, str]) -> None:
+                 cpp_parameters: list[str], hints: list[tuple[str, str]]) -> None:
+        """Each hint is a Java name and the C++ name that stands for it."""
         self.java = java
         self.cpp = cpp
-        self.words: dict[Statement, Words] = {}
-        variables = []
-        for side, parameters, hints in (java, java_parameters, renames), (cpp, cpp_parameters, {}):
-            names = {*parameters, *(name for each in side for name in declared_by(each)[1])}
-            names = {name for name in names if not name.endswith("_")}
-            self.words |= {each: words_of(each, names, hints) for each in side}
-            variables.append({hints.get(name, name) for name in names})
+        mine, theirs = variables_of(java, java_parameters), variables_of(cpp, cpp_parameters)
+        self.words: dict[Statement, Words] = {each: words_of(each, mine, []) for each in java}
+        spoken = {word for each in java for word in each.texts}
+        others = [(name, ported) for name, ported in hints if name in spoken - mine]
+        self.words |= {each: words_of(each, theirs, others) for each in cpp}
         # The words that each Java variable stands for.
-        self.meaning = {name: {"$" + name} for name in variables[0] & variables[1]}
+        self.meaning = {name: {"$" + name} for name in mine & theirs}
+        self.meaning |= {name: {"$" + ported if ported in theirs else spelling(ported)}
+                         for name, ported in hints if name in mine}
         # Java often copies a field into a local, which the port has no reason to do.
         self.copies: list[Statement] = []
         self.note_copies([each for each in java if "this" in each.texts])

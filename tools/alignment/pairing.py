@@ -151,7 +151,7 @@ class Matcher:
                 and (not calls or bool(calls & set(theirs)))
                 and (part.kind != "if" or conditional or whole in self.cpp and "=" in whole.texts
                      or whole.kind == "return")
-                and common(mine, theirs) >= 0.65 * total(mine))
+                and common(mine, theirs) >= 0.6 * total(mine))
 
     def is_news(self, part: Statement, whole: Statement) -> bool:
         """Whether `whole` has a word of `part` that none of its partners accounts for."""

@@ -66,8 +66,8 @@ class Port:
 
     def align(self, jdk: Jdk, java_name: str | None = None) -> None:
         parameters, self.java = java_method(java_name or self.name, jdk)
-        renames = dict(pair.split("=") for line in reversed(PAIRS.findall(self.hints))
-                       for pair in line.split())
+        renames = [pair for line in reversed(PAIRS.findall(self.hints))
+                   for pair in re.findall(r"(\w+)=(\w+)", line)]
         self.pairing = Matcher(Meanings(
             self.java, [each for member in self.definitions for each in member.statements or []],
             parameters, [name for member in self.definitions for name in member.parameter_names],

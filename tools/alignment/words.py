@@ -11,9 +11,10 @@ SILENT = {*COMPOUND, *SIMPLE, *"""
     auto bool boolean byte char const constexpr double final float instanceof int long new short
     template this typename unsigned void size_t ptrdiff_t int64_t uint8_t Nanos
     std chrono internal juc static_cast const_cast reinterpret_cast dynamic_cast move forward
-    load store get getAcquire getOpaque setRelease setOpaque lazySet fill optional has_value
+    load store get getAcquire getOpaque setRelease setOpaque lazySet putReference putInt putIntOpaque
+    fill isNull isPresent optional has_value
     memory_order_relaxed memory_order_acquire memory_order_release nanoseconds toNanos
-    Ref WeakRef make_shared make_unique makeNode makeShared Base
+    Engine engine Ref WeakRef make_shared make_unique makeNode makeShared Base
     E T V Object Objects System Math LockSupport Thread TimeUnit NANOSECONDS U unsafe
 """.split()}
 
@@ -25,10 +26,11 @@ SYNONYMS = {word: line.split()[0] for line in """
     compareAndSet compareAndSwapInt compareAndSwapObject
     getAndAdd getAndIncrement getAndDecrement addAndGet fetch_add fetch_sub
     getAndSet exchange
+    getAndBitwiseAndInt fetch_and
     currentThread currentThreadId current isOwnedByCurrentThread
     setExclusiveOwnerThread setOwnedByCurrentThread clearExclusiveOwnerThread
     nanoTime deadlineAfter timeUntil
-    currentTimeMillis wallTime
+    currentTimeMillis wallTime wallTimeUntil
     onSpinWait yield pause spinPause
     unpark clearAndUnpark
     add push_back emplace_back insert
@@ -45,6 +47,8 @@ IMPLIES = {"clear": ["null"], "reset": ["null"], "lock_guard": ["lock", "unlock"
            "unique_lock": ["lock", "unlock"], "lockInterruptibly": ["unlock"], "isOwnedByCurrentThread": ["getExclusiveOwnerThread"],
            "clearExclusiveOwnerThread": ["null"], "setOwnedByCurrentThread": ["currentThread"]}
 LITERALS = ("null", "true", "false")
+# A new one of these is what a C++ container is from the start.
+CONTAINERS = ("ArrayList", "HashSet")
 
 
 @dataclass(frozen=True)
@@ -60,7 +64,7 @@ class Words:
 
 def spelling(word: str) -> str:
     """`head_`, `head`, `loadHead` and the VarHandle `HEAD` are one name."""
-    word = re.sub(r"^load(?=[A-Z])", "", word.rstrip("_"))
+    word = re.sub(r"^load(?=[A-Z])|(?<=[a-z])Offset$", "", word.rstrip("_"))
     return SYNONYMS.get(word, word).lower().replace("_", "")
 
 
@@ -78,7 +82,7 @@ def is_compared_with_null(tokens: list[Token], index: int) -> bool:
     return spelling(tokens[index].text) == "null" and tokens[index - 1].text in ("==", "!=")
 
 
-def words_of(statement: Statement, variables: set[str], renames: dict[str, str]) -> Words:
+def words_of(statement: Statement, variables: set[str], hints: list[tuple[str, str]]) -> Words:
     tokens = statement.tokens
     if statement.kind == "throw" and len(tokens) > 2:  # Its message does not matter.
         tokens = tokens[:next((index + 1 for index, token in enumerate(tokens)
@@ -86,21 +90,23 @@ def words_of(statement: Statement, variables: set[str], renames: dict[str, str])
     type_tokens, declares = declared_by(statement)
     names, calls, literals, used = set(), set(), set(), []
     for index, token in enumerate(tokens):
-        word = renames.get(token.text, token.text)
+        word = token.text
         before = tokens[index - 1].text if index > 0 else ""
         is_call = index + 1 < len(tokens) and tokens[index + 1].text == "("
-        for implied in IMPLIES.get(word, []):
-            (literals if implied in LITERALS else names).add(spelling(implied))
+        hinted = [name for name, ported in hints if word in (ported, ported + "_")]
+        for implied in IMPLIES.get(word, []) + hinted:
+            (literals if implied in LITERALS or implied.isdigit() else names).add(spelling(implied))
         if word == "this" and is_call:
             word = "construct"
-        if word == "unit" or word == "set" and before == ".":
+        if word == "unit" or word == "set" and before == "." or word == "super" and \
+                tokens[index + 1].text == ".":
             continue
         is_variable = token.text in variables and before not in (".", "->", "::")
         if is_variable and (not is_call or token.text in declares):
             used.append(word)
         elif word[0].isdigit():
             literals.add(re.sub(r"[LU']", "", word))
-        elif token.text == "}" and before == "{":
+        elif token.text == "}" and before == "{" or before == "new" and word in CONTAINERS:
             literals.add("null")
         elif not word.isidentifier() or word in SILENT or is_compared_with_null(tokens, index):
             continue
