@@ -37,12 +37,14 @@ class AbstractOwnableSynchronizer {
 
   /// Records the owner. An empty handle means that there is none.
   /// @java AbstractOwnableSynchronizer#setExclusiveOwnerThread(Thread)
+  /// @pairs exclusiveOwnerThread=setOwner
   void setExclusiveOwnerThread(const Thread& thread) {
     setOwner(thread ? static_cast<internal::ThreadId>(thread.getId()) : internal::NO_THREAD);
   }
 
   /// The owner, or an empty handle.
   /// @java AbstractOwnableSynchronizer#getExclusiveOwnerThread()
+  /// @pairs exclusiveOwnerThread=owner
   /// @deviation Being an owner does not keep a thread's record alive, so the handle is also empty
   /// if the owner has finished and its last handle is gone.
   [[nodiscard]] Thread getExclusiveOwnerThread() const;

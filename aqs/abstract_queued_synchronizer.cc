@@ -19,13 +19,9 @@ const internal::ConditionQueue* queueOf(const Condition& condition) {
   return condition.as<internal::ConditionQueue>();
 }
 
-const internal::ConditionQueue& ownQueue(const AbstractQueuedSynchronizer& sync,
-                                         const Condition& condition) {
-  if (!sync.owns(condition)) {
-    throw IllegalArgumentException("the condition does not belong to " +
-                                   internal::describeObject(&sync));
-  }
-  return *queueOf(condition);
+[[noreturn]] void throwNotItsCondition(const AbstractQueuedSynchronizer& sync) {
+  throw IllegalArgumentException("the condition does not belong to " +
+                                 internal::describeObject(&sync));
 }
 
 }  // namespace
@@ -58,16 +54,19 @@ bool AbstractQueuedSynchronizer::owns(const Condition& condition) const {
 }
 
 bool AbstractQueuedSynchronizer::hasWaiters(const Condition& condition) const {
-  return ownQueue(*this, condition).hasWaiters();
+  if (!owns(condition)) throwNotItsCondition(*this);
+  return queueOf(condition)->hasWaiters();
 }
 
 int AbstractQueuedSynchronizer::getWaitQueueLength(const Condition& condition) const {
-  return ownQueue(*this, condition).getWaitQueueLength();
+  if (!owns(condition)) throwNotItsCondition(*this);
+  return queueOf(condition)->getWaitQueueLength();
 }
 
 std::vector<Thread> AbstractQueuedSynchronizer::getWaitingThreads(
     const Condition& condition) const {
-  return ownQueue(*this, condition).getWaitingThreads();
+  if (!owns(condition)) throwNotItsCondition(*this);
+  return queueOf(condition)->getWaitingThreads();
 }
 
 std::string AbstractQueuedSynchronizer::toString() const {

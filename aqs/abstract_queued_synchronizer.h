@@ -62,15 +62,12 @@ class AbstractQueuedSynchronizer : public AbstractOwnableSynchronizer {
 
    protected:
     /// Whether any thread is waiting. The caller must hold the synchronizer.
-    /// @java AbstractQueuedSynchronizer.ConditionObject#hasWaiters()
     [[nodiscard]] bool hasWaiters() const;
 
     /// How many threads are waiting. The caller must hold the synchronizer.
-    /// @java AbstractQueuedSynchronizer.ConditionObject#getWaitQueueLength()
     [[nodiscard]] int getWaitQueueLength() const;
 
     /// The waiting threads, longest first. The caller must hold the synchronizer.
-    /// @java AbstractQueuedSynchronizer.ConditionObject#getWaitingThreads()
     [[nodiscard, JUC_GIVES_CONTAINER]] std::vector<Thread> getWaitingThreads() const;
   };
 
@@ -94,9 +91,7 @@ class AbstractQueuedSynchronizer : public AbstractOwnableSynchronizer {
 
   /// Returns `tryRelease(arg)`, and wakes the first queued thread if that is true.
   /// @java AbstractQueuedSynchronizer#release(int)
-  bool release(int arg) {
-    return releaseBy([&] { return tryRelease(arg); });
-  }
+  bool release(int arg);
 
   /// Acquires in shared mode, queueing until `tryAcquireShared(arg)` succeeds. An interrupt only
   /// leaves the flag set.
@@ -115,12 +110,7 @@ class AbstractQueuedSynchronizer : public AbstractOwnableSynchronizer {
 
   /// Returns `tryReleaseShared(arg)`, and starts waking queued threads if that is true.
   /// @java AbstractQueuedSynchronizer#releaseShared(int)
-  bool releaseShared(int arg) {
-    internal::Releasers::Scope inside(releasers_, /*isOwner=*/false);
-    if (!tryReleaseShared(arg)) return false;
-    if (!isQueueEmpty()) signalAfterSharedRelease(inside);
-    return true;
-  }
+  bool releaseShared(int arg);
 
   /// Whether any thread is queued.
   /// @java AbstractQueuedSynchronizer#hasQueuedThreads()
@@ -238,25 +228,13 @@ class AbstractQueuedSynchronizer : public AbstractOwnableSynchronizer {
     return last == nullptr || last == head_.address();
   }
 
-  /// The body of `release`.
-  template <class TryRelease>
-  bool releaseBy(TryRelease tryToRelease) {
-    const bool isOwner = isOwnedByCurrentThread();
-    internal::Releasers::Scope inside(releasers_, isOwner);
-    if (!tryToRelease()) return false;
-    // Anyone else could come between a new head's arrival and its setting of the flag.
-    if (isOwner ? wakeUpWanted_.load() : !isQueueEmpty()) {
-      wakeUpWanted_.store(false);
-      signalAfterRelease(inside);
-    }
-    return true;
+  /// Whether an exclusive release has to look at the queue. It takes the request for that back.
+  [[nodiscard]] bool isWakeUpWanted(const internal::Releasers::Scope& releaser) noexcept {
+    // Anyone but the owner could come between a new head's arrival and its setting of the flag.
+    const bool wanted = releaser.isOwner() ? wakeUpWanted_.load() : !isQueueEmpty();
+    if (wanted) wakeUpWanted_.store(false);
+    return wanted;
   }
-
-  /// The engine's half of `release`.
-  void signalAfterRelease(internal::Releasers::Scope& inside) noexcept;
-
-  /// The engine's half of `releaseShared`.
-  void signalAfterSharedRelease(internal::Releasers::Scope& inside) noexcept;
 
   /// Whether the first queued thread, if it is easy to find, is waiting in exclusive mode.
   /// @java AbstractQueuedSynchronizer#apparentlyFirstQueuedIsExclusive()

@@ -11,7 +11,8 @@ bool CountDownLatch::Sync::tryReleaseShared(int /*releases*/) {
   while (true) {
     const int count = getState();
     if (count == 0) return false;
-    if (compareAndSetState(count, count - 1)) return count == 1;
+    const int next = count - 1;
+    if (compareAndSetState(count, next)) return next == 0;
   }
 }
 

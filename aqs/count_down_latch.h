@@ -63,6 +63,7 @@ class CountDownLatch {
   class Sync final : public AbstractQueuedSynchronizer {
    public:
     /// @java CountDownLatch.Sync#Sync(int)
+    /// @pairs setState=AbstractQueuedSynchronizer
     explicit constexpr Sync(int count) : AbstractQueuedSynchronizer(count) {}
 
     /// @java CountDownLatch.Sync#getCount()

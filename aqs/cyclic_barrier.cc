@@ -21,7 +21,7 @@ CyclicBarrier::~CyclicBarrier() {
   if (getNumberWaiting() == 0) waiters_.awaitNone();
 }
 
-int CyclicBarrier::dowait(std::optional<Timeout> timeout) {
+int CyclicBarrier::dowait(bool timed, Timeout timeout) {
   /// @deviation In Java this takes the count below zero, and the barrier never trips again.
   if (lock_.isHeldByCurrentThread()) {
     throw IllegalStateException("a barrier's action cannot await that barrier");
@@ -39,12 +39,14 @@ int CyclicBarrier::dowait(std::optional<Timeout> timeout) {
 
   const int index = --count_;
   if (index == 0) {
-    try {
-      if (barrierCommand_) barrierCommand_.run();
-    } catch (...) {
-      generation_ = mine;  // The action may have called `reset`.
-      breakBarrier();
-      throw;
+    if (barrierCommand_) {
+      try {
+        barrierCommand_.run();
+      } catch (...) {
+        generation_ = mine;  // The action may have called `reset`.
+        breakBarrier();
+        throw;
+      }
     }
     nextGeneration();
     return 0;
@@ -52,10 +54,10 @@ int CyclicBarrier::dowait(std::optional<Timeout> timeout) {
 
   while (true) {
     try {
-      if (!timeout) {
+      if (!timed) {
         trip_.await();
-      } else if (timeout->toNanos() > 0) {
-        timeout = trip_.awaitNanos(*timeout);
+      } else if (timeout.toNanos() > 0) {
+        timeout = trip_.awaitNanos(timeout);
       }
     } catch (const InterruptedException&) {
       if (mine == generation_ && !mine->broken) {
@@ -69,7 +71,7 @@ int CyclicBarrier::dowait(std::optional<Timeout> timeout) {
 
     if (mine->broken) throw BrokenBarrierException();
     if (mine != generation_) return index;
-    if (timeout && timeout->toNanos() <= 0) {
+    if (timed && timeout.toNanos() <= 0) {
       const int arrived = parties_ - count_;
       breakBarrier();
       throw TimeoutException("only " + std::to_string(arrived) + " of " + std::to_string(parties_) +

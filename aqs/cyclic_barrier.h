@@ -1,7 +1,7 @@
 #pragma once
 
+#include <chrono>
 #include <memory>
-#include <optional>
 
 #include "juc/aqs/condition.h"
 #include "juc/aqs/reentrant_lock.h"
@@ -48,12 +48,13 @@ class CyclicBarrier {
   /// @throws BrokenBarrierException
   /// @throws IllegalStateException if called from the barrier's own action.
   /// @java CyclicBarrier#await()
-  int await() { return dowait(std::nullopt); }
+  /// @omits Error: C++ has no checked exceptions, so there is no impossible timeout to catch.
+  int await() { return dowait(/*timed=*/false, std::chrono::seconds(0)); }
 
   /// Like `await()`, but gives up after `timeout`.
   /// @throws TimeoutException
   /// @java CyclicBarrier#await(long,TimeUnit)
-  int await(Timeout timeout) { return dowait(timeout); }
+  int await(Timeout timeout) { return dowait(/*timed=*/true, timeout); }
 
   /// How many threads must meet.
   /// @java CyclicBarrier#getParties()
@@ -80,7 +81,7 @@ class CyclicBarrier {
   };
 
   /// @java CyclicBarrier#dowait(boolean,long)
-  int dowait(std::optional<Timeout> timeout);
+  int dowait(bool timed, Timeout timeout);
 
   /// Lets this round's threads go. Needs the lock.
   /// @java CyclicBarrier#nextGeneration()

@@ -6,7 +6,8 @@
 namespace juc {
 
 std::string ReentrantLock::toString() const {
-  return internal::describeObject(this) + internal::describeOwner(getOwner(), isLocked());
+  const Thread owner = sync_->getOwner();
+  return internal::describeObject(this) + internal::describeOwner(owner, isLocked());
 }
 
 }  // namespace juc

@@ -33,10 +33,14 @@ namespace juc {
 ///
 /// **Ordering.** An `unlock` happens before every later acquisition.
 /// @java ReentrantLock
+/// @pairs FairSync=sync NonfairSync=sync FairSync=isFair getName=describeOwner
+/// @omits NullPointerException, IllegalArgumentException: The synchronizer checks a condition
+/// itself.
 class ReentrantLock : public Lock {
  public:
   /// A lock that is not fair.
   /// @java ReentrantLock#ReentrantLock()
+  /// @pairs sync=ReentrantLock NonfairSync=false
   constexpr ReentrantLock() : ReentrantLock(/*fair=*/false) {}
 
   /// A lock with the given policy.
@@ -72,7 +76,7 @@ class ReentrantLock : public Lock {
   /// Gives up one hold. The last one frees the lock.
   /// @throws IllegalMonitorStateException unless the caller is the owner.
   /// @java ReentrantLock#unlock()
-  void unlock() override JUC_RELEASES { sync_->unlock(); }
+  void unlock() override JUC_RELEASES { sync_->release(1); }
 
   /// Makes a condition. Its waiters are signalled in the order in which they began to wait.
   /// @java ReentrantLock#newCondition()

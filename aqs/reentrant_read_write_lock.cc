@@ -16,8 +16,8 @@ std::string ReentrantReadWriteLock::ReadLock::toString() const {
 }
 
 std::string ReentrantReadWriteLock::WriteLock::toString() const {
-  return internal::describeObject(this) +
-         internal::describeOwner(sync_.getOwner(), sync_.isWriteLocked());
+  const Thread owner = sync_.getOwner();
+  return internal::describeObject(this) + internal::describeOwner(owner, sync_.isWriteLocked());
 }
 
 std::string ReentrantReadWriteLock::toString() const {

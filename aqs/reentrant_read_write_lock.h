@@ -34,6 +34,9 @@ namespace juc {
 ///
 /// **Ordering.** See ReadWriteLock.
 /// @java ReentrantReadWriteLock
+/// @pairs FairSync=sync NonfairSync=sync FairSync=isFair
+/// @omits NullPointerException, IllegalArgumentException: The synchronizer checks a condition
+/// itself.
 class ReentrantReadWriteLock : public ReadWriteLock {
   using Sync = internal::read_write::Sync;
 
@@ -116,6 +119,7 @@ class ReentrantReadWriteLock : public ReadWriteLock {
 
     /// The identity, and `[Unlocked]` or `[Locked by thread name]`.
     /// @java ReentrantReadWriteLock.WriteLock#toString()
+    /// @pairs getName=describeOwner
     [[nodiscard]] std::string toString() const;
 
    protected:

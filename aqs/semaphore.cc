@@ -6,7 +6,7 @@
 namespace juc {
 
 std::string Semaphore::toString() const {
-  return internal::describeObject(this) + "[Permits = " + std::to_string(availablePermits()) + "]";
+  return internal::describeObject(this) + "[Permits = " + std::to_string(sync_->getPermits()) + "]";
 }
 
 void Semaphore::throwNegative(int permits) {

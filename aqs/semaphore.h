@@ -28,6 +28,7 @@ namespace juc {
 ///
 /// **Ordering.** A `release` happens before every later successful acquisition.
 /// @java Semaphore
+/// @pairs FairSync=sync NonfairSync=sync FairSync=isFair
 class Semaphore {
  public:
   /// Starts with `permits`, which may be negative.
@@ -39,38 +40,51 @@ class Semaphore {
   /// @throws InterruptedException, even for a pending interrupt when there are enough.
   /// @java Semaphore#acquire()
   /// @java Semaphore#acquire(int)
-  void acquire(int permits = 1) { sync_->acquireSharedInterruptibly(checked(permits)); }
+  void acquire(int permits = 1) {
+    if (permits < 0) throwNegative(permits);
+    sync_->acquireSharedInterruptibly(permits);
+  }
 
   /// Like `acquire`, but an interrupt only leaves the flag set.
   /// @java Semaphore#acquireUninterruptibly()
   /// @java Semaphore#acquireUninterruptibly(int)
-  void acquireUninterruptibly(int permits = 1) { sync_->acquireShared(checked(permits)); }
+  void acquireUninterruptibly(int permits = 1) {
+    if (permits < 0) throwNegative(permits);
+    sync_->acquireShared(permits);
+  }
 
   /// Takes `permits` if there are that many, and says whether it did. It overtakes the queue even
   /// if the semaphore is fair; to respect the queue, use `tryAcquire(0s)`.
   /// @java Semaphore#tryAcquire()
   /// @java Semaphore#tryAcquire(int)
   [[nodiscard]] bool tryAcquire(int permits = 1) {
-    return sync_->nonfairTryAcquireShared(checked(permits)) >= 0;
+    if (permits < 0) throwNegative(permits);
+    return sync_->nonfairTryAcquireShared(permits) >= 0;
   }
 
   /// Takes one permit if that is possible within `timeout`, and says whether it did.
   /// @throws InterruptedException
   /// @java Semaphore#tryAcquire(long,TimeUnit)
-  [[nodiscard]] bool tryAcquire(Timeout timeout) { return tryAcquire(1, timeout); }
+  [[nodiscard]] bool tryAcquire(Timeout timeout) {
+    return sync_->tryAcquireSharedNanos(1, timeout);
+  }
 
   /// Takes `permits` if that is possible within `timeout`, and says whether it did.
   /// @throws InterruptedException
   /// @java Semaphore#tryAcquire(int,long,TimeUnit)
   [[nodiscard]] bool tryAcquire(int permits, Timeout timeout) {
-    return sync_->tryAcquireSharedNanos(checked(permits), timeout);
+    if (permits < 0) throwNegative(permits);
+    return sync_->tryAcquireSharedNanos(permits, timeout);
   }
 
   /// Adds `permits`, and wakes the threads that they satisfy.
   /// @throws Error if the count would pass 2,147,483,647.
   /// @java Semaphore#release()
   /// @java Semaphore#release(int)
-  void release(int permits = 1) { sync_->releaseShared(checked(permits)); }
+  void release(int permits = 1) {
+    if (permits < 0) throwNegative(permits);
+    sync_->releaseShared(permits);
+  }
 
   /// The count.
   /// @java Semaphore#availablePermits()
@@ -100,18 +114,16 @@ class Semaphore {
   /// Lowers the count without waiting, below zero if need be.
   /// @throws Error if the count would fall below the smallest `int`.
   /// @java Semaphore#reducePermits(int)
-  void reducePermits(int reduction) { sync_->reducePermits(checked(reduction)); }
+  void reducePermits(int reduction) {
+    if (reduction < 0) throwNegative(reduction);
+    sync_->reducePermits(reduction);
+  }
 
   /// The threads waiting for permits, newest first.
   /// @java Semaphore#getQueuedThreads()
   [[nodiscard]] std::vector<Thread> getQueuedThreads() const { return sync_->getQueuedThreads(); }
 
  private:
-  static int checked(int permits) {
-    if (permits < 0) throwNegative(permits);
-    return permits;
-  }
-
   [[noreturn]] static void throwNegative(int permits);
 
   /// @java Semaphore#sync

@@ -82,6 +82,7 @@ set(JUC_SOURCES_jdk17
 )
 
 set(JUC_SOURCES_jdk8
+    aqs/jdk8/acquire_loops.cc
     aqs/jdk8/condition_object.cc
     aqs/jdk8/engine.cc
     aqs/jdk8/synchronizer.cc

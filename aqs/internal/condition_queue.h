@@ -1,15 +1,15 @@
 #pragma once
 
-#include <chrono>
-#include <utility>
 #include <vector>
 
 #include "juc/aqs/abstract_queued_synchronizer.h"
 #include "juc/aqs/condition.h"
 #include "juc/aqs/internal/synchronizer_access.h"
-#include "juc/aqs/internal/wait_limit.h"
-#include "juc/internal/support/function_ref.h"
-#include "juc/internal/threads/waiter.h"
+#include "juc/internal/platform/deadline.h"
+#include "juc/internal/threads/current_thread.h"
+#include "juc/thread.h"
+
+#include "juc/internal/support/hide_macros.inc"
 
 namespace juc::internal {
 
@@ -19,68 +19,51 @@ class ConditionQueue : public Condition::Implementation {
   explicit ConditionQueue(AbstractQueuedSynchronizer& owner) noexcept : sync_(owner) {}
 
   /// @java AbstractQueuedSynchronizer.ConditionObject#isOwnedBy(AbstractQueuedSynchronizer)
+  /// @pairs AbstractQueuedSynchronizer=sync
   [[nodiscard]] bool isOwnedBy(const AbstractQueuedSynchronizer& other) const noexcept {
     return &sync_ == &other;
   }
 
   [[nodiscard]] const AbstractQueuedSynchronizer& owner() const noexcept { return sync_; }
 
-  void await() final;
-  bool await(Timeout timeout) final;
-  void awaitUninterruptibly() final;
-  std::chrono::nanoseconds awaitNanos(Timeout timeout) final;
-  bool awaitUntil(WallTime deadline) final;
-
-  [[nodiscard]] bool hasWaiters() const;
-  [[nodiscard]] int getWaitQueueLength() const;
-  [[nodiscard]] std::vector<Thread> getWaitingThreads() const;
+  [[nodiscard]] virtual bool hasWaiters() const = 0;
+  [[nodiscard]] virtual int getWaitQueueLength() const = 0;
+  [[nodiscard]] virtual std::vector<Thread> getWaitingThreads() const = 0;
 
  protected:
+  // What a Java inner class gets from its outer one.
+  [[nodiscard]] int getState() const noexcept { return SynchronizerAccess(sync_).getState(); }
+  [[nodiscard]] bool isHeldExclusively() const {
+    return SynchronizerAccess(sync_).isHeldExclusively();
+  }
+
   /// `this`, with the type by which a ThreadDump knows it.
   [[nodiscard]] const ConditionQueue* asBlocker() const noexcept { return this; }
 
-  /// Waits for a signal, and returns false if `limit` passed first.
-  virtual bool awaitSignal(const WaitLimit& limit, bool interruptible) = 0;
+  /// Spins in place of a park, and says whether that was enough.
+  static bool spinsInstead() noexcept { return spinInsteadOfParking(Expecting::STREAM); }
 
-  /// Shows `visit` each thread that is waiting for a signal, in order, until it returns false.
-  virtual void forEachWaiter(FunctionRef<bool(const Waiter&)> visit) const = 0;
-
-  /// @throws IllegalMonitorStateException naming `operation`, unless the caller holds the lock.
-  void requireHeld(const char* operation) const {
-    if (!SynchronizerAccess(sync_).isHeldExclusively()) throwNotHeld(operation);
-  }
-
-  /// @throws IllegalStateException if the next signal would go to a thread that a `fork` has lost.
-  void requireNoLostWaiter() const;
-
-  /// Gives up every hold, and returns the state to reacquire with.
-  /// @throws IllegalMonitorStateException if that did not free the synchronizer.
-  [[nodiscard]] int releaseAllHolds() const;
+  /// The caller holds the lock.
+  /// @throws IllegalStateException if a signal would go to a thread that a `fork` has lost.
+  void requireWakeable() const;
 
   /// Stands in for a wait when there is no memory for a node: lets others have the lock for a
-  /// moment, and returns as a wake-up without a signal.
+  /// moment, as a wake-up without a signal would.
   /// @deviation JDK 17 fails instead; this is the fix for JDK-8066859.
-  void waitWithoutNode() const;
+  void awaitOnOOME() const;
 
-  /// Keeps in the list that begins at `first` only the nodes that `isWaiting`. Returns the last.
-  template <class Node, class Filter>
-  static Node* unlinkWaitersUnless(Filter isWaiting, Ref<Node>& first) noexcept {
-    Node* last = nullptr;
-    for (Ref<Node>* link = &first; *link;) {
-      if (isWaiting(**link)) {
-        last = link->get();
-        link = &last->nextWaiter;
-      } else {
-        *link = std::move((*link)->nextWaiter);
-      }
-    }
-    return last;
-  }
+  /// The same for a timed wait. Returns the time that is left.
+  [[nodiscard]] Nanos awaitOnOOME(Nanos timeout) const;
+
+  /// @throws IllegalMonitorStateException, since the caller of `operation` does not hold the lock.
+  [[noreturn]] static void throwNotHeld(const char* operation);
+
+  /// @throws IllegalMonitorStateException, since releasing `state` did not free the synchronizer.
+  [[noreturn]] static void throwNotFreed(int state);
 
   AbstractQueuedSynchronizer& sync_;
-
- private:
-  [[noreturn]] static void throwNotHeld(const char* operation);
 };
 
 }  // namespace juc::internal
+
+#include "juc/internal/support/restore_macros.inc"

@@ -2,18 +2,17 @@
 
 #include <algorithm>
 
+#include "juc/exceptions.h"
 #include "juc/internal/platform/deadline.h"
 
 namespace juc::internal {
 
-Outcome acquireOnOOME(const SynchronizerAccess& access, int arg, bool shared, bool interruptible,
-                      Nanos deadline) {
+bool acquireOnOOME(const SynchronizerAccess& access, int arg, bool shared, bool interruptible,
+                   Nanos deadline) {
   for (Nanos nap = 1'000;; nap = std::min(2 * nap, LONGEST_NAP)) {
-    if (shared ? access.tryAcquireShared(arg) >= 0 : access.tryAcquire(arg)) {
-      return Outcome::ACQUIRED;
-    }
-    if (interruptible && Thread::interrupted()) return Outcome::INTERRUPTED;
-    if (timeUntil(deadline) <= 0) return Outcome::TIMED_OUT;
+    if (shared ? access.tryAcquireShared(arg) >= 0 : access.tryAcquire(arg)) return true;
+    if (interruptible && Thread::interrupted()) throw InterruptedException();
+    if (timeUntil(deadline) <= 0) return false;
     sleepThread(nap);
   }
 }

@@ -4,12 +4,12 @@
 /// How a synchronizer keeps working when a node cannot be allocated. `lock` is called from
 /// destructors and clean-up code, where failing is worse than being slow.
 
-#include <cstdint>
 #include <new>
 #include <utility>
 
 #include "juc/aqs/internal/synchronizer_access.h"
 #include "juc/internal/memory/counted.h"
+#include "juc/internal/platform/deadline.h"
 #include "juc/internal/platform/despite_memory.h"
 #include "juc/internal/platform/platform.h"
 #include "juc/thread.h"
@@ -17,9 +17,6 @@
 #include "juc/internal/support/hide_macros.inc"
 
 namespace juc::internal {
-
-/// How an attempt to acquire ended.
-enum class Outcome : std::uint8_t { ACQUIRED, TIMED_OUT, INTERRUPTED };
 
 /// A node for the calling thread, or null if there is no memory.
 /// @throws IllegalStateException if a `fork` has made waiting hopeless.
@@ -33,24 +30,22 @@ Ref<Node> tryMakeNode(const SynchronizerAccess& access, Arguments&&... arguments
   }
 }
 
-/// Makes the dummy head unless there is one. Returns false if there is no memory for it.
+/// A node to be the first head, or null if there is no memory.
 template <class Node>
-bool ensureHead(const SynchronizerAccess& access) noexcept {
-  if (!access.head().isNull()) return true;
+Ref<Node> tryMakeDummy() noexcept {
   try {
-    const Ref<Node> dummy = makeNode<Node>();
-    if (access.head().compareAndSet(Ref<Node>(), dummy)) access.tail().store(dummy);
-    return true;
+    return makeNode<Node>();
   } catch (const std::bad_alloc&) {
-    return false;
+    return nullptr;
   }
 }
 
-/// Acquires by polling, outside the queue.
+/// Acquires by polling, outside the queue. Returns false if the deadline passed first.
+/// @throws InterruptedException if `interruptible`.
 /// @deviation JDK 17 fails instead; this is the fix for JDK-8066859. Unlike that fix, it still
 /// honours the deadline and interrupts.
-Outcome acquireOnOOME(const SynchronizerAccess& access, int arg, bool shared, bool interruptible,
-                      Nanos deadline);
+bool acquireOnOOME(const SynchronizerAccess& access, int arg, bool shared, bool interruptible,
+                   Nanos deadline = FOREVER);
 
 }  // namespace juc::internal
 

@@ -21,6 +21,10 @@ namespace juc::internal::read_write {
 /// The state does not say *who* is reading, and that matters: a reader that takes the lock again
 /// must not queue behind a writer who is waiting for it. So each reader also counts its own holds.
 /// @java ReentrantReadWriteLock.Sync
+/// @pairs firstReader=isFirstReader firstReader=setFirstReader
+/// @pairs currentThread=isFirstReader count=add
+/// @omits rh, remove, count: `readHolds_` finds the thread's count, and drops it when that reaches
+/// zero.
 class Sync : public AbstractQueuedSynchronizer {
  public:
   /// @java ReentrantReadWriteLock.Sync#sharedCount(int)
@@ -47,7 +51,7 @@ class Sync : public AbstractQueuedSynchronizer {
 
   /// @java ReentrantReadWriteLock.Sync#getOwner()
   [[nodiscard]] Thread getOwner() const {
-    return isWriteLocked() ? getExclusiveOwnerThread() : Thread();
+    return exclusiveCount(getState()) == 0 ? Thread() : getExclusiveOwnerThread();
   }
 
   /// @java ReentrantReadWriteLock.Sync#getReadLockCount()
@@ -103,17 +107,13 @@ class Sync : public AbstractQueuedSynchronizer {
   /// @java ReentrantReadWriteLock.Sync#fullTryAcquireShared(Thread)
   int fullTryAcquireShared();
 
-  /// Adds a read hold if the state is still `state`.
-  bool tryAddReadHold(int state);
-
-  bool tryTakeWriteLock(int acquires) noexcept;
-
-  /// Adds write holds if the caller is the writer.
-  bool tryReenterWriteLock(int state, int acquires);
-
-  [[nodiscard]] bool isWrittenByAnother(int state) const noexcept {
-    return exclusiveCount(state) != 0 && !isOwnedByCurrentThread();
+  /// Comes before a read hold is taken, since nothing may fail afterwards.
+  void reserveReadHold(int readers) const {
+    if (readers != 0 && !isFirstReader()) readHolds_.reserve();
   }
+
+  /// For a writer that is the first reader too, and is about to give up both locks in `await`.
+  void handOverFirstReaderHolds();
 
   // Relaxed, since Java's field is a plain one: the state orders one first reader after the last,
   // and a thread only ever looks for its own id.

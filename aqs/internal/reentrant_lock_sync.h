@@ -19,7 +19,20 @@ class Sync : public AbstractQueuedSynchronizer {
  public:
   /// Takes a free lock without regard to the queue, even if the lock is fair.
   /// @java ReentrantLock.Sync#tryLock()
-  bool tryLock() { return getState() == 0 ? tryTake(1) : tryReenter(); }
+  bool tryLock() {
+    const int holds = getState();
+    if (holds == 0) {
+      if (compareAndSetState(0, 1)) {
+        setOwnedByCurrentThread();
+        return true;
+      }
+    } else if (isOwnedByCurrentThread()) {
+      if (holds == MAX_HOLDS) throwTooManyHolds();
+      setState(holds + 1);
+      return true;
+    }
+    return false;
+  }
 
   /// The first attempt, before queueing. It alone deals with reentry, since an owner never queues.
   /// @java ReentrantLock.Sync#initialTryLock()
@@ -30,11 +43,6 @@ class Sync : public AbstractQueuedSynchronizer {
   template <class Self>
   static void lock(Self& self) {
     if (!self.initialTryLock()) self.acquire(1);
-  }
-
-  /// `release(1)`.
-  void unlock() {
-    SynchronizerAccess(*this).releaseBy([this] { return tryRelease(1); });
   }
 
   /// @java ReentrantLock.Sync#lockInterruptibly()
@@ -70,8 +78,8 @@ class Sync : public AbstractQueuedSynchronizer {
  protected:
   /// @java ReentrantLock.Sync#tryRelease(int)
   bool tryRelease(int releases) final {
-    if (!isOwnedByCurrentThread()) throwNotOwner();
     const int holds = getState() - releases;
+    if (!isOwnedByCurrentThread()) throwNotOwner();
     const bool free = holds == 0;
     // The owner is cleared first: after the next line the lock may be someone else's, or gone.
     if (free) clearExclusiveOwnerThread();
@@ -79,25 +87,12 @@ class Sync : public AbstractQueuedSynchronizer {
     return free;
   }
 
-  /// Takes the lock if it is free.
-  bool tryTake(int holds) noexcept {
-    if (!compareAndSetState(0, holds)) return false;
-    setOwnedByCurrentThread();
-    return true;
-  }
+  static constexpr int MAX_HOLDS = std::numeric_limits<int>::max();
 
-  /// Adds a hold if the caller is the owner.
-  bool tryReenter() {
-    if (!isOwnedByCurrentThread()) return false;
-    const int holds = getState();
-    if (holds == std::numeric_limits<int>::max()) throwTooManyHolds();
-    setState(holds + 1);
-    return true;
-  }
+  [[noreturn]] void throwTooManyHolds() const;
 
  private:
   [[noreturn]] void throwNotOwner() const;
-  [[noreturn]] void throwTooManyHolds() const;
 };
 
 /// Lets a running thread overtake the queue. That keeps the lock busy during the microseconds that
@@ -106,11 +101,29 @@ class Sync : public AbstractQueuedSynchronizer {
 class NonfairSync final : public Sync {
  public:
   /// @java ReentrantLock.NonfairSync#initialTryLock()
-  bool initialTryLock() override { return tryTake(1) || tryReenter(); }
+  bool initialTryLock() override {
+    if (compareAndSetState(0, 1)) {
+      setOwnedByCurrentThread();
+      return true;
+    }
+    if (isOwnedByCurrentThread()) {
+      const int holds = getState();
+      if (holds == MAX_HOLDS) throwTooManyHolds();
+      setState(holds + 1);
+      return true;
+    }
+    return false;
+  }
 
  protected:
   /// @java ReentrantLock.NonfairSync#tryAcquire(int)
-  bool tryAcquire(int acquires) override { return getState() == 0 && tryTake(acquires); }
+  bool tryAcquire(int acquires) override {
+    if (getState() == 0 && compareAndSetState(0, acquires)) {
+      setOwnedByCurrentThread();
+      return true;
+    }
+    return false;
+  }
 };
 
 /// Leaves a free lock alone while another thread is queued for it.
@@ -121,13 +134,28 @@ class FairSync final : public Sync {
 
   /// @java ReentrantLock.FairSync#initialTryLock()
   bool initialTryLock() override {
-    return getState() == 0 ? !hasQueuedThreads() && tryTake(1) : tryReenter();
+    const int holds = getState();
+    if (holds == 0) {
+      if (!hasQueuedThreads() && compareAndSetState(0, 1)) {
+        setOwnedByCurrentThread();
+        return true;
+      }
+    } else if (isOwnedByCurrentThread()) {
+      if (holds == MAX_HOLDS) throwTooManyHolds();
+      setState(holds + 1);
+      return true;
+    }
+    return false;
   }
 
  protected:
   /// @java ReentrantLock.FairSync#tryAcquire(int)
   bool tryAcquire(int acquires) override {
-    return getState() == 0 && !hasQueuedPredecessors() && tryTake(acquires);
+    if (getState() == 0 && !hasQueuedPredecessors() && compareAndSetState(0, acquires)) {
+      setOwnedByCurrentThread();
+      return true;
+    }
+    return false;
   }
 };
 

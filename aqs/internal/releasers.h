@@ -21,7 +21,7 @@ class Releasers {
  public:
   class Scope {
    public:
-    Scope(Releasers& releasers, bool isOwner) noexcept {
+    Scope(Releasers& releasers, bool isOwner) noexcept : isOwner_(isOwner) {
       // Acquire pairs with the previous owner's store in `leave`. Its raising of the flag cannot be
       // missed, because that came before it published the state that made this thread the owner.
       if (isOwner && !releasers.ownerInside_.load(std::memory_order_acquire)) {
@@ -36,6 +36,8 @@ class Releasers {
     Scope& operator=(const Scope&) = delete;
     ~Scope() { leave(); }
 
+    [[nodiscard]] bool isOwner() const noexcept { return isOwner_; }
+
     /// After this the synchronizer may be gone.
     void leave() noexcept {
       // Release pairs with the loads above and in `awaitNone`.
@@ -44,6 +46,7 @@ class Releasers {
     }
 
    private:
+    const bool isOwner_;
     Atomic<bool>* flag_ = nullptr;
     InFlight::Scope counted_;
   };

@@ -10,18 +10,18 @@ namespace juc::internal::semaphore {
 int Sync::nonfairTryAcquireShared(int acquires) noexcept {
   while (true) {
     const int available = getState();
-    if (available < acquires) return -1;
-    if (compareAndSetState(available, available - acquires)) return available - acquires;
+    const int remaining = available < acquires ? -1 : available - acquires;
+    if (remaining < 0 || compareAndSetState(available, remaining)) return remaining;
   }
 }
 
 int FairSync::tryAcquireShared(int acquires) {
-  while (!hasQueuedPredecessors()) {
+  while (true) {
+    if (hasQueuedPredecessors()) return -1;
     const int available = getState();
-    if (available < acquires) break;
-    if (compareAndSetState(available, available - acquires)) return available - acquires;
+    const int remaining = available < acquires ? -1 : available - acquires;
+    if (remaining < 0 || compareAndSetState(available, remaining)) return remaining;
   }
-  return -1;
 }
 
 bool Sync::tryReleaseShared(int releases) {

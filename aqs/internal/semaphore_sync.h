@@ -11,6 +11,7 @@ class Sync : public AbstractQueuedSynchronizer {
   /// @java Semaphore.Sync#Sync(int)
   /// @java Semaphore.FairSync#FairSync(int)
   /// @java Semaphore.NonfairSync#NonfairSync(int)
+  /// @pairs setState=AbstractQueuedSynchronizer
   explicit constexpr Sync(int permits) : AbstractQueuedSynchronizer(permits) {}
 
   /// @java Semaphore.Sync#getPermits()

@@ -44,12 +44,6 @@ class SynchronizerAccess {
   /// Marks a fair lock, which stays idle until its first waiter runs.
   constexpr void expectHandOffs() const noexcept { sync_.handsOver_ = true; }
 
-  /// `release` for a subclass that knows its own `tryRelease`, so that the call is not virtual.
-  template <class TryRelease>
-  void releaseBy(TryRelease tryRelease) const {
-    sync_.releaseBy(tryRelease);
-  }
-
   /// Where a queued thread is counted from taking its share until it has moved the head. Having a
   /// share does not keep others out, so one of them could destroy the synchronizer in between.
   [[nodiscard]] InFlight& sharedAcquirers() const noexcept { return sync_.releasers_.others(); }

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <chrono>
+#include <vector>
+
 #include "juc/aqs/internal/condition_queue.h"
 #include "juc/aqs/jdk17/node.h"
 #include "juc/internal/memory/counted.h"
@@ -21,6 +24,9 @@ namespace juc::internal::jdk17 {
 ///
 /// The list is guarded by the lock, so it needs no atomics.
 /// @java AbstractQueuedSynchronizer.ConditionObject
+/// @pairs ConditionNode=tryMakeConditionNode block=park
+/// @omits rejected, ForkJoinPool, ie: There is no ForkJoinPool to tell that a thread blocks.
+/// @omits setCurrentBlocker: `park` is given the blocker.
 class ConditionObject final : public ConditionQueue {
  public:
   using ConditionQueue::ConditionQueue;
@@ -30,22 +36,38 @@ class ConditionObject final : public ConditionQueue {
   /// @java AbstractQueuedSynchronizer.ConditionObject#signalAll()
   void signalAll() override;
 
- private:
-  /// The loop of all five waits.
   /// @java AbstractQueuedSynchronizer.ConditionObject#await()
-  /// @java AbstractQueuedSynchronizer.ConditionObject#await(long,TimeUnit)
-  /// @java AbstractQueuedSynchronizer.ConditionObject#awaitNanos(long)
+  void await() override;
   /// @java AbstractQueuedSynchronizer.ConditionObject#awaitUninterruptibly()
+  void awaitUninterruptibly() override;
+  /// @java AbstractQueuedSynchronizer.ConditionObject#awaitNanos(long)
+  std::chrono::nanoseconds awaitNanos(Timeout timeout) override;
+  /// @java AbstractQueuedSynchronizer.ConditionObject#await(long,TimeUnit)
+  bool await(Timeout timeout) override;
   /// @java AbstractQueuedSynchronizer.ConditionObject#awaitUntil(Date)
-  /// @deviation Java writes the loop out five times.
-  bool awaitSignal(const WaitLimit& limit, bool interruptible) override;
+  /// @pairs getTime=toNanos
+  bool awaitUntil(WallTime deadline) override;
+
+  /// @java AbstractQueuedSynchronizer.ConditionObject#hasWaiters()
+  [[nodiscard]] bool hasWaiters() const override;
+  /// @java AbstractQueuedSynchronizer.ConditionObject#getWaitQueueLength()
+  [[nodiscard]] int getWaitQueueLength() const override;
+  /// @java AbstractQueuedSynchronizer.ConditionObject#getWaitingThreads()
+  [[nodiscard]] std::vector<Thread> getWaitingThreads() const override;
+
+ private:
+  /// A node for the calling thread, or null if there is no memory.
+  /// @deviation The queue's head is made now too, and not by the signaller, so that `signal` cannot
+  /// fail for lack of memory.
+  Ref<ConditionNode> tryMakeConditionNode();
 
   /// Moves the longest waiter, or all of them, to the synchronizer's queue.
   /// @java AbstractQueuedSynchronizer.ConditionObject#doSignal(ConditionNode,boolean)
-  void doSignal(bool all) noexcept;
+  void doSignal(Ref<ConditionNode> first, bool all) noexcept;
 
   /// Adds `node` to the list and gives up the lock. Returns the state to reacquire with.
   /// @java AbstractQueuedSynchronizer.ConditionObject#enableWait(ConditionNode)
+  /// @omits waiter: A node is made with its thread.
   int enableWait(const Ref<ConditionNode>& node);
 
   /// Whether a signaller has finished moving `node`.
@@ -55,8 +77,6 @@ class ConditionObject final : public ConditionQueue {
   /// Drops the nodes whose threads gave up, unless a signal has already dropped `node`.
   /// @java AbstractQueuedSynchronizer.ConditionObject#unlinkCancelledWaiters(ConditionNode)
   void unlinkCancelledWaiters(const ConditionNode& node) noexcept;
-
-  void forEachWaiter(FunctionRef<bool(const Waiter&)> visit) const override;
 
   /// @java AbstractQueuedSynchronizer.ConditionObject#firstWaiter
   Ref<ConditionNode> firstWaiter_;

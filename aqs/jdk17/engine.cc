@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <utility>
 
+#include "juc/aqs/internal/out_of_memory.h"
 #include "juc/internal/memory/in_flight.h"
 #include "juc/internal/platform/backoff.h"
 #include "juc/internal/platform/deadline.h"
@@ -13,8 +14,8 @@
 namespace juc::internal::jdk17 {
 
 // Each round takes the first step that applies, then starts over, since the world may have changed.
-Outcome Engine::acquire(Ref<Node> node, int arg, bool shared, bool interruptible, bool timed,
-                        Nanos deadline) {
+int Engine::acquire(Ref<Node> node, int arg, bool shared, bool interruptible, bool timed,
+                    Nanos deadline) {
   std::uint8_t spins = 0;
   std::uint8_t spinsAfterWaking = 0;
   bool interrupted = false;
@@ -60,22 +61,22 @@ Outcome Engine::acquire(Ref<Node> node, int arg, bool shared, bool interruptible
           if (shared) signalNextIfShared(node);
           if (interrupted) Thread::currentThread().interrupt();
         }
-        return Outcome::ACQUIRED;
+        return 1;
       }
     }
 
     if (!node) {
       node = tryMakeNode<Node>(*this, shared);
-      if (!node) return acquireOnOOME(*this, arg, shared, interruptible, deadline);
+      if (!node) return acquireOnOOME(*this, arg, shared, interruptible, deadline) ? 1 : 0;
     } else if (!predecessor) {
       const Ref<Node> last = loadTail();
-      node->prev.store(last);
+      node->setPrevRelaxed(last);
       if (!last) {
-        if (!tryInitializeHead()) return acquireOnOOME(*this, arg, shared, interruptible, deadline);
-        if (tail().isNull())
-          backoff.pause();  // Another thread has set the head, but not yet the tail.
+        if (!tryInitializeHead())
+          return acquireOnOOME(*this, arg, shared, interruptible, deadline) ? 1 : 0;
+        if (tail().isNull()) backoff.pause();  // Another thread is about to set the tail.
       } else if (!casTail(last, node)) {
-        node->prev.clear();
+        node->setPrevRelaxed(nullptr);
       } else {
         last->next.store(node);
       }
@@ -90,12 +91,12 @@ Outcome Engine::acquire(Ref<Node> node, int arg, bool shared, bool interruptible
       // A thread that keeps being woken and overtaken tries harder each time: 1, 3, 7 ... 255.
       spinsAfterWaking = static_cast<std::uint8_t>(spinsAfterWaking << 1 | 1);
       spins = spinsAfterWaking;
-      if (timed) {
-        const Nanos left = timeUntil(deadline);
-        if (left <= 0) break;
+      if (!timed) {
+        if (!spinsInstead(shared)) LockSupport::park(&sync());
+      } else if (const Nanos left = timeUntil(deadline); left > 0) {
         LockSupport::parkNanos(&sync(), std::chrono::nanoseconds(left));
-      } else if (!spinsInstead(shared)) {
-        LockSupport::park(&sync());
+      } else {
+        break;
       }
       node->clearStatus();
       // The flag has to be cleared even when we go on waiting, or `park` would never block again.
@@ -106,10 +107,18 @@ Outcome Engine::acquire(Ref<Node> node, int arg, bool shared, bool interruptible
   return cancelAcquire(node, interrupted, interruptible);
 }
 
+bool Engine::tryInitializeHead() noexcept {
+  if (!head().isNull()) return true;
+  const Ref<Node> dummy = tryMakeDummy<Node>();
+  if (!dummy) return false;
+  if (head().compareAndSet(Ref<Node>(), dummy)) tail().store(dummy);
+  return true;
+}
+
 void Engine::enqueue(const Ref<Node>& node) noexcept {
   for (Backoff backoff;;) {
     const Ref<Node> last = loadTail();
-    node->prev.store(last);
+    node->setPrevRelaxed(last);
     if (!last) {
       // Another thread is making the head: a condition's waiter sees to it that one is under way.
       backoff.pause();
@@ -118,7 +127,7 @@ void Engine::enqueue(const Ref<Node>& node) noexcept {
       alertReleasers();
       // Nobody would wake a thread that sleeps behind a cancelled node, so let it clean up.
       if (last->isCancelled()) node->waiter.unpark();
-      return;
+      break;
     }
   }
 }
@@ -193,17 +202,17 @@ void Engine::cleanQueue() noexcept {
   }
 }
 
-Outcome Engine::cancelAcquire(const Ref<Node>& node, bool interrupted, bool interruptible) {
+int Engine::cancelAcquire(const Ref<Node>& node, bool interrupted, bool interruptible) {
   if (node) {
     node->waiter.clear();
     node->status.store(CANCELLED);
     if (!node->prev.isNull()) cleanQueue();
   }
   if (interrupted) {
-    if (interruptible) return Outcome::INTERRUPTED;
+    if (interruptible) return CANCELLED;
     Thread::currentThread().interrupt();
   }
-  return Outcome::TIMED_OUT;
+  return 0;
 }
 
 }  // namespace juc::internal::jdk17

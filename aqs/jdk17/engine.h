@@ -33,28 +33,41 @@
 /// In shared mode a thread that acquires wakes the next one if that is shared too, so a single
 /// release travels down the queue.
 
-#include "juc/aqs/internal/out_of_memory.h"
 #include "juc/aqs/internal/synchronizer_access.h"
 #include "juc/aqs/jdk17/node.h"
 #include "juc/internal/memory/counted.h"
 #include "juc/internal/platform/platform.h"
 
+#include "juc/internal/support/hide_macros.inc"
+
 namespace juc::internal::jdk17 {
 
+// Names for the flags of `acquire`, where Java writes `true` and `false`.
+inline constexpr bool EXCLUSIVE = false;
+inline constexpr bool SHARED = true;
+inline constexpr bool UNINTERRUPTIBLE = false;
+inline constexpr bool INTERRUPTIBLE = true;
+inline constexpr bool UNTIMED = false;
+inline constexpr bool TIMED = true;
+
 /// The private methods of JDK 17's AbstractQueuedSynchronizer.
+/// @pairs status=isCancelled SharedNode=shared
 class Engine : public SynchronizerAccess {
  public:
   explicit Engine(const AbstractQueuedSynchronizer& synchronizer) noexcept
       : SynchronizerAccess(synchronizer, /*isJdk8=*/false) {}
 
   /// The one loop behind every form of acquiring. `node` is null, unless the caller comes from a
-  /// condition and brings its node along.
+  /// condition and brings its node along. The result is positive if the thread has acquired, zero
+  /// if it has run out of time, and negative if it was interrupted.
   /// @java AbstractQueuedSynchronizer#acquire(Node,int,boolean,boolean,boolean,long)
-  Outcome acquire(Ref<Node> node, int arg, bool shared, bool interruptible, bool timed,
-                  Nanos deadline);
+  /// @pairs SharedNode=tryMakeNode ExclusiveNode=tryMakeNode
+  /// @omits shared, waiter: There is one class of node, which is made with its mode and its thread.
+  int acquire(Ref<Node> node, int arg, bool shared, bool interruptible, bool timed, Nanos deadline);
 
   /// Queues the node of a thread that a condition has signalled.
   /// @java AbstractQueuedSynchronizer#enqueue(Node)
+  /// @omits node, tryInitializeHead: The waiter has made its node and the head before it slept.
   void enqueue(const Ref<Node>& node) noexcept;
 
   /// Whether a walk back from the tail finds `node`.
@@ -68,7 +81,8 @@ class Engine : public SynchronizerAccess {
 
   /// Makes the dummy head, unless another thread has. Returns false if there is no memory.
   /// @java AbstractQueuedSynchronizer#tryInitializeHead()
-  bool tryInitializeHead() noexcept { return ensureHead<Node>(*this); }
+  /// @pairs ExclusiveNode=tryMakeDummy
+  bool tryInitializeHead() noexcept;
 
   [[nodiscard]] Ref<Node> loadHead() const noexcept { return head().load<Node>(); }
   [[nodiscard]] Ref<Node> loadTail() const noexcept { return tail().load<Node>(); }
@@ -86,9 +100,11 @@ class Engine : public SynchronizerAccess {
   /// @java AbstractQueuedSynchronizer#cleanQueue()
   void cleanQueue() noexcept;
 
-  /// Leaves the queue. An interrupt becomes the outcome if it may, and else the flag is set again.
+  /// Leaves the queue. An interrupt becomes the result if it may, and else the flag is set again.
   /// @java AbstractQueuedSynchronizer#cancelAcquire(Node,boolean,boolean)
-  Outcome cancelAcquire(const Ref<Node>& node, bool interrupted, bool interruptible);
+  int cancelAcquire(const Ref<Node>& node, bool interrupted, bool interruptible);
 };
 
 }  // namespace juc::internal::jdk17
+
+#include "juc/internal/support/restore_macros.inc"

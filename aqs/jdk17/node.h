@@ -54,6 +54,11 @@ struct Node : Counted {
   /// @java AbstractQueuedSynchronizer.Node#getAndUnsetStatus(int)
   int getAndUnsetStatus(int bits) noexcept { return status.fetch_and(~bits); }
 
+  /// For a node that is not queued yet.
+  /// @java AbstractQueuedSynchronizer.Node#setPrevRelaxed(Node)
+  /// @deviation It is an ordinary store, since a counted link has no relaxed one.
+  void setPrevRelaxed(const Ref<Node>& node) noexcept { prev.store(node); }
+
   /// For a node that no other thread can see yet; the release of the lock publishes it.
   /// @java AbstractQueuedSynchronizer.Node#setStatusRelaxed(int)
   void setStatusRelaxed(int value) noexcept { status.store(value, std::memory_order_relaxed); }
@@ -67,7 +72,6 @@ struct Node : Counted {
   /// Set before the node becomes the tail, so a walk back from the tail finds every waiter. Null
   /// before that, and again once the node is the head. It always names an older node.
   /// @java AbstractQueuedSynchronizer.Node#prev
-  /// @java AbstractQueuedSynchronizer.Node#setPrevRelaxed(Node)
   Link<Node> prev;
 
   /// A shortcut, set after the successor became the tail. It can be null though there is a
@@ -95,8 +99,6 @@ struct Node : Counted {
 /// @java AbstractQueuedSynchronizer.ConditionNode
 struct ConditionNode final : Node {
   explicit ConditionNode(Thread thread) noexcept : Node(std::move(thread), /*isShared=*/false) {}
-
-  [[nodiscard]] bool isOnCondition() const noexcept { return (status.load() & COND) != 0; }
 
   /// Guarded by the lock. Null unless the node is in the condition's list.
   /// @java AbstractQueuedSynchronizer.ConditionNode#nextWaiter

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <chrono>
 #include <cstdint>
+#include <vector>
 
 #include "juc/aqs/internal/condition_queue.h"
 #include "juc/aqs/jdk8/node.h"
@@ -18,6 +20,8 @@ namespace juc::internal::jdk8 {
 /// signaller tries it, and so does a waiter that is interrupted or out of time. The winner queues
 /// the node, and decides how the wait ended.
 /// @java8 AbstractQueuedSynchronizer.ConditionObject
+/// @pairs 0=NOT_INTERRUPTED Node=tryMakeNode
+/// @omits spinForTimeoutThreshold: Every wait may spin before it parks, however long it is.
 class ConditionObject final : public ConditionQueue {
  public:
   using ConditionQueue::ConditionQueue;
@@ -27,6 +31,25 @@ class ConditionObject final : public ConditionQueue {
   /// @java8 AbstractQueuedSynchronizer.ConditionObject#signalAll()
   void signalAll() override;
 
+  /// @java8 AbstractQueuedSynchronizer.ConditionObject#await()
+  void await() override;
+  /// @java8 AbstractQueuedSynchronizer.ConditionObject#awaitUninterruptibly()
+  void awaitUninterruptibly() override;
+  /// @java8 AbstractQueuedSynchronizer.ConditionObject#awaitNanos(long)
+  std::chrono::nanoseconds awaitNanos(Timeout timeout) override;
+  /// @java8 AbstractQueuedSynchronizer.ConditionObject#await(long,TimeUnit)
+  bool await(Timeout timeout) override;
+  /// @java8 AbstractQueuedSynchronizer.ConditionObject#awaitUntil(Date)
+  /// @pairs getTime=toNanos
+  bool awaitUntil(WallTime deadline) override;
+
+  /// @java8 AbstractQueuedSynchronizer.ConditionObject#hasWaiters()
+  [[nodiscard]] bool hasWaiters() const override;
+  /// @java8 AbstractQueuedSynchronizer.ConditionObject#getWaitQueueLength()
+  [[nodiscard]] int getWaitQueueLength() const override;
+  /// @java8 AbstractQueuedSynchronizer.ConditionObject#getWaitingThreads()
+  [[nodiscard]] std::vector<Thread> getWaitingThreads() const override;
+
  private:
   /// What a wait does about an interrupt once it has the lock back.
   enum InterruptMode : std::int8_t {
@@ -34,15 +57,6 @@ class ConditionObject final : public ConditionQueue {
     NOT_INTERRUPTED = 0,
     REINTERRUPT = 1,  ///< @java8 AbstractQueuedSynchronizer.ConditionObject#REINTERRUPT
   };
-
-  /// The loop of all five waits.
-  /// @java8 AbstractQueuedSynchronizer.ConditionObject#await()
-  /// @java8 AbstractQueuedSynchronizer.ConditionObject#await(long,TimeUnit)
-  /// @java8 AbstractQueuedSynchronizer.ConditionObject#awaitNanos(long)
-  /// @java8 AbstractQueuedSynchronizer.ConditionObject#awaitUninterruptibly()
-  /// @java8 AbstractQueuedSynchronizer.ConditionObject#awaitUntil(Date)
-  /// @deviation Java writes the loop out five times.
-  bool awaitSignal(const WaitLimit& limit, bool interruptible) override;
 
   /// Adds a node for the calling thread. Returns null if there is no memory.
   /// @java8 AbstractQueuedSynchronizer.ConditionObject#addConditionWaiter()
@@ -53,12 +67,10 @@ class ConditionObject final : public ConditionQueue {
   int fullyRelease(Node& node);
 
   /// @java8 AbstractQueuedSynchronizer.ConditionObject#doSignal(Node)
-  void doSignal() noexcept;
+  void doSignal(Ref<Node> first) noexcept;
 
   /// @java8 AbstractQueuedSynchronizer.ConditionObject#doSignalAll(Node)
-  void doSignalAll() noexcept;
-
-  Ref<Node> takeFirstWaiter() noexcept;
+  void doSignalAll(Ref<Node> first) noexcept;
 
   /// @java8 AbstractQueuedSynchronizer.ConditionObject#unlinkCancelledWaiters()
   void unlinkCancelledWaiters() noexcept;
@@ -68,8 +80,6 @@ class ConditionObject final : public ConditionQueue {
 
   /// @java8 AbstractQueuedSynchronizer.ConditionObject#reportInterruptAfterWait(int)
   static void reportInterruptAfterWait(InterruptMode mode);
-
-  void forEachWaiter(FunctionRef<bool(const Waiter&)> visit) const override;
 
   /// @java8 AbstractQueuedSynchronizer.ConditionObject#firstWaiter
   Ref<Node> firstWaiter_;

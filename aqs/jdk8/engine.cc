@@ -1,59 +1,28 @@
 #include "juc/aqs/jdk8/engine.h"
 
-#include <chrono>
 #include <utility>
 
-#include "juc/internal/memory/in_flight.h"
+#include "juc/aqs/internal/out_of_memory.h"
 #include "juc/internal/platform/backoff.h"
-#include "juc/internal/platform/deadline.h"
 #include "juc/lock_support.h"
 #include "juc/thread.h"
 
 namespace juc::internal::jdk8 {
-namespace {
-
-/// A wait shorter than this is spun out, since parking takes longer.
-/// @java8 AbstractQueuedSynchronizer#spinForTimeoutThreshold
-constexpr Nanos SPIN_FOR_TIMEOUT_THRESHOLD = 1000;
-
-/// Points `node` at the nearest node before it that has not given up. The head never has.
-Ref<Node> skipCancelledPredecessors(const Ref<Node>& node) noexcept {
-  Ref<Node> predecessor = node->predecessor();
-  while (predecessor->isCancelled()) {
-    predecessor = predecessor->predecessor();
-    node->prev.store(predecessor);
-  }
-  return predecessor;
-}
-
-}  // namespace
-
-/// The `finally` of every loop: a node that has not become the head is cancelled.
-class Engine::CancelUnlessAcquired {
- public:
-  CancelUnlessAcquired(Engine& engine, const Ref<Node>& node) noexcept
-      : engine_(engine), node_(node) {}
-  CancelUnlessAcquired(const CancelUnlessAcquired&) = delete;
-  CancelUnlessAcquired& operator=(const CancelUnlessAcquired&) = delete;
-
-  ~CancelUnlessAcquired() {
-    if (node_->prev.isNull()) return;
-    engine_.cancelAcquire(node_);
-    /// @deviation JDK 8 loses the interrupt when `tryAcquire` throws (JDK-8191937).
-    if (interrupted) selfInterrupt();
-  }
-
-  /// Whether an uninterruptible wait has cleared the flag.
-  bool interrupted = false;
-
- private:
-  Engine& engine_;
-  const Ref<Node>& node_;
-};
 
 Ref<Node> Engine::addWaiter(bool mode) {
-  Ref<Node> node = ensureHead<Node>(*this) ? tryMakeNode<Node>(*this, mode) : nullptr;
-  if (node) enq(node);
+  Ref<Node> node = tryMakeNode<Node>(*this, mode);
+  if (!node) return nullptr;
+  // One quick attempt, which is all that it takes unless the queue is new or contended.
+  const Ref<Node> predecessor = loadTail();
+  if (predecessor) {
+    node->prev.store(predecessor);
+    if (compareAndSetTail(predecessor, node)) {
+      predecessor->next.store(node);
+      alertReleasers();  // The predecessor may still have SIGNAL from a thread that gave up.
+      return node;
+    }
+  }
+  if (!enq(node)) return nullptr;
   return node;
 }
 
@@ -61,98 +30,29 @@ Ref<Node> Engine::enq(const Ref<Node>& node) noexcept {
   for (Backoff backoff;;) {
     Ref<Node> last = loadTail();
     if (!last) {
-      backoff.pause();  // Another thread has made the head, and is about to set the tail.
-      continue;
-    }
-    node->prev.store(last);
-    if (tail().compareAndSet(last, node)) {
-      last->next.store(node);
-      alertReleasers();  // `last` may still have SIGNAL from a thread that gave up.
-      return last;
-    }
-  }
-}
-
-bool Engine::acquireQueued(const Ref<Node>& node, int arg) {
-  CancelUnlessAcquired wait(*this, node);
-  while (true) {
-    const Ref<Node> predecessor = node->predecessor();
-    if (tryAcquireIfFirst(predecessor, node, arg)) return wait.interrupted;
-    if (shouldParkAfterFailedAcquire(predecessor, node) && parkAndCheckInterrupt(*node)) {
-      wait.interrupted = true;
+      if (!head().isNull()) {
+        backoff.pause();  // Another thread has made the head, and is about to set the tail.
+        continue;
+      }
+      const Ref<Node> dummy = tryMakeDummy<Node>();
+      if (!dummy) return nullptr;
+      if (compareAndSetHead(dummy)) tail().store(dummy);
+    } else {
+      node->prev.store(last);
+      if (compareAndSetTail(last, node)) {
+        last->next.store(node);
+        alertReleasers();
+        return last;
+      }
     }
   }
 }
 
-Outcome Engine::doAcquireInterruptibly(const Ref<Node>& node, int arg) {
-  const CancelUnlessAcquired wait(*this, node);
-  while (true) {
-    const Ref<Node> predecessor = node->predecessor();
-    if (tryAcquireIfFirst(predecessor, node, arg)) return Outcome::ACQUIRED;
-    if (shouldParkAfterFailedAcquire(predecessor, node) && parkAndCheckInterrupt(*node)) {
-      return Outcome::INTERRUPTED;
-    }
-  }
-}
-
-Outcome Engine::doAcquireNanos(const Ref<Node>& node, int arg, Nanos deadline) {
-  const CancelUnlessAcquired wait(*this, node);
-  while (true) {
-    const Ref<Node> predecessor = node->predecessor();
-    if (tryAcquireIfFirst(predecessor, node, arg)) return Outcome::ACQUIRED;
-    const std::optional<Outcome> failure = parkUnlessLate(predecessor, node, deadline);
-    if (failure) return *failure;
-  }
-}
-
-void Engine::doAcquireShared(const Ref<Node>& node, int arg) {
-  CancelUnlessAcquired wait(*this, node);
-  while (true) {
-    const Ref<Node> predecessor = node->predecessor();
-    if (tryAcquireSharedIfFirst(predecessor, node, arg)) break;
-    if (shouldParkAfterFailedAcquire(predecessor, node) && parkAndCheckInterrupt(*node)) {
-      wait.interrupted = true;
-    }
-  }
-  if (wait.interrupted) selfInterrupt();
-}
-
-Outcome Engine::doAcquireSharedInterruptibly(const Ref<Node>& node, int arg) {
-  const CancelUnlessAcquired wait(*this, node);
-  while (true) {
-    const Ref<Node> predecessor = node->predecessor();
-    if (tryAcquireSharedIfFirst(predecessor, node, arg)) return Outcome::ACQUIRED;
-    if (shouldParkAfterFailedAcquire(predecessor, node) && parkAndCheckInterrupt(*node)) {
-      return Outcome::INTERRUPTED;
-    }
-  }
-}
-
-Outcome Engine::doAcquireSharedNanos(const Ref<Node>& node, int arg, Nanos deadline) {
-  const CancelUnlessAcquired wait(*this, node);
-  while (true) {
-    const Ref<Node> predecessor = node->predecessor();
-    if (tryAcquireSharedIfFirst(predecessor, node, arg)) return Outcome::ACQUIRED;
-    const std::optional<Outcome> failure = parkUnlessLate(predecessor, node, deadline);
-    if (failure) return *failure;
-  }
-}
-
-bool Engine::tryAcquireIfFirst(const Ref<Node>& predecessor, const Ref<Node>& node, int arg) {
-  if (head() != predecessor || !tryAcquire(arg)) return false;
-  setHead(node);
-  predecessor->next.clear();
-  return true;
-}
-
-bool Engine::tryAcquireSharedIfFirst(const Ref<Node>& predecessor, const Ref<Node>& node, int arg) {
-  if (head() != predecessor) return false;
-  const InFlight::Scope inside(sharedAcquirers());
-  const int remaining = tryAcquireShared(arg);
-  if (remaining < 0) return false;
-  setHeadAndPropagate(node, remaining);
-  predecessor->next.clear();
-  return true;
+bool Engine::tryInitializeHead() noexcept {
+  if (!head().isNull()) return true;
+  const Ref<Node> dummy = tryMakeDummy<Node>();
+  if (dummy && compareAndSetHead(dummy)) tail().store(dummy);
+  return static_cast<bool>(dummy);
 }
 
 void Engine::setHead(const Ref<Node>& node) noexcept {
@@ -169,7 +69,7 @@ void Engine::setHeadAndPropagate(const Ref<Node>& node, int propagate) noexcept 
   // that releaser found the old head with its SIGNAL used up, and could only leave PROPAGATE.
   if (propagate > 0 || oldHead->waitStatus.load() < 0 || loadHead()->waitStatus.load() < 0) {
     const WeakRef<Node> successor = node->next.load();
-    if (!successor || successor->shared) doReleaseShared();
+    if (!successor || successor->isShared()) doReleaseShared();
   }
 }
 
@@ -178,7 +78,13 @@ bool Engine::shouldParkAfterFailedAcquire(const Ref<Node>& predecessor,
   const int status = predecessor->waitStatus.load();
   if (status == Node::SIGNAL) return true;
   if (status > 0) {
-    skipCancelledPredecessors(node)->next.store(node);
+    // Step over the threads that have given up. The head never has, so this ends.
+    Ref<Node> live = predecessor;
+    do {
+      live = live->prev.load();
+      node->prev.store(live);
+    } while (live->isCancelled());
+    live->next.store(node);
   } else {
     // Ask to be woken, and go round once more: a release just before this saw no reason to.
     predecessor->compareAndSetWaitStatus(status, Node::SIGNAL);
@@ -192,38 +98,22 @@ bool Engine::parkAndCheckInterrupt(const Node& node) {
   return Thread::interrupted();
 }
 
-std::optional<Outcome> Engine::parkUnlessLate(const Ref<Node>& predecessor, const Ref<Node>& node,
-                                              Nanos deadline) {
-  const Nanos left = timeUntil(deadline);
-  if (left <= 0) return Outcome::TIMED_OUT;
-  const bool shouldPark = shouldParkAfterFailedAcquire(predecessor, node);
-  if (left <= SPIN_FOR_TIMEOUT_THRESHOLD) {
-    Thread::onSpinWait();
-  } else if (shouldPark) {
-    LockSupport::parkNanos(&sync(), std::chrono::nanoseconds(left));
-  }
-  if (Thread::interrupted()) return Outcome::INTERRUPTED;
-  return std::nullopt;
-}
-
 void Engine::selfInterrupt() { Thread::currentThread().interrupt(); }
 
 void Engine::unparkSuccessor(const Ref<Node>& node) noexcept {
   const int status = node->waitStatus.load();
   if (status < 0) node->compareAndSetWaitStatus(status, 0);
 
-  const WeakRef<Node> successor = node->next.load();
-  if (successor && !successor->isCancelled()) {
-    successor->thread.unpark();
-    return;
+  WeakRef<Node> successor = node->next.load();
+  if (!successor || successor->isCancelled()) {
+    successor = nullptr;
+    // Search backwards, since a node is reachable through `prev` before it is through `next`.
+    for (Ref<Node> current = loadTail(); current && current != node;
+         current = current->prev.load()) {
+      if (!current->isCancelled()) successor = current;
+    }
   }
-  // Search backwards, since a node is reachable through `prev` before it is through `next`.
-  Ref<Node> nearest;
-  for (Ref<Node> current = loadTail(); current && current != node;
-       current = current->predecessor()) {
-    if (!current->isCancelled()) nearest = current;
-  }
-  if (nearest) nearest->thread.unpark();
+  if (successor) successor->thread.unpark();
 }
 
 void Engine::doReleaseShared() noexcept {
@@ -239,43 +129,65 @@ void Engine::doReleaseShared() noexcept {
       }
     }
     // A new head may have looked at the old one before we marked it.
-    if (head() == first) return;
+    if (head() == first) break;
   }
 }
 
 void Engine::cancelAcquire(const Ref<Node>& node) noexcept {
   node->thread.clear();
-  const Ref<Node> predecessor = skipCancelledPredecessors(node);
+  Ref<Node> predecessor = node->prev.load();
+  while (predecessor->isCancelled()) {
+    predecessor = predecessor->prev.load();
+    node->prev.store(predecessor);
+  }
   const WeakRef<Node> predecessorsNext = predecessor->next.load();
   node->waitStatus.store(Node::CANCELLED);
 
-  if (tail().compareAndSet(node, predecessor)) {
-    predecessor->next.compareAndSet(predecessorsNext, Ref<Node>());
-    return;
-  }
-
-  // The head will not do as the successor's waker: its release may have been spent on us.
-  const auto willSignal = [&] {
-    const int status = predecessor->waitStatus.load();
-    if (status == Node::SIGNAL) return true;
-    if (status > 0 || !predecessor->compareAndSetWaitStatus(status, Node::SIGNAL)) return false;
-    alertReleasers();  // The predecessor may have become the head just now.
-    return true;
-  };
-  if (head() != predecessor && willSignal() && predecessor->thread.isPresent()) {
-    const WeakRef<Node> successor = node->next.load();
-    if (successor && !successor->isCancelled())
-      predecessor->next.compareAndSet(predecessorsNext, successor);
+  if (tail() == node && compareAndSetTail(node, predecessor)) {
+    compareAndSetNext(predecessor, predecessorsNext, nullptr);
   } else {
-    unparkSuccessor(node);
+    // The head will not do as the successor's waker: its release may have been spent on us.
+    bool willSignal = false;
+    if (head() != predecessor) {
+      const int status = predecessor->waitStatus.load();
+      willSignal = status == Node::SIGNAL ||
+                   (status <= 0 && predecessor->compareAndSetWaitStatus(status, Node::SIGNAL));
+      alertReleasers();  // The predecessor may have become the head just now.
+    }
+    if (willSignal && predecessor->thread.isPresent()) {
+      const WeakRef<Node> successor = node->next.load();
+      if (successor && !successor->isCancelled()) {
+        compareAndSetNext(predecessor, predecessorsNext, successor);
+      }
+    } else {
+      unparkSuccessor(node);
+    }
+    node->next.store(node);  // Weak, so this is no cycle.
   }
-  node->next.store(node);  // Weak, so this is no cycle.
+}
+
+Thread Engine::fullGetFirstQueuedThread() const noexcept {
+  /// @deviation Java tries this shortcut twice.
+  const WeakRef<Node> successor = loadHead()->next.load();
+  Thread thread = successor ? successor->thread.get() : Thread();
+  if (thread && successor->prev.address() == head().address()) return thread;
+
+  // The shortcut is unset or stale, so take the long way round.
+  Ref<Node> current = loadTail();
+  Thread firstThread;
+  while (current && head() != current) {
+    Thread waiting = current->thread.get();
+    if (waiting) firstThread = std::move(waiting);
+    current = current->prev.load();
+  }
+  return firstThread;
 }
 
 bool Engine::isOnSyncQueue(const Ref<Node>& node) const noexcept {
   if (node->waitStatus.load() == Node::CONDITION || node->prev.isNull()) return false;
+  if (!node->next.isNull()) return true;
   // `prev` alone proves nothing, since it is set before a compare-and-set that may fail.
-  return !node->next.isNull() || findNodeFromTail(*node);
+  return findNodeFromTail(*node);
 }
 
 bool Engine::transferForSignal(const Ref<Node>& node) noexcept {
@@ -301,8 +213,11 @@ bool Engine::transferAfterCancelledWait(const Ref<Node>& node) noexcept {
 
 bool Engine::findNodeFromTail(const Node& node) const noexcept {
   Ref<Node> current = loadTail();
-  while (current && current.get() != &node) current = current->predecessor();
-  return static_cast<bool>(current);
+  while (true) {
+    if (current.get() == &node) return true;
+    if (!current) return false;
+    current = current->prev.load();
+  }
 }
 
 }  // namespace juc::internal::jdk8

@@ -23,19 +23,21 @@
 /// predecessor, or else wake the successor to find one. Nobody sweeps the queue: each thread steps
 /// over the cancelled nodes in front of it.
 
-#include <optional>
-
-#include "juc/aqs/internal/out_of_memory.h"
 #include "juc/aqs/internal/synchronizer_access.h"
 #include "juc/aqs/jdk8/node.h"
 #include "juc/internal/memory/counted.h"
 #include "juc/internal/platform/platform.h"
 
+#include "juc/internal/support/hide_macros.inc"
+
 namespace juc::internal::jdk8 {
 
+/// A wait shorter than this is spun out, since parking takes longer.
+/// @java8 AbstractQueuedSynchronizer#spinForTimeoutThreshold
+inline constexpr Nanos SPIN_FOR_TIMEOUT_THRESHOLD = 1000;
+
 /// The private methods of JDK 8's AbstractQueuedSynchronizer.
-/// @deviation Each loop is handed its node, as `acquireQueued` is, so that running out of memory is
-/// dealt with in one place.
+/// @pairs waitStatus=isCancelled Node=tryMakeNode Node=tryMakeDummy
 class Engine : public SynchronizerAccess {
  public:
   explicit Engine(const AbstractQueuedSynchronizer& synchronizer) noexcept
@@ -50,19 +52,19 @@ class Engine : public SynchronizerAccess {
   bool acquireQueued(const Ref<Node>& node, int arg);
 
   /// @java8 AbstractQueuedSynchronizer#doAcquireInterruptibly(int)
-  Outcome doAcquireInterruptibly(const Ref<Node>& node, int arg);
+  void doAcquireInterruptibly(int arg);
 
   /// @java8 AbstractQueuedSynchronizer#doAcquireNanos(int,long)
-  Outcome doAcquireNanos(const Ref<Node>& node, int arg, Nanos deadline);
+  bool doAcquireNanos(int arg, Nanos timeout);
 
   /// @java8 AbstractQueuedSynchronizer#doAcquireShared(int)
-  void doAcquireShared(const Ref<Node>& node, int arg);
+  void doAcquireShared(int arg);
 
   /// @java8 AbstractQueuedSynchronizer#doAcquireSharedInterruptibly(int)
-  Outcome doAcquireSharedInterruptibly(const Ref<Node>& node, int arg);
+  void doAcquireSharedInterruptibly(int arg);
 
   /// @java8 AbstractQueuedSynchronizer#doAcquireSharedNanos(int,long)
-  Outcome doAcquireSharedNanos(const Ref<Node>& node, int arg, Nanos deadline);
+  bool doAcquireSharedNanos(int arg, Nanos timeout);
 
   /// Wakes the first thread behind `node` that has not given up.
   /// @java8 AbstractQueuedSynchronizer#unparkSuccessor(Node)
@@ -85,6 +87,12 @@ class Engine : public SynchronizerAccess {
   /// @java8 AbstractQueuedSynchronizer#transferAfterCancelledWait(Node)
   bool transferAfterCancelledWait(const Ref<Node>& node) noexcept;
 
+  /// @java8 AbstractQueuedSynchronizer#fullGetFirstQueuedThread()
+  [[nodiscard]] Thread fullGetFirstQueuedThread() const noexcept;
+
+  /// Makes the dummy head unless there is one. Returns false if there is no memory for it.
+  bool tryInitializeHead() noexcept;
+
   /// @java8 AbstractQueuedSynchronizer#selfInterrupt()
   static void selfInterrupt();
 
@@ -92,18 +100,25 @@ class Engine : public SynchronizerAccess {
   [[nodiscard]] Ref<Node> loadTail() const noexcept { return tail().load<Node>(); }
 
  private:
-  class CancelUnlessAcquired;
-
-  /// Makes `node` the tail, and returns its predecessor. The head has been made already.
+  /// Makes `node` the tail, and returns its predecessor; or null, if there is no memory for a head.
   /// @java8 AbstractQueuedSynchronizer#enq(Node)
-  /// @java8 AbstractQueuedSynchronizer#compareAndSetTail(Node,Node)
   Ref<Node> enq(const Ref<Node>& node) noexcept;
 
-  /// The first half of each exclusive loop: tries if `node` is first, and then makes it the head.
-  bool tryAcquireIfFirst(const Ref<Node>& predecessor, const Ref<Node>& node, int arg);
+  /// @java8 AbstractQueuedSynchronizer#compareAndSetHead(Node)
+  bool compareAndSetHead(const Ref<Node>& update) noexcept {
+    return head().compareAndSet(Ref<Node>(), update);
+  }
 
-  /// The first half of each shared loop.
-  bool tryAcquireSharedIfFirst(const Ref<Node>& predecessor, const Ref<Node>& node, int arg);
+  /// @java8 AbstractQueuedSynchronizer#compareAndSetTail(Node,Node)
+  bool compareAndSetTail(const Ref<Node>& expect, const Ref<Node>& update) noexcept {
+    return tail().compareAndSet(expect, update);
+  }
+
+  /// @java8 AbstractQueuedSynchronizer#compareAndSetNext(Node,Node,Node)
+  static bool compareAndSetNext(const Ref<Node>& node, const WeakRef<Node>& expect,
+                                const WeakRef<Node>& update) noexcept {
+    return node->next.compareAndSet(expect, update);
+  }
 
   /// @java8 AbstractQueuedSynchronizer#findNodeFromTail(Node)
   [[nodiscard]] bool findNodeFromTail(const Node& node) const noexcept;
@@ -121,13 +136,11 @@ class Engine : public SynchronizerAccess {
   /// @java8 AbstractQueuedSynchronizer#parkAndCheckInterrupt()
   bool parkAndCheckInterrupt(const Node& node);
 
-  /// The second half of each timed loop. Returns the outcome if the wait is over.
-  std::optional<Outcome> parkUnlessLate(const Ref<Node>& predecessor, const Ref<Node>& node,
-                                        Nanos deadline);
-
   /// @java8 AbstractQueuedSynchronizer#cancelAcquire(Node)
-  /// @java8 AbstractQueuedSynchronizer#compareAndSetNext(Node,Node,Node)
+  /// @omits null: Every caller has a node.
   void cancelAcquire(const Ref<Node>& node) noexcept;
 };
 
 }  // namespace juc::internal::jdk8
+
+#include "juc/internal/support/restore_macros.inc"

@@ -38,11 +38,21 @@ struct Node final : Counted {
   static constexpr bool EXCLUSIVE = false;
 
   /// The dummy head.
+  /// @java8 AbstractQueuedSynchronizer.Node#Node()
   Node() = default;
+
+  /// @java8 AbstractQueuedSynchronizer.Node#Node(Thread,Node)
+  /// @java8 AbstractQueuedSynchronizer.Node#Node(Thread,int)
+  /// @pairs nextWaiter=shared
   Node(Thread owner, bool mode, int status = 0) noexcept
       : waitStatus(status), thread(std::move(owner)), shared(mode) {}
 
+  /// @java8 AbstractQueuedSynchronizer.Node#isShared()
+  /// @pairs nextWaiter=shared SHARED=shared
+  [[nodiscard]] bool isShared() const noexcept { return shared; }
+
   /// @java8 AbstractQueuedSynchronizer.Node#predecessor()
+  /// @omits NullPointerException: Java's check is there only to help the JIT compiler.
   [[nodiscard]] Ref<Node> predecessor() const noexcept { return prev.load(); }
 
   /// @java8 AbstractQueuedSynchronizer#compareAndSetWaitStatus(Node,int,int)
@@ -72,7 +82,6 @@ struct Node final : Counted {
   /// @java8 AbstractQueuedSynchronizer.Node#nextWaiter
   Ref<Node> nextWaiter;
 
-  /// @java8 AbstractQueuedSynchronizer.Node#isShared()
   /// @deviation Java saves this field by pointing `nextWaiter` at a marker.
   const bool shared = false;
 

@@ -1,109 +1,89 @@
 // The public members of AbstractQueuedSynchronizer, as JDK 8 has them.
 
 #include <memory>
+#include <utility>
+#include <vector>
 
 #include "juc/aqs/abstract_queued_synchronizer.h"
 #include "juc/aqs/jdk8/condition_object.h"
 #include "juc/aqs/jdk8/engine.h"
 #include "juc/exceptions.h"
-#include "juc/internal/platform/deadline.h"
 
 namespace juc {
-namespace {
 
-using internal::FOREVER;
-using internal::Nanos;
-using internal::Outcome;
 using internal::Ref;
 using internal::Releasers;
 using internal::WeakRef;
 using internal::jdk8::Engine;
 using internal::jdk8::Node;
 
-const internal::Waiter& waiterOf(const Node& node) noexcept { return node.thread; }
-
-/// Queues a node and runs `loop` on it. Returns whether the thread acquired.
-template <class Loop>
-bool queueAndWait(Engine engine, int arg, bool mode, bool interruptible, Nanos deadline,
-                  Loop loop) {
-  const Ref<Node> node = engine.addWaiter(mode);
-  const Outcome outcome =
-      node ? loop(node) : acquireOnOOME(engine, arg, mode, interruptible, deadline);
-  if (outcome == Outcome::INTERRUPTED) throw InterruptedException();
-  return outcome == Outcome::ACQUIRED;
-}
-
-}  // namespace
-
 void AbstractQueuedSynchronizer::acquire(int arg) {
-  if (tryAcquire(arg)) return;
-  Engine engine(*this);
-  queueAndWait(engine, arg, Node::EXCLUSIVE, /*interruptible=*/false, FOREVER,
-               [&](const Ref<Node>& node) {
-                 if (engine.acquireQueued(node, arg)) Engine::selfInterrupt();
-                 return Outcome::ACQUIRED;
-               });
+  if (!tryAcquire(arg) &&
+      Engine(*this).acquireQueued(Engine(*this).addWaiter(Node::EXCLUSIVE), arg)) {
+    Engine::selfInterrupt();
+  }
 }
 
 void AbstractQueuedSynchronizer::acquireInterruptibly(int arg) {
   if (Thread::interrupted()) throw InterruptedException();
-  if (tryAcquire(arg)) return;
-  Engine engine(*this);
-  queueAndWait(engine, arg, Node::EXCLUSIVE, /*interruptible=*/true, FOREVER,
-               [&](const Ref<Node>& node) { return engine.doAcquireInterruptibly(node, arg); });
+  if (!tryAcquire(arg)) Engine(*this).doAcquireInterruptibly(arg);
 }
 
 bool AbstractQueuedSynchronizer::tryAcquireNanos(int arg, Timeout timeout) {
   if (Thread::interrupted()) throw InterruptedException();
-  if (tryAcquire(arg)) return true;
-  if (timeout.toNanos() <= 0) return false;
-  Engine engine(*this);
-  const Nanos deadline = internal::deadlineAfter(timeout.toNanos());
-  return queueAndWait(
-      engine, arg, Node::EXCLUSIVE, /*interruptible=*/true, deadline,
-      [&](const Ref<Node>& node) { return engine.doAcquireNanos(node, arg, deadline); });
+  return tryAcquire(arg) || Engine(*this).doAcquireNanos(arg, timeout.toNanos());
+}
+
+bool AbstractQueuedSynchronizer::release(int arg) {
+  const Releasers::Scope inside(releasers_, isOwnedByCurrentThread());
+  if (tryRelease(arg)) {
+    if (isWakeUpWanted(inside)) {
+      const Ref<Node> head = Engine(*this).loadHead();
+      if (head && head->waitStatus.load() != 0) Engine(*this).unparkSuccessor(head);
+    }
+    return true;
+  }
+  return false;
 }
 
 void AbstractQueuedSynchronizer::acquireShared(int arg) {
-  if (tryAcquireShared(arg) >= 0) return;
-  Engine engine(*this);
-  queueAndWait(engine, arg, Node::SHARED, /*interruptible=*/false, FOREVER,
-               [&](const Ref<Node>& node) {
-                 engine.doAcquireShared(node, arg);
-                 return Outcome::ACQUIRED;
-               });
+  if (tryAcquireShared(arg) < 0) Engine(*this).doAcquireShared(arg);
 }
 
 void AbstractQueuedSynchronizer::acquireSharedInterruptibly(int arg) {
   if (Thread::interrupted()) throw InterruptedException();
-  if (tryAcquireShared(arg) >= 0) return;
-  Engine engine(*this);
-  queueAndWait(
-      engine, arg, Node::SHARED, /*interruptible=*/true, FOREVER,
-      [&](const Ref<Node>& node) { return engine.doAcquireSharedInterruptibly(node, arg); });
+  if (tryAcquireShared(arg) < 0) Engine(*this).doAcquireSharedInterruptibly(arg);
 }
 
 bool AbstractQueuedSynchronizer::tryAcquireSharedNanos(int arg, Timeout timeout) {
   if (Thread::interrupted()) throw InterruptedException();
-  if (tryAcquireShared(arg) >= 0) return true;
-  if (timeout.toNanos() <= 0) return false;
-  Engine engine(*this);
-  const Nanos deadline = internal::deadlineAfter(timeout.toNanos());
-  return queueAndWait(
-      engine, arg, Node::SHARED, /*interruptible=*/true, deadline,
-      [&](const Ref<Node>& node) { return engine.doAcquireSharedNanos(node, arg, deadline); });
+  return tryAcquireShared(arg) >= 0 || Engine(*this).doAcquireSharedNanos(arg, timeout.toNanos());
 }
 
-void AbstractQueuedSynchronizer::signalAfterRelease(Releasers::Scope& /*inside*/) noexcept {
-  Engine engine(*this);
-  const Ref<Node> head = engine.loadHead();
-  if (head->waitStatus.load() != 0) engine.unparkSuccessor(head);
+bool AbstractQueuedSynchronizer::releaseShared(int arg) {
+  const Releasers::Scope inside(releasers_, /*isOwner=*/false);
+  if (tryReleaseShared(arg)) {
+    if (!isQueueEmpty()) Engine(*this).doReleaseShared();
+    return true;
+  }
+  return false;
 }
 
-void AbstractQueuedSynchronizer::signalAfterSharedRelease(Releasers::Scope& /*inside*/) noexcept {
-  Engine(*this).doReleaseShared();
+// The members from here on only look at the queue.
+
+/// @pairs head=isQueueEmpty tail=isQueueEmpty
+Thread AbstractQueuedSynchronizer::getFirstQueuedThread() const {
+  return isQueueEmpty() ? Thread() : Engine(*this).fullGetFirstQueuedThread();
 }
 
+/// @pairs head=isQueueEmpty tail=isQueueEmpty
+/// @deviation JDK 8 trusts `head != tail`: see `hasQueuedPredecessors`.
+bool AbstractQueuedSynchronizer::hasQueuedThreads() const {
+  return !isQueueEmpty() && getFirstQueuedThread();
+}
+
+/// @pairs thread=first next=getFirstQueuedThread
+/// @omits head, tail: `isQueueEmpty` reads the two, in the same order.
 bool AbstractQueuedSynchronizer::hasQueuedPredecessors() const {
   if (isQueueEmpty()) return false;
   /// @deviation JDK 8 trusts `head != tail`. Two threads that give up together can leave a
@@ -112,9 +92,60 @@ bool AbstractQueuedSynchronizer::hasQueuedPredecessors() const {
   return first && static_cast<internal::ThreadId>(first.getId()) != internal::currentThreadId();
 }
 
+bool AbstractQueuedSynchronizer::isQueued(const Thread& thread) const {
+  if (!thread) throw NullPointerException("isQueued() was given an empty Thread handle");
+  for (Ref<Node> node = Engine(*this).loadTail(); node; node = node->prev.load()) {
+    if (node->thread.get() == thread) return true;
+  }
+  return false;
+}
+
+int AbstractQueuedSynchronizer::getQueueLength() const {
+  int length = 0;
+  for (Ref<Node> node = Engine(*this).loadTail(); node; node = node->prev.load()) {
+    if (node->thread.isPresent()) ++length;
+  }
+  return length;
+}
+
+std::vector<Thread> AbstractQueuedSynchronizer::getQueuedThreads() const {
+  std::vector<Thread> threads;
+  for (Ref<Node> node = Engine(*this).loadTail(); node; node = node->prev.load()) {
+    Thread thread = node->thread.get();
+    if (thread) threads.push_back(std::move(thread));
+  }
+  return threads;
+}
+
+std::vector<Thread> AbstractQueuedSynchronizer::getExclusiveQueuedThreads() const {
+  std::vector<Thread> threads;
+  for (Ref<Node> node = Engine(*this).loadTail(); node; node = node->prev.load()) {
+    if (!node->isShared()) {
+      Thread thread = node->thread.get();
+      if (thread) threads.push_back(std::move(thread));
+    }
+  }
+  return threads;
+}
+
+std::vector<Thread> AbstractQueuedSynchronizer::getSharedQueuedThreads() const {
+  std::vector<Thread> threads;
+  for (Ref<Node> node = Engine(*this).loadTail(); node; node = node->prev.load()) {
+    if (node->isShared()) {
+      Thread thread = node->thread.get();
+      if (thread) threads.push_back(std::move(thread));
+    }
+  }
+  return threads;
+}
+
+bool AbstractQueuedSynchronizer::apparentlyFirstQueuedIsExclusive() const noexcept {
+  if (isQueueEmpty()) return false;
+  const WeakRef<Node> first = Engine(*this).loadHead()->next.load();
+  return first && !first->isShared() && first->thread.isPresent();
+}
+
 AbstractQueuedSynchronizer::ConditionObject::ConditionObject(AbstractQueuedSynchronizer& owner)
     : Condition(std::make_shared<internal::jdk8::ConditionObject>(owner)) {}
 
 }  // namespace juc
-
-#include "juc/aqs/internal/inspection.inc"

@@ -3,9 +3,8 @@
 #include <algorithm>
 #include <iostream>
 
-#include "juc/aqs/internal/condition_queue.h"
-#include "juc/aqs/jdk17/node.h"
-#include "juc/aqs/jdk8/node.h"
+#include "juc/aqs/jdk17/condition_object.h"
+#include "juc/aqs/jdk8/condition_object.h"
 #include "lab/runner/subject.h"
 
 namespace juc::lab {
@@ -17,6 +16,10 @@ std::string describeWaiter(const internal::Waiter& waiter, bool shared) {
 
 #ifdef JUC_ON_JDK8
 using Node = internal::jdk8::Node;
+using ConditionObject = internal::jdk8::ConditionObject;
+
+bool awaitsSignal(const Node& node) { return node.waitStatus.load() == Node::CONDITION; }
+Thread threadOf(const Node& node) { return node.thread.get(); }
 
 /// The head is shown, since its status is what the first waiter depends on.
 std::string describe(const Node& node, bool isHead) {
@@ -26,6 +29,10 @@ std::string describe(const Node& node, bool isHead) {
 }
 #else
 using Node = internal::jdk17::Node;
+using ConditionObject = internal::jdk17::ConditionObject;
+
+bool awaitsSignal(const Node& node) { return (node.status.load() & internal::jdk17::COND) != 0; }
+Thread threadOf(const Node& node) { return node.waiter.get(); }
 
 std::string describe(const Node& node, bool isHead) {
   if (isHead) return "";
@@ -62,10 +69,9 @@ void reportSynchronizer(const AbstractQueuedSynchronizer& sync, bool ownable) {
 
 Words waitersOf(const Condition& condition) {
   Words names;
-  condition.as<internal::ConditionQueue>()->forEachWaiter([&](const internal::Waiter& waiter) {
-    names.push_back(nameOf(waiter.get()));
-    return true;
-  });
+  for (auto node = condition.as<ConditionObject>()->firstWaiter_; node; node = node->nextWaiter) {
+    if (awaitsSignal(*node)) names.push_back(nameOf(threadOf(*node)));
+  }
   return names;
 }
 

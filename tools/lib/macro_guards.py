@@ -31,7 +31,7 @@ def risky_names(text: str) -> set[str]:
 def guarded(text: str) -> str:
     """The header with the two includes if it needs them, and without them if it does not."""
     hide, restore = (f'\n#include "{path}"\n' for path in (HIDE, RESTORE))
-    text = text.replace(hide, "").replace(restore, "")
+    text = text.replace(hide, "").replace(restore, "").rstrip() + "\n"
     if not risky_names(text):
         return text
     body = re.search(r"^namespace ", text, re.MULTILINE)

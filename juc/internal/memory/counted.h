@@ -97,6 +97,11 @@ class Ref {
   Ref(Ref&& other) noexcept : node_(other.disown()) {}
   template <std::derived_from<T> Derived>
   Ref(Ref<Derived, S> other) noexcept : node_(other.disown()) {}
+  template <Strength Held>
+    requires(S == Strength::WEAK && Held == Strength::STRONG)
+  Ref(const Ref<T, Held>& other) noexcept : node_(other.get()) {
+    if (node_ != nullptr) node_->template retain<S>(1);
+  }
   Ref& operator=(Ref other) noexcept {
     std::swap(node_, other.node_);
     return *this;

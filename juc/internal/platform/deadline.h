@@ -28,6 +28,9 @@ inline Nanos deadlineAfter(Nanos timeout) noexcept { return saturatingAdd(nanoTi
 /// The time left until a steady-clock deadline: zero or less once it has passed.
 inline Nanos timeUntil(Nanos deadline) noexcept { return saturatingAdd(deadline, -nanoTime()); }
 
+/// The same for a deadline on the wall clock.
+inline Nanos wallTimeUntil(Nanos deadline) noexcept { return saturatingAdd(deadline, -wallTime()); }
+
 }  // namespace juc::internal
 
 #include "juc/internal/support/restore_macros.inc"

@@ -1,8 +1,6 @@
 // Sets aside a user's macros that are named like something in a header.
 // Written by `tools/lint --fix`.
 
-#pragma push_macro("ACQUIRED")
-#undef ACQUIRED
 #pragma push_macro("ADDRESS_BITS")
 #undef ADDRESS_BITS
 #pragma push_macro("ASYNC")
@@ -85,6 +83,8 @@
 #undef INITIAL_CAPACITY
 #pragma push_macro("INTERRUPTED")
 #undef INTERRUPTED
+#pragma push_macro("INTERRUPTIBLE")
+#undef INTERRUPTIBLE
 #pragma push_macro("INTERRUPTING")
 #undef INTERRUPTING
 #pragma push_macro("IN_CHILD")
@@ -121,6 +121,8 @@
 #undef MAX
 #pragma push_macro("MAX_COUNT")
 #undef MAX_COUNT
+#pragma push_macro("MAX_HOLDS")
+#undef MAX_HOLDS
 #pragma push_macro("MAX_MEMBERS")
 #undef MAX_MEMBERS
 #pragma push_macro("MICROSECONDS")
@@ -143,8 +145,6 @@
 #undef NANO_SCALE
 #pragma push_macro("NEW")
 #undef NEW
-#pragma push_macro("NONE")
-#undef NONE
 #pragma push_macro("NORMAL")
 #undef NORMAL
 #pragma push_macro("NOT_INTERRUPTED")
@@ -195,8 +195,8 @@
 #undef SHUTDOWN
 #pragma push_macro("SIGNAL")
 #undef SIGNAL
-#pragma push_macro("STEADY")
-#undef STEADY
+#pragma push_macro("SPIN_FOR_TIMEOUT_THRESHOLD")
+#undef SPIN_FOR_TIMEOUT_THRESHOLD
 #pragma push_macro("STOP")
 #undef STOP
 #pragma push_macro("STORED")
@@ -219,18 +219,20 @@
 #undef THROW_IE
 #pragma push_macro("TIDYING")
 #undef TIDYING
-#pragma push_macro("TIMED_OUT")
-#undef TIMED_OUT
+#pragma push_macro("TIMED")
+#undef TIMED
 #pragma push_macro("TIMED_WAITING")
 #undef TIMED_WAITING
 #pragma push_macro("TOP_UP")
 #undef TOP_UP
 #pragma push_macro("UNBOUNDED")
 #undef UNBOUNDED
+#pragma push_macro("UNINTERRUPTIBLE")
+#undef UNINTERRUPTIBLE
+#pragma push_macro("UNTIMED")
+#undef UNTIMED
 #pragma push_macro("WAITING")
 #undef WAITING
-#pragma push_macro("WALL")
-#undef WALL
 #pragma push_macro("WEAK")
 #undef WEAK
 #pragma push_macro("max")
