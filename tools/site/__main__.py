@@ -12,6 +12,7 @@ from tools.site import check
 from tools.site.deviations import write_deviations
 from tools.site.doxygen import Reference
 from tools.site.jdk import INSTALLED, Jdk, SiteError, outermost
+from tools.site.jdk8_sources import find_jdk8
 from tools.site.manual import write_manual
 from tools.site.pages import write_stylesheet
 from tools.site.side_by_side import write_side_by_side
@@ -29,6 +30,9 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--jdk-src", type=from_caller, action="append", default=[], metavar="PATH",
                         help="another JDK's src.zip or source tree. JDK 8's is shown beside the "
                              "JDK 8 engine; a later one in place of JDK 17's. May be given twice.")
+    parser.add_argument("--download-jdk8", action="store_true",
+                        help="download JDK 8's sources of the ported classes into the user's "
+                             "cache, in place of looking for an installed JDK 8")
     return parser.parse_args()
 
 
@@ -41,13 +45,15 @@ def prepare(out: Path) -> None:
     (out / MARKER).touch()
 
 
-def build(out: Path, other_sources: list[Path]) -> list[str]:
+def build(out: Path, other_sources: list[Path], download_jdk8: bool) -> list[str]:
     """Returns what the checks found."""
     tags = read_tags()
     classes = {outermost(tag.name) for tag in tags}
     others = [Jdk(path, classes) for path in other_sources]
     installed = Jdk(INSTALLED, classes)
     jdks = {"java": installed, **{"java8" if jdk.has_old_aqs else "java": jdk for jdk in others}}
+    if "java8" not in jdks and (found := find_jdk8(download_jdk8, classes)):
+        jdks["java8"] = Jdk(found, classes)
 
     current = [tag for tag in tags if tag.engine == "java"]
     problems = check.unresolved_tags(current, installed)
@@ -71,7 +77,7 @@ def build(out: Path, other_sources: list[Path]) -> list[str]:
 def main() -> int:
     options = parse_arguments()
     try:
-        problems = build(options.out, options.jdk_src)
+        problems = build(options.out, options.jdk_src, options.download_jdk8)
     except (SiteError, OSError) as failure:
         print(failure, file=sys.stderr)
         return 2
