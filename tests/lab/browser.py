@@ -1,28 +1,16 @@
 """The lab's page in headless Chromium. tools/test-browser runs it."""
 
-import os
-import shutil
 import subprocess
 import tempfile
 import unittest
 from pathlib import Path
 
-from selenium import webdriver
-from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.by import By
 from selenium.webdriver.common.keys import Keys
 
+from tests.support.chromium import start_chromium
+
 MARKUP = "</script><img src=x onerror=document.title='run'> <!-- & 锁"
-
-
-def start_chromium():
-    options = webdriver.ChromeOptions()
-    options.binary_location = shutil.which("chromium")
-    flags = ("headless disable-gpu disable-quic no-first-run disable-background-networking "
-             "disable-component-update disable-sync")
-    for flag in flags.split() + ["no-sandbox"] * (os.geteuid() == 0):
-        options.add_argument("--" + flag)
-    return webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options)
 
 
 class Page(unittest.TestCase):
