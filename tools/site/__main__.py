@@ -11,10 +11,10 @@ from tools.lib.java_tags import read_omissions, read_tags
 from tools.site import check
 from tools.site.deviations import write_deviations
 from tools.site.doxygen import Reference
+from tools.site.frame import write_frame
 from tools.site.jdk import INSTALLED, Jdk, SiteError, outermost
 from tools.site.jdk8_sources import find_jdk8
 from tools.site.manual import write_manual
-from tools.site.pages import write_stylesheet
 from tools.site.side_by_side import write_side_by_side
 
 MARKER = ".juc-site"
@@ -67,7 +67,7 @@ def build(out: Path, other_sources: list[Path], download_jdk8: bool) -> list[str
     placed = [tag for tag in tags if reference.member_at(tag)]
     problems += [f"{tag.path}:{tag.line}: Doxygen sees no member after this tag"
                  for tag in tags if not reference.member_at(tag)]
-    write_stylesheet(out)
+    write_frame(out, tags)
     write_side_by_side(out, placed, jdks, reference)
     write_deviations(out)
     write_manual(out, tags)

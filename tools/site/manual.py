@@ -3,26 +3,17 @@
 import os
 import re
 import shutil
-import subprocess
-import sys
+from functools import cache
+from html import escape
 from pathlib import Path
 
 import markdown
 
 from tools.lib.java_tags import Tag, source_files
-from tools.site.pages import code_block, java_link, root_from, source_page, write_page
-
-LAB = re.compile(r"<!-- lab: (.*?) -->")
-
-
-def markdown_files() -> list[Path]:
-    return [Path("README.md"), *sorted(Path("docs").rglob("*.md"))]
-
-
-def address_of(path: Path) -> str:
-    if path.suffix == ".md":
-        return "index.html" if path == Path("README.md") else str(path.with_suffix(".html"))
-    return str(path) if path.suffix in (".png", ".svg") else source_page(path)
+from tools.site.addresses import address_of, java_link, root_from, source_page
+from tools.site.contents import GUIDE, chapters, markdown_files, title_of
+from tools.site.pages import code_block, write_page
+from tools.site.scenarios import LAB, embedded_run
 
 
 def write_source(out: Path, path: Path) -> None:
@@ -37,6 +28,24 @@ def write_source(out: Path, path: Path) -> None:
         language = "cpp" if path.suffix in (".h", ".cc", ".inc") else "text"
         body = code_block(text, language, 1, len(text.splitlines()), anchors=True)
     write_page(out, source_page(path), str(path), f"<h1><code>{path}</code></h1>{body}", wide=True)
+
+
+@cache
+def rendered(path: Path) -> str:
+    return markdown.markdown(
+        path.read_text(), extensions=["tables", "fenced_code", "codehilite", "toc"],
+        extension_configs={"codehilite": {"css_class": "code", "guess_lang": False}})
+
+
+def neighbours(path: Path) -> str:
+    """The links from a page of the guide to the one before and the one after."""
+    order = [GUIDE, *chapters()]
+    place = order.index(path)
+    links = [f'<a rel="{relation}" href="{order[index].stem}.html"><small>{label}</small>'
+             f"{escape(title_of(order[index]))}</a>"
+             for relation, label, index in (("prev", "Before", place - 1),
+                                            ("next", "Next", place + 1)) if 0 <= index < len(order)]
+    return f'<nav class="neighbours" aria-label="Chapters">{"".join(links)}</nav>'
 
 
 def write_markdown(out: Path, path: Path, tags: dict[str, Tag]) -> None:
@@ -57,25 +66,11 @@ def write_markdown(out: Path, path: Path, tags: dict[str, Tag]) -> None:
             return match[0]
         return f'<a href="{root}{java_link(tag.engine, tag.name)}">{match[0]}</a>'
 
-    def embed(match: re.Match[str]) -> str:
-        page = f"lab/{match[1].lstrip('-').replace(' ', '-')}.html"
-        (out / "lab").mkdir(exist_ok=True)
-        engine = "JUC_LAB_RUNNER_JDK8" if "--jdk8" in match[1] else "JUC_LAB_RUNNER"
-        subprocess.run([sys.executable, "-m", "lab.study", "--html", out / page, *match[1].split()],
-                       env={**os.environ, "JUC_LAB_RUNNER": os.environ[engine]}, check=True,
-                       stdout=subprocess.DEVNULL)
-        return (f'<iframe title="The scenario {match[1]}" src="{root}{page}"></iframe>'
-                f'<p><a href="{root}{page}">Open it on a page of its own</a></p>')
-
-    text = path.read_text()
-    html = markdown.markdown(text, extensions=["tables", "fenced_code", "codehilite", "toc"],
-                             extension_configs={"codehilite": {"css_class": "code",
-                                                               "guess_lang": False}})
-    html = re.sub(r'(?<= )(href|src)="(?!https?:|#)([^"#]+)', relink, html)
+    html = re.sub(r'(?<= )(href|src)="(?!https?:|#)([^"#]+)', relink, rendered(path))
     if path.parent.name == "guide":
         html = re.sub(r"<code>([\w.]+#[^<]+)</code>", link_member, html)
-        html = LAB.sub(embed, html)
-    write_page(out, address_of(path), text.splitlines()[0].lstrip("# "), html)
+        html = LAB.sub(lambda match: embedded_run(out, root, match[1]), html) + neighbours(path)
+    write_page(out, address_of(path), title_of(path), html)
 
 
 def write_manual(out: Path, tags: list[Tag]) -> None:

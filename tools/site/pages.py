@@ -1,6 +1,6 @@
-"""What all of the site's pages share: their addresses, their frame, and highlighted code."""
+"""What a page is written with: the frame around it, highlighted code, and others' addresses."""
 
-import re
+from collections.abc import Sequence
 from functools import cache
 from html import escape
 from pathlib import Path
@@ -9,33 +9,28 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import get_lexer_by_name
 
-from tools.site.jdk import outermost
+from tools.site.addresses import anchor_of, java_link, java_page, root_from, source_page
+from tools.site.sidebar import sidebar
 
-NAVIGATION = {"juc": "index.html", "Guide": "docs/guide/README.html",
-              "Side by side": "java/index.html", "Reference": "reference/index.html",
-              "Deviations": "deviations.html", "Lab": "docs/lab.html"}
+__all__ = ["anchor_of", "code_block", "highlighted_lines", "java_link", "java_page", "root_from",
+           "source_page", "write_page"]
 
-
-def java_page(engine: str, name: str) -> str:
-    return f"java/{outermost(name)}{'-jdk8' if engine == 'java8' else ''}.html"
-
-
-def anchor_of(name: str) -> str:
-    """`Outer.Inner#get(long,T[])` becomes `Inner.get-long-TArray-`."""
-    inside = re.sub(r"^\w+[.#]", "", name)
-    return re.sub(r"[(),]", "-", inside.replace("#", ".").replace("[]", "Array"))
-
-
-def java_link(engine: str, name: str) -> str:
-    return f"{java_page(engine, name)}#{anchor_of(name)}"
-
-
-def source_page(path: Path) -> str:
-    return f"source/{path}.html"
-
-
-def root_from(address: str) -> str:
-    return "../" * address.count("/")
+# The frame's ids have a prefix, because headings and Java members become ids too.
+TOP_BAR = """<header id="site-bar">
+<button id="site-menu" aria-label="Contents" title="Contents" aria-controls="site-sidebar">
+<svg viewBox="0 0 20 20" aria-hidden="true"><path d="M3 5h14M3 10h14M3 15h14"/></svg></button>
+<a id="site-name" href="{root}index.html">juc</a>
+<div id="site-search" role="search">
+<input id="site-query" type="search" placeholder="Search members, chapters, scenarios"
+ aria-label="Search" aria-keyshortcuts="/" role="combobox" aria-controls="site-hits"
+ aria-expanded="false" autocomplete="off" autocapitalize="off" spellcheck="false"><kbd>/</kbd>
+<div id="site-results" hidden><div id="site-hits" role="listbox" aria-label="Results"></div>
+<p id="site-status" role="status"></p></div>
+</div>
+<button id="site-theme" aria-label="Dark mode" title="Light or dark">
+<svg viewBox="0 0 20 20" aria-hidden="true"><circle cx="10" cy="10" r="7"/>
+<path d="M10 3a7 7 0 0 1 0 14z" fill="currentColor"/></svg></button>
+</header>"""
 
 
 @cache
@@ -52,25 +47,33 @@ def code_block(text: str, language: str, first: int, last: int, anchors: bool = 
     return f'<pre class="code numbered">{"".join(rows)}</pre>'
 
 
-def write_page(out: Path, address: str, title: str, body: str, wide: bool = False) -> None:
+def asset_link(root: str, name: str) -> str:
+    if name.endswith(".css"):
+        return f'<link rel="stylesheet" href="{root}{name}">'
+    return f'<script defer src="{root}{name}"></script>'
+
+
+def write_page(out: Path, address: str, title: str, body: str, wide: bool = False,
+               assets: Sequence[str] = ()) -> None:
+    """`assets` names the stylesheets and scripts of tools/site/assets that only this page needs."""
     root = root_from(address)
-    links = "".join(f'<a href="{root}{target}">{name}</a>' for name, target in NAVIGATION.items())
+    links = "\n".join(asset_link(root, name) for name in (
+        "code.css", "site.css", "frame.css", "sidebar.js", "search-box.js", *assets))
+    width = ' class="wide"' if wide else ""
     (out / address).parent.mkdir(parents=True, exist_ok=True)
+    # theme.js is not deferred, so that a dark page never starts out white.
     (out / address).write_text(f"""<!DOCTYPE html>
-<html lang="en">
+<html lang="en" data-theme="light" data-root="{root}"{" data-wide" if wide else ""}>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>{escape(title)}</title>
-<link rel="stylesheet" href="{root}site.css">
-<nav>{links}</nav>
-<main{' class="wide"' if wide else ""}>
+<script src="{root}theme.js"></script>
+{links}
+<a id="site-skip" href="#site-main">Skip to the text</a>
+{TOP_BAR.format(root=root)}
+{sidebar(address)}
+<main id="site-main"{width}>
 {body}
 </main>
 </html>
 """, encoding="utf-8")
-
-
-def write_stylesheet(out: Path) -> None:
-    colours = HtmlFormatter(style="friendly").get_style_defs(".code")
-    own = (Path(__file__).parent / "assets/site.css").read_text()
-    (out / "site.css").write_text(f"{colours}\n{own}")

@@ -1,0 +1,105 @@
+"""Lists what the search box can find. assets/search.js indexes and ranks it in the browser."""
+
+import json
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass
+from html import unescape
+from pathlib import Path
+
+from tools.lib.java_tags import Tag
+from tools.site import contents
+from tools.site.addresses import address_of, java_link, scenario_page
+from tools.site.manual import rendered
+from tools.site.scenarios import classes_of
+
+JDK8_NOTES = Path("docs/jdk8.md")
+HEADING = re.compile(r'<h([1-3]) id="([^"]*)">(.*?)</h\1>', re.DOTALL)
+
+
+@dataclass(frozen=True)
+class Entry:
+    kind: str
+    name: str  # What someone who wants this entry would type.
+    title: str
+    context: str
+    address: str
+    text: str = ""
+    weight: int = 0  # Orders the entries that match equally well.
+
+
+def plain(html: str) -> str:
+    return " ".join(unescape(re.sub(r"<[^>]*>", "", html)).split())
+
+
+def sections(path: Path) -> Iterator[Entry]:
+    kind = "guide" if path.parent == contents.GUIDE.parent else "manual"
+    page, address = contents.title_of(path), address_of(path)
+    parts = HEADING.split(rendered(path))[1:]
+    for level, anchor, heading, body in zip(*(parts[start::4] for start in range(4))):
+        if level == "1":
+            name = re.sub(r"^(\d+\. )?(The )?", "", page)
+            yield Entry(kind, name, page, "", address, plain(body), weight=30)
+        else:
+            yield Entry(kind, plain(heading), plain(heading), page, f"{address}#{anchor}",
+                        plain(body))
+
+
+def split_name(name: str) -> tuple[str, str, str]:
+    """`Outer.Inner#get(long,T)` becomes `Outer.Inner`, `get` and `(long, T)`."""
+    path, bracket, parameters = name.partition("(")
+    owner, _, simple = path.replace("#", ".").rpartition(".")
+    return owner, simple, bracket + re.sub(r", ?", ", ", parameters)
+
+
+def classes() -> Iterator[Entry]:
+    for package, links in contents.classes_by_package().items():
+        for link in links:
+            name, _, version = link.title.partition(" ")
+            yield Entry("class", name, link.title, contents.PACKAGE_TITLES[package], link.address,
+                        weight=90 if version else 100)
+
+
+def members(tags: list[Tag]) -> Iterator[Entry]:
+    """Of those with one name, a class comes first, and then what the guide teaches."""
+    guide = "".join(path.read_text() for path in contents.chapters())
+    mentions = Counter(re.findall(r"`([\w.]+#[^`]+)`", guide))
+    for engine, name in dict.fromkeys((tag.engine, tag.name) for tag in tags):
+        owner, simple, parameters = split_name(name)
+        if owner:
+            weight = 4 * min(mentions[name], 3) + 2 * (engine == "java") if "#" in name else 50
+            yield Entry("member" if "#" in name else "class", simple, simple + parameters,
+                        owner + (" (JDK 8)" if engine == "java8" else ""),
+                        java_link(engine, name), weight=weight)
+
+
+def jdk8_names(notes: str, tags: list[Tag]) -> Iterator[Entry]:
+    """A row's second cell has what JDK 8 calls the member in its first."""
+    ported = {tag.name for tag in tags if tag.engine == "java"}
+    for name, cell in re.findall(r"^\| *`([^`]+)`[^|\n]*\|([^|\n]*)\|", notes, re.MULTILINE):
+        owner, simple, _ = split_name(name)
+        for _, old, parameters in map(split_name, re.findall(r"`([^`]+)`", cell)):
+            if name in ported and old != simple:
+                yield Entry("JDK 8", old, old + parameters, f"now {owner}.{simple}",
+                            java_link("java", name), weight=-1)
+
+
+def scenarios() -> Iterator[Entry]:
+    for name, scenario in contents.scenarios().items():
+        text = [*scenario.introduction[1:], *(step.note for step in scenario.steps),
+                scenario.epilogue, *dict.fromkeys(step.method for step in scenario.steps)]
+        yield Entry("scenario", name, scenario.title, f"{name}: {', '.join(classes_of(scenario))}",
+                    scenario_page(name), " ".join(filter(None, text)), weight=20)
+
+
+def index_script(tags: list[Tag], jdk8_notes: str) -> str:
+    """A script, because a page that was opened from a file may not fetch JSON."""
+    entries = [*classes(), *members(tags), *jdk8_names(jdk8_notes, tags), *scenarios(),
+               *(entry for path in contents.markdown_files() for entry in sections(path))]
+    return f"window.searchEntries = {json.dumps([asdict(entry) for entry in entries])};\n"
+
+
+def write_search_index(out: Path, tags: list[Tag]) -> None:
+    notes = JDK8_NOTES.read_text() if JDK8_NOTES.exists() else ""
+    (out / "search-index.js").write_text(index_script(tags, notes))
