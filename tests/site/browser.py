@@ -1,0 +1,194 @@
+"""The site at $JUC_SITE, opened from files in headless Chromium. tools/test-docs runs it."""
+
+import os
+import re
+import unittest
+from pathlib import Path
+
+from selenium.webdriver import ActionChains
+from selenium.webdriver.common.by import By
+from selenium.webdriver.common.keys import Keys
+from selenium.webdriver.support.wait import WebDriverWait
+
+from tests.support.chromium import start_chromium
+from tools.lib.java_tags import read_tags
+from tools.site.search_index import index_script
+
+SITE = Path(os.environ["JUC_SITE"]).absolute()
+CHAPTER = "docs/guide/10-thread-pool.html"
+POOL = "java/ThreadPoolExecutor.html"
+LAPTOP, PHONE = 1366, 390
+
+
+class InBrowser(unittest.TestCase):
+    @classmethod
+    def setUpClass(cls):
+        cls.browser = cls.enterClassContext(start_chromium())
+
+    def open(self, address, width=LAPTOP):
+        self.browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", {
+            "width": width, "height": 768, "deviceScaleFactor": 1, "mobile": False})
+        self.browser.get((SITE / address).as_uri())
+
+    def find(self, selector):
+        return self.browser.find_element(By.CSS_SELECTOR, selector)
+
+    def evaluate(self, expression):
+        return self.browser.execute_script(f"return {expression}")
+
+    def press(self, *keys):
+        ActionChains(self.browser).send_keys(*keys).perform()
+
+    def wait_for(self, condition):
+        WebDriverWait(self.browser, 60, 0.05).until(lambda _: condition())
+
+    def wait_for_page(self, address):
+        self.wait_for(lambda: self.browser.current_url == f"{SITE.as_uri()}/{address}")
+
+
+class Search(InBrowser):
+    def hits(self, query):
+        self.find("#site-query").clear()
+        self.find("#site-query").send_keys(query)
+        self.wait_for(lambda: re.search("found|Nothing", self.find("#site-status").text))
+        return [each.removeprefix(f"{SITE.as_uri()}/") for each in
+                self.evaluate("[...document.querySelectorAll('#site-hits a')].map(a => a.href)")]
+
+    def test_the_obvious_hit_comes_first(self):
+        self.open(CHAPTER)
+        for query, first in {
+                "addworker": f"{POOL}#addWorker-", "addWo": f"{POOL}#addWorker-",
+                "add worker": f"{POOL}#addWorker-", "ctl": f"{POOL}#ctl$",
+                "Worker": f"{POOL}#Worker$", "take": "Queue.html#take--",
+                "workerexit": f"{POOL}#processWorkerExit", "count_bits": f"{POOL}#COUNT_BITS",
+                "DelayQueue.take": "java/DelayQueue.html#take--", "tpe execute": f"{POOL}#execute",
+                "FutureTask#get()": "java/FutureTask.html#get-", "ThreadPoolExecutor": f"{POOL}$",
+                "aqs": "java/AbstractQueuedSynchronizer.html$", "addWaiter": "jdk8.html#addWaiter",
+                "deadlock": "scenarios/deadlock.html", "thread pool": CHAPTER,
+                "pool misconceptions": f"{CHAPTER}#misconceptions"}.items():
+            with self.subTest(query):
+                self.assertRegex(self.hits(query)[0], first)
+
+    def test_a_jdk8_name_leads_to_the_member(self):
+        self.open("index.html")
+        # These entries are made read-only, so that the site's own cannot replace them.
+        self.browser.execute_script(index_script(read_tags(), (
+            "| `ThreadPoolExecutor#COUNT_MASK` | `CAPACITY` | renamed |\n"
+            "| `ThreadPoolExecutor#ctl` | — | the same `CAPACITY` |\n"
+            "| `Missing#member()` | `CAPACITY` | has no page |\n")) + """
+            Object.defineProperty(window, "searchEntries", {writable: false});""")
+        hits = self.hits("CAPACITY")
+        self.assertEqual(hits[0], f"{POOL}#COUNT_MASK")
+        self.assertNotIn(f"{POOL}#ctl", hits)
+
+    def test_every_entry_leads_somewhere(self):
+        self.open("index.html")
+        self.hits("a")
+        ids = {}
+        for address in self.evaluate("searchEntries.map(entry => entry.address)"):
+            page, _, anchor = address.partition("#")
+            if page not in ids:
+                ids[page] = {"", *re.findall(r'\bid="([^"]*)"', (SITE / page).read_text())}
+            self.assertTrue(anchor in ids[page], address)
+
+    def test_the_index_loads_late_and_a_quick_typist_does_not_notice(self):
+        self.open(CHAPTER)
+        self.assertFalse(self.evaluate("'lunr' in window || 'searchEntries' in window"))
+        self.press("/", "ctl", Keys.ENTER)
+        self.wait_for_page(f"{POOL}#ctl")
+
+    def test_keys_and_the_mouse_choose_a_hit(self):
+        self.open("index.html")
+        hits = self.hits("take")
+        self.press(Keys.ESCAPE)
+        self.assertFalse(self.find("#site-results").is_displayed())
+        self.hits("take")
+        self.press(Keys.DOWN, Keys.DOWN, Keys.UP, Keys.ENTER)
+        self.wait_for_page(hits[1])
+        self.hits("take")
+        self.find("#site-hit-2").click()
+        self.wait_for_page(hits[2])
+
+    def test_odd_queries_are_only_text(self):
+        self.open("index.html")
+        for query in "<zzzz>", "*:^~", "qqqq:":
+            self.assertEqual(self.hits(query), [])
+            self.assertIn(query, self.find("#site-status").text)
+
+
+class Sidebar(InBrowser):
+    def test_it_marks_the_current_page_and_leads_to_every_scenario(self):
+        for address, title in ((CHAPTER, "10. The thread pool"), ("scenarios/deque.html", "deque"),
+                               ("readme.html", "README"), ("index.html", "Start here")):
+            self.open(address)
+            self.assertEqual(self.find("#site-sidebar [aria-current]").text, title)
+        for path in Path("lab/scenarios").glob("*.scenario"):
+            self.find(f'#site-sidebar [href="scenarios/{path.stem}.html"]')
+
+    def test_it_starts_folded_where_there_is_no_room_and_the_button_turns_that_round(self):
+        for address, width, shown in ((CHAPTER, LAPTOP, True), (CHAPTER, PHONE, False),
+                                      (POOL, LAPTOP, False), (POOL, 1920, True)):
+            self.open(address, width)
+            for expected in shown, not shown:
+                self.assertEqual(self.find("#site-sidebar [aria-current]").is_displayed(), expected)
+                self.assertEqual(self.find("#site-menu").get_attribute("aria-expanded"),
+                                 str(expected).lower())
+                self.find("#site-menu").click()
+
+    def test_escape_closes_the_menu(self):
+        self.open("index.html", PHONE)
+        self.find("#site-menu").click()
+        self.press(Keys.ESCAPE)
+        self.assertFalse(self.find("#site-sidebar").is_displayed())
+
+    def test_no_page_is_wider_than_a_phone(self):
+        pages = [*SITE.glob("*.html"), *SITE.glob("docs/**/*.html"), POOL, "java/index.html",
+                 "scenarios/index.html", "scenarios/pool-life.html", "source/juc/thread.h.html"]
+        for page in pages:
+            with self.subTest(page):
+                self.open(page, PHONE)
+                self.assertLessEqual(self.evaluate("document.documentElement.scrollWidth"),
+                                     self.evaluate("document.documentElement.clientWidth"))
+
+
+class Themes(InBrowser):
+    def prefer(self, theme):
+        self.browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {
+            "features": [{"name": "prefers-color-scheme", "value": theme}]})
+
+    def setUp(self):
+        self.prefer("light")
+        self.open(CHAPTER)
+        self.browser.execute_script("localStorage.clear()")
+        self.open(CHAPTER)
+
+    def is_dark(self, selector="body", colour="background-color"):
+        red, *_ = re.findall(r"\d+", self.find(selector).value_of_css_property(colour))
+        return int(red) < 100
+
+    def test_it_follows_the_system_and_so_does_the_code(self):
+        self.assertEqual([self.is_dark(), self.is_dark(".code .k", "color")], [False, True])
+        self.prefer("dark")
+        self.wait_for(self.is_dark)
+        self.assertEqual(self.find("html").get_attribute("data-theme"), "dark")
+        self.assertFalse(self.is_dark(".code .k", "color"))
+
+    def test_the_choice_reaches_the_embedded_lab_other_pages_and_the_reference(self):
+        self.find("#site-theme").click()
+        self.browser.switch_to.frame(self.find("iframe"))
+        self.wait_for(lambda: self.is_dark("#steps"))
+        for address in "index.html", "reference/annotated.html":
+            self.open(address)
+            self.assertTrue(self.is_dark())
+
+    def test_light_can_be_chosen_on_a_dark_system(self):
+        self.prefer("dark")
+        self.open("index.html")
+        self.find("#site-theme").click()
+        for address in CHAPTER, "reference/annotated.html":
+            self.open(address)
+            self.assertFalse(self.is_dark())
+
+
+if __name__ == "__main__":
+    unittest.main()
