@@ -65,13 +65,14 @@ def members(tags: list[Tag]) -> Iterator[Entry]:
     """Of those with one name, a class comes first, and then what the guide teaches."""
     guide = "".join(path.read_text() for path in contents.chapters())
     mentions = Counter(re.findall(r"`([\w.]+#[^`]+)`", guide))
+    taught = {name.partition("#")[0] for name in mentions}
     for engine, name in dict.fromkeys((tag.engine, tag.name) for tag in tags):
         owner, simple, parameters = split_name(name)
         if owner:
-            weight = 4 * min(mentions[name], 3) + 2 * (engine == "java") if "#" in name else 50
+            weight = 4 * min(mentions[name], 3) + 2 * (engine == "java") + (owner in taught)
             yield Entry("member" if "#" in name else "class", simple, simple + parameters,
                         owner + (" (JDK 8)" if engine == "java8" else ""),
-                        java_link(engine, name), weight=weight)
+                        java_link(engine, name), weight=weight if "#" in name else 50)
 
 
 def jdk8_names(notes: str, tags: list[Tag]) -> Iterator[Entry]:

@@ -38,7 +38,7 @@ window.makeSearch = (entries) => {
     const terms = termsOf(query);
     const typed = terms.join("");
     const name = termsOf(entry.name).join("");
-    if (entry.name === query) return 5;
+    if (entry.name === query && entry.kind !== "scenario") return 5;
     if (name === typed || initialsOf(entry.name) === typed) return 4;
     if (entry.text) return name.startsWith(typed) ? 1 : 0;
     // The member's name with its class's or its parameters', as in ThreadPoolExecutor.execute.
