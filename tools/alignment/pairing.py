@@ -95,6 +95,8 @@ class Matcher:
         if java in self.meanings.copies or mine.calls and not mine.calls & theirs.names:
             return 0
         same_kind = java.kind == cpp.kind
+        if same_kind and not mine.names and set(mine.declares) & set(theirs.declares):
+            return 0.7
         shared = common(left, right) + SAME_KIND * same_kind
         overlap = 2 * shared / (total(left) + total(right) + 2 * SAME_KIND)
         if not any(is_name(word) and word in right for word in left):
@@ -136,7 +138,7 @@ class Matcher:
                 return guards[0]
         return next((cpp for cpp in self.nearest_first(java)
                      if (cpp in near or self.words[java].names) and self.says(cpp, java)
-                     and (self.is_news(java, cpp) or cpp in near and self.also_writes(cpp, java))),
+                     and (self.is_news(java, cpp) or self.also_writes(cpp, java))),
                     None)
 
     def says(self, whole: Statement, part: Statement) -> bool:
@@ -165,13 +167,16 @@ class Matcher:
 
     def is_piece_of(self, cpp: Statement, java: Statement) -> bool:
         partners = self.pairing.partners(java)
+        lacks_head = cpp.kind == java.kind in ("if", "loop") and \
+            all(each.kind != java.kind for each in partners)
+        if lacks_head and not self.words[java].names and \
+                any(set(self.pairing.partners(each)) & set(cpp.body) for each in java.body):
+            return True  # They have the same body.
         if not partners:
             return bool(self.words[cpp].names & self.words[java].names) and self.says(java, cpp)
         is_compound = bool({"&&", "||", "?"} & set(java.texts))
         if cpp.kind == java.kind == "return" and is_compound and not self.words[cpp].names:
             return True
-        lacks_head = cpp.kind == java.kind in ("if", "loop") and \
-            all(each.kind != java.kind for each in partners)
         if lacks_head and not self.words[cpp].names:
             return True
         splits_condition = cpp.kind == "if" and is_compound

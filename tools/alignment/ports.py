@@ -23,7 +23,7 @@ def java_method(name: str, jdk: Jdk) -> tuple[list[str], list[Statement]]:
     if "(" not in name or name not in jdk.members:
         return [], []
     member = jdk.members[name]
-    lines = jdk.texts[outermost(name)].split("\n")[member.first - 1:member.last]
+    lines = jdk.lines(outermost(name))[member.first - 1:member.last]
     tokens = tokenise("\n".join(lines), member.first) + [Token("}", 0)]
     own = re.split(r"[#(]", name)[1]
     opener = next(index for index, token in enumerate(tokens)
@@ -44,6 +44,7 @@ class Port:
     java: list[Statement] = field(default_factory=list)
     pairing: Pairing = field(default_factory=Pairing)
     reasons: dict[Statement, str] = field(default_factory=dict)
+    is_short_overload: bool = False
 
     @cached_property
     def hints(self) -> str:
@@ -64,8 +65,8 @@ class Port:
         return [each for each in self.counted
                 if each not in self.partnered and each not in self.reasons]
 
-    def align(self, jdk: Jdk, java_name: str | None = None) -> None:
-        parameters, self.java = java_method(java_name or self.name, jdk)
+    def align(self, jdk: Jdk, java_name: str) -> None:
+        parameters, self.java = java_method(java_name, jdk)
         renames = [pair for line in reversed(PAIRS.findall(self.hints))
                    for pair in re.findall(r"(\w+)=(\w+)", line)]
         self.pairing = Matcher(Meanings(
@@ -149,6 +150,7 @@ def explain_overload(port: Port, ports: dict[str, Port]) -> None:
             and any(name.startswith(stem) and other is not port and
                     set(other.declarations) & set(port.declarations)
                     for name, other in ports.items()):
+        port.is_short_overload = True
         port.pairing = Pairing()
         port.reasons = {port.java[0]: "One C++ function serves for this overload and the one that "
                                       "it calls."}
@@ -158,7 +160,7 @@ def align_all(engine: str, tags: list[Tag], jdk: Jdk) -> dict[str, Port]:
     ports = find_ports(engine, tags)
     for port in ports.values():
         add_initialised_fields(port, ports, jdk)
-        port.align(jdk)
+        port.align(jdk, port.name)
         explain_overload(port, ports)
     return ports
 

@@ -7,7 +7,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tools.lib.java_tags import read_omissions, read_tags
+from tools.alignment.ports import align_all, find_ports, tags_on
+from tools.lib.java_tags import read_tags
 from tools.site import check
 from tools.site.deviations import write_deviations
 from tools.site.doxygen import Reference
@@ -15,7 +16,7 @@ from tools.site.frame import write_frame
 from tools.site.jdk import INSTALLED, Jdk, SiteError, outermost
 from tools.site.jdk8_sources import find_jdk8
 from tools.site.manual import write_manual
-from tools.site.side_by_side import write_side_by_side
+from tools.site.sides.page import write_side_by_side
 
 MARKER = ".juc-site"
 
@@ -56,19 +57,23 @@ def build(out: Path, other_sources: list[Path], download_jdk8: bool) -> list[str
         jdks["java8"] = Jdk(found, classes)
 
     current = [tag for tag in tags if tag.engine == "java"]
-    problems = check.unresolved_tags(current, installed)
-    problems += check.unaccounted_members(current, read_omissions(), installed)
+    ports = {"java": align_all("java", tags, installed), "java8": find_ports("java8", tags)}
+    problems = check.misplaced_tags(tags)
+    problems += check.against_jdk(current, ports["java"], installed)
+    problems += check.stale_jdk8_notes(current, jdks.get("java8"))
+    if "java8" in jdks:
+        ports["java8"] = align_all("java8", tags, jdks["java8"])
+        problems += check.against_jdk(tags_on("java8", tags), ports["java8"], jdks["java8"])
+    if jdks["java"] is not installed:
+        ports["java"] = align_all("java", tags, jdks["java"])
     for chapter in sorted(Path("docs/guide").glob("*.md")):
         problems += check.stale_chapter_parts(chapter, tags)
 
     prepare(out)
     with tempfile.TemporaryDirectory() as scratch:
         reference = Reference(Path(scratch), out)
-    placed = [tag for tag in tags if reference.member_at(tag)]
-    problems += [f"{tag.path}:{tag.line}: Doxygen sees no member after this tag"
-                 for tag in tags if not reference.member_at(tag)]
     write_frame(out, tags)
-    write_side_by_side(out, placed, jdks, reference)
+    write_side_by_side(out, ports, jdks, reference)
     write_deviations(out)
     write_manual(out, tags)
     return problems + check.broken_links(out)

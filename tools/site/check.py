@@ -7,11 +7,45 @@ from html import unescape
 from pathlib import Path
 from urllib.parse import unquote
 
-from tools.lib.java_tags import Omission, Tag
+from tools.alignment.outline import member_at
+from tools.alignment.ports import Port, share, unexplained_statements
+from tools.lib.java_tags import Omission, Tag, read_omissions
 from tools.site.jdk import Jdk, outermost
+from tools.site.sides.notes import JDK8, jdk8_notes
 
 EXCERPT = re.compile(r"<!-- from: (\S+) -->\n```cpp\n(.*?)```", re.DOTALL)
 TABLE_ROW = re.compile(r"^\| `([\w.]+#\S+)` \| \[`(\S+)`\]", re.MULTILINE)
+LEAST_SHARE = 0.9
+
+
+def misplaced_tags(tags: list[Tag]) -> list[str]:
+    return [f"{tag.path}:{tag.line}: no member follows this tag" for tag in tags
+            if not member_at(tag)]
+
+
+def against_jdk(tags: list[Tag], ports: dict[str, Port], jdk: Jdk) -> list[str]:
+    """Every tag has its Java, and every Java member and statement is accounted for."""
+    problems = unresolved_tags(tags, jdk) + unaccounted_members(tags, read_omissions(), jdk)
+    return problems + unexplained_statements(list(ports.values())) + low_share(ports)
+
+
+def low_share(ports: dict[str, Port]) -> list[str]:
+    partnered, count = share(list(ports.values()))
+    return [f"only {partnered} of {count} Java statements have a partner, which is under "
+            f"{LEAST_SHARE:.0%}"] if partnered < LEAST_SHARE * count else []
+
+
+def stale_jdk8_notes(tags: list[Tag], jdk8: Jdk | None) -> list[str]:
+    """With JDK 8's sources, also whatever is named otherwise there and has no note."""
+    notes, tagged = jdk8_notes(), {tag.name for tag in tags}
+    problems = [f"{JDK8}: {name} is not ported" for name in notes if name not in tagged]
+    if jdk8:
+        problems += [f"{JDK8}: JDK 8 has no {other}" for note in notes.values()
+                     for other in note.counterparts if other not in jdk8.members]
+        problems += [f"{JDK8} does not say what JDK 8 has in place of {tag.name}" for tag in tags
+                     if tag.name not in notes and unresolved_tags([tag], jdk8)
+                     and outermost(tag.name) in jdk8.concurrent]
+    return problems
 
 
 def unresolved_tags(tags: list[Tag], jdk: Jdk) -> list[str]:
@@ -30,7 +64,7 @@ def unresolved_tags(tags: list[Tag], jdk: Jdk) -> list[str]:
 def unaccounted_members(tags: list[Tag], omissions: list[Omission], jdk: Jdk) -> list[str]:
     """A method also counts as ported if the one that it overrides is."""
     tagged = {tag.name for tag in tags}
-    ported = {outermost(name) for name in tagged} & jdk.concurrent | {"Thread"}
+    ported = {outermost(name) for name in tagged} & (jdk.concurrent | {"Thread"})
 
     def is_accounted_for(name: str) -> bool:
         owner, _, member = name.partition("#")

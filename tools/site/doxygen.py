@@ -1,15 +1,13 @@
-"""Runs Doxygen: once for the reference, and once for the XML that locates every C++ member."""
+"""Runs Doxygen: once for the reference, and once for XML that says where in it a member is."""
 
-import bisect
 import re
 import shutil
 import subprocess
 from collections import defaultdict
-from dataclasses import dataclass
 from pathlib import Path
 from xml.etree import ElementTree
 
-from tools.lib.java_tags import TAG, Tag, source_files
+from tools.lib.java_tags import TAG, source_files
 from tools.site.jdk import SiteError
 from tools.site.pages import java_link
 
@@ -27,22 +25,6 @@ WARNINGS = NO
 WARN_IF_DOC_ERROR = NO
 WARN_AS_ERROR = NO
 """
-
-
-@dataclass(frozen=True)
-class Span:
-    path: Path
-    first: int
-    last: int
-
-
-@dataclass(frozen=True)
-class CppMember:
-    line: int
-    is_class: bool
-    # The definition, which may be in another file than the declaration.
-    body: Span | None
-    reference: str
 
 
 def as_link(match: re.Match[str]) -> str:
@@ -89,38 +71,31 @@ class Reference:
         drop_dead_links(out / "reference")
         run(scratch, EVERYTHING)
         self.out = out
-        self.by_file: dict[Path, list[CppMember]] = defaultdict(list)
+        self.by_file: dict[Path, list[tuple[int, str]]] = defaultdict(list)
         for file in sorted((scratch / "xml").glob("*.xml")):
             for element in ElementTree.parse(file).iter():
                 if element.tag == "memberdef" or element.tag == "compounddef" and \
                         element.get("kind") in ("class", "struct", "concept"):
                     self.add(element)
         for members in self.by_file.values():
-            members.sort(key=lambda member: member.line)
+            members.sort()
 
     def add(self, element: ElementTree.Element) -> None:
         place = element.find("location")
         if place is None or not place.get("file", "").startswith("juc/"):
             return
-        body = None
-        if int(place.get("bodyend", -1)) > 0:
-            body = Span(original(place.attrib["bodyfile"]), int(place.attrib["bodystart"]),
-                        int(place.attrib["bodyend"]))
         is_class = element.tag == "compounddef"
         page, _, anchor = element.attrib["id"].rpartition("_1")
         link = f"{element.attrib['id']}.html" if is_class else f"{page}.html#{anchor}"
         for file, line in {("file", "line"), ("declfile", "declline")}:
             if file in place.attrib:
                 self.by_file[original(place.attrib[file])].append(
-                    CppMember(int(place.attrib[line]), is_class, body, f"reference/{link}"))
+                    (int(place.attrib[line]), f"reference/{link}"))
 
-    def member_at(self, tag: Tag) -> CppMember | None:
-        """The member that the tag's comment belongs to."""
-        members = self.by_file[tag.path]
-        index = bisect.bisect_left([member.line for member in members], tag.line)
-        return members[index] if index < len(members) else None
-
-    def documents(self, member: CppMember) -> bool:
-        page, _, anchor = member.reference.partition("#")
-        return (self.out / page).exists() and (not anchor or f'id="{anchor}"' in
-                                               (self.out / page).read_text())
+    def page_of(self, path: Path, first: int, last: int) -> str | None:
+        """Where the reference has the member that is declared on those lines, if it is public."""
+        address = next((link for line, link in self.by_file[path] if first <= line <= last), "")
+        page, _, anchor = address.partition("#")
+        exists = (self.out / page).is_file()
+        return address if exists and (not anchor or f'id="{anchor}"' in
+                                      (self.out / page).read_text()) else None

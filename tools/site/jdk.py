@@ -12,6 +12,7 @@ from tools.lib.java_tags import simplify_parameters
 INSTALLED = Path("/usr/lib/jvm/openjdk-17/lib/src.zip")
 WANTED = re.compile(r"(?:^|/)java/(?:lang|util|util/concurrent|util/concurrent/locks)/(\w+)\.java$")
 AQS = "AbstractQueuedSynchronizer"
+VERSION = "VersionProps"
 
 
 class SiteError(Exception):
@@ -50,9 +51,17 @@ def read_sources(path: Path, classes: set[str]) -> dict[str, tuple[str, bytes]]:
         raise SiteError(f"{path} is not a JDK's src.zip: {failure}") from None
 
 
+def version_of(path: Path, texts: dict[str, str]) -> str | None:
+    """Later JDKs have it in a source file, and JDK 8 in a file beside its src.zip."""
+    release = path.parent / "release"
+    text = texts.get(VERSION) or (release.read_text() if release.is_file() else "")
+    match = re.search(r'(?:VERSION_NUMBER|JAVA_VERSION)\s*=\s*"([\d._]+)"', text)
+    return match[1].replace("1.8.0_", "8u") if match else None
+
+
 class Jdk:
     def __init__(self, path: Path, classes: set[str]) -> None:
-        sources = read_sources(path, classes | {AQS})
+        sources = read_sources(path, classes | {AQS, VERSION})
         if AQS not in sources:
             raise SiteError(f"{path} has no java/util/concurrent/locks/{AQS}.java, so it is not a "
                             "JDK's sources.")
@@ -70,13 +79,17 @@ class Jdk:
             name = re.sub(r"\((.*)\)", lambda match: f"({simplify_parameters(match[1])})", name)
             self.members[name] = Member(name, int(first), int(last),
                                         simplify_parameters(parents).split(","))
+        self.version = version_of(path, self.texts) or ("8" if self.has_old_aqs else "9 or later")
 
     @property
     def has_old_aqs(self) -> bool:
         return f"{AQS}#addWaiter(Node)" in self.members
 
+    def lines(self, name: str) -> list[str]:
+        return self.texts[name].split("\n")
+
     def members_of(self, name: str) -> list[str]:
-        """Those of a top-level class, and of the classes inside it."""
+        """Those of a class, and of the classes inside it."""
         return [each for each in self.members if each.startswith((f"{name}#", f"{name}."))]
 
     def licence(self, name: str) -> str:
@@ -85,4 +98,7 @@ class Jdk:
 
     def lineage(self, name: str) -> list[str]:
         parents = self.members[name].parents if name in self.members else []
+        nested = [f"{outermost(name)}.{parent}" for parent in parents]
+        parents = [inner if inner in self.members and inner != name else parent
+                   for parent, inner in zip(parents, nested)]
         return [name] + [each for parent in parents if parent for each in self.lineage(parent)]

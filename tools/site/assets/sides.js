@@ -1,0 +1,58 @@
+// The side-by-side pages: lighting partners, opening helpers, and the toolbar.
+"use strict";
+
+function light(line) {
+  for (const lit of document.querySelectorAll(".ln.lit")) lit.classList.remove("lit");
+  if (!line) return;
+  const groups = line.dataset.groups.split(" ");
+  for (const other of line.closest(".sides").querySelectorAll("[data-groups]")) {
+    if (other.dataset.groups.split(" ").some((group) => groups.includes(group))) other.classList.add("lit");
+  }
+}
+
+function toggleHelper(button) {
+  const opens = button.getAttribute("aria-expanded") !== "true";
+  button.setAttribute("aria-expanded", opens);
+  if (!opens) return button.helper.remove();
+  button.helper = document.getElementById(button.dataset.opens).content.firstElementChild.cloneNode(true);
+  button.closest(".ln").after(button.helper);
+}
+
+document.addEventListener("pointerover", (event) => light(event.target.closest("[data-groups]")));
+document.addEventListener("focusin", (event) => light(event.target.closest("[data-groups]")));
+document.addEventListener("click", (event) => {
+  const button = event.target.closest("[data-opens]");
+  if (button) toggleHelper(button);
+});
+
+// The row that the reader is at: the first one that reaches below the toolbar.
+function currentRow() {
+  const top = Math.max(document.querySelector(".toolbar").getBoundingClientRect().bottom, 0) + 20;
+  return [...document.querySelectorAll(".row")].find((row) => row.getBoundingClientRect().bottom > top);
+}
+
+// A browser may refuse storage to a page from file://, and the setting then lasts for the page.
+function remember(control, property, setting) {
+  const apply = () => { document.body.dataset[setting] = control[property]; };
+  try {
+    control[property] = JSON.parse(localStorage.getItem("juc-" + setting)) ?? control[property];
+  } catch {}
+  apply();
+  control.addEventListener("change", () => {
+    const row = currentRow();
+    const before = row?.getBoundingClientRect().top;
+    apply();
+    if (row) scrollBy(0, row.getBoundingClientRect().top - before);
+    try {
+      localStorage.setItem("juc-" + setting, JSON.stringify(control[property]));
+    } catch {}
+  });
+}
+
+remember(document.getElementById("hide-extra"), "checked", "hideExtra");
+remember(document.getElementById("columns"), "value", "columns");
+
+document.getElementById("other-version")?.addEventListener("click", (event) => {
+  const address = scrollY > 0 && currentRow()?.dataset.other;
+  if (address) event.currentTarget.href = address;
+});
