@@ -16,21 +16,25 @@ void LockSupport::unpark(const Thread& thread) noexcept {
 void LockSupport::park() { ThreadRecord::current().park(); }
 
 void LockSupport::park(internal::BlockerArgument blocker) {
-  setCurrentBlocker(blocker);
-  park();
-  setCurrentBlocker(nullptr);
+  ThreadRecord& thread = ThreadRecord::current();
+  setBlocker(thread, blocker);
+  thread.park();
+  setBlocker(thread, nullptr);
 }
 
 void LockSupport::parkNanos(Timeout timeout) {
-  if (timeout.toNanos() <= 0) return;
-  ThreadRecord::current().parkUntilSteady(internal::deadlineAfter(timeout.toNanos()));
+  const internal::Nanos nanos = timeout.toNanos();
+  if (nanos > 0) ThreadRecord::current().parkUntilSteady(internal::deadlineAfter(nanos));
 }
 
 void LockSupport::parkNanos(internal::BlockerArgument blocker, Timeout timeout) {
-  if (timeout.toNanos() <= 0) return;
-  setCurrentBlocker(blocker);
-  parkNanos(timeout);
-  setCurrentBlocker(nullptr);
+  const internal::Nanos nanos = timeout.toNanos();
+  if (nanos > 0) {
+    ThreadRecord& thread = ThreadRecord::current();
+    setBlocker(thread, blocker);
+    thread.parkUntilSteady(internal::deadlineAfter(nanos));
+    setBlocker(thread, nullptr);
+  }
 }
 
 void LockSupport::parkUntil(WallTime deadline) {
@@ -38,9 +42,10 @@ void LockSupport::parkUntil(WallTime deadline) {
 }
 
 void LockSupport::parkUntil(internal::BlockerArgument blocker, WallTime deadline) {
-  setCurrentBlocker(blocker);
-  parkUntil(deadline);
-  setCurrentBlocker(nullptr);
+  ThreadRecord& thread = ThreadRecord::current();
+  setBlocker(thread, blocker);
+  thread.parkUntilWall(deadline.toNanos());
+  setBlocker(thread, nullptr);
 }
 
 const void* LockSupport::getBlocker(const Thread& thread) {
@@ -49,6 +54,10 @@ const void* LockSupport::getBlocker(const Thread& thread) {
 
 void LockSupport::setCurrentBlocker(internal::BlockerArgument blocker) {
   ThreadRecord::current().parkBlocker.set(blocker.address, blocker.type);
+}
+
+void LockSupport::setBlocker(ThreadRecord& thread, internal::BlockerArgument blocker) noexcept {
+  thread.parkBlocker.set(blocker.address, blocker.type);
 }
 
 }  // namespace juc

@@ -62,8 +62,12 @@ class LockSupport {
 
   /// Sets the calling thread's blocker, for the parks that take none.
   /// @java LockSupport#setCurrentBlocker(Object)
-  /// @java LockSupport#setBlocker(Thread,Object)
   static void setCurrentBlocker(internal::BlockerArgument blocker);
+
+ private:
+  /// @java LockSupport#setBlocker(Thread,Object)
+  static void setBlocker(internal::ThreadRecord& thread,
+                         internal::BlockerArgument blocker) noexcept;
 };
 
 }  // namespace juc

@@ -168,10 +168,12 @@ class TimeUnit {
   /// compiler works them out when the units are constants.
   static constexpr std::int64_t cvt(std::int64_t duration, std::int64_t toScale,
                                     std::int64_t fromScale) noexcept {
-    if (fromScale <= toScale) return duration / (toScale / fromScale);
+    if (fromScale == toScale) return duration;
+    if (fromScale < toScale) return duration / (toScale / fromScale);
     const std::int64_t ratio = fromScale / toScale;
-    if (duration > MAX / ratio) return MAX;
-    if (duration < MIN / ratio) return MIN;
+    const std::int64_t limit = MAX / ratio;
+    if (duration > limit) return MAX;
+    if (duration < -limit) return MIN;
     return duration * ratio;
   }
 

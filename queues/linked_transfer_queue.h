@@ -6,6 +6,7 @@
 #include <type_traits>
 #include <utility>
 
+#include "juc/exceptions.h"
 #include "juc/internal/memory/counted.h"
 #include "juc/internal/support/finally.h"
 #include "juc/queues/internal/callback_guard.h"
@@ -42,7 +43,6 @@ class LinkedTransferQueue : public TransferQueue<E> {
 
   using Base = BlockingQueue<E>;
   using DualQueue = internal::linked_transfer::DualQueue;
-  using MatchWait = internal::MatchWait;
   using Node = internal::linked_transfer::Node;
   using Parcel = internal::Parcel<E, Node>;
   template <class T>
@@ -50,21 +50,32 @@ class LinkedTransferQueue : public TransferQueue<E> {
 
  public:
   /// An empty queue.
-  /// @java LinkedTransferQueue#LinkedTransferQueue()
   template <QueueElement = E>
-  LinkedTransferQueue() {}  // NOLINT(modernize-use-equals-default): a template cannot be.
+  LinkedTransferQueue() : queue_(internal::makeNode<DualQueue>()) {}
 
   /// A queue that starts with `elements`.
   /// @java LinkedTransferQueue#LinkedTransferQueue(Collection)
   template <internal::RangeOf<E> Range>
     requires(!std::same_as<std::remove_cvref_t<Range>, LinkedTransferQueue> && QueueElement<E>)
   explicit LinkedTransferQueue(Range&& elements) {
-    this->addAll(std::forward<Range>(elements));
+    Ref<Node> first;
+    Ref<Node> last;
+    for (auto&& element : elements) {
+      const Ref<Node> newNode = pack(E(internal::forwardElement<Range>(element)));
+      if (!first) {
+        first = last = newNode;
+      } else {
+        last->appendRelaxed(newNode);
+        last = newNode;
+      }
+    }
+    if (!first) first = last = internal::makeNode<Node>();
+    queue_ = internal::makeNode<DualQueue>(first, last);
   }
 
   /// Destroys the elements now, though a producer that is still returning may free the nodes later.
   ~LinkedTransferQueue() override {
-    removeUpTo(Base::UNBOUNDED, [](Node& node) { return parcelOf(node).isPacked(); });
+    queue_->bulkRemove([](Node& node) { return parcelOf(node).isPacked(); }, discard);
   }
 
   using Base::offer;
@@ -72,81 +83,81 @@ class LinkedTransferQueue : public TransferQueue<E> {
   using TransferQueue<E>::transfer;
   using TransferQueue<E>::tryTransfer;
 
-  /// Always returns true.
-  /// @java LinkedTransferQueue#offer(E)
-  bool offer(E&& element) override {
-    internal::requireNonNull(element);
-    callbacks_.forbid("insert");
-    const Ref<Parcel> parcel = internal::makeNode<Parcel>(element, /*data=*/true);
-    parcel->packNow();
-    pinned()->xfer(parcel, DualQueue::ASYNC, MatchWait::never());
-    return true;
-  }
-
   /// Never waits, since there is no bound.
   /// @java LinkedTransferQueue#put(E)
-  void put(E&& element) override { offer(std::move(element)); }
+  void put(E&& element) override { pinned()->xfer(pack(std::move(element)), DualQueue::ASYNC, 0); }
 
   /// Never waits, since there is no bound.
   /// @java LinkedTransferQueue#offer(E,long,TimeUnit)
-  bool offer(E&& element, Timeout /*timeout*/) override { return offer(std::move(element)); }
+  bool offer(E&& element, Timeout /*timeout*/) override {
+    pinned()->xfer(pack(std::move(element)), DualQueue::ASYNC, 0);
+    return true;
+  }
+
+  /// Always returns true.
+  /// @java LinkedTransferQueue#offer(E)
+  bool offer(E&& element) override {
+    pinned()->xfer(pack(std::move(element)), DualQueue::ASYNC, 0);
+    return true;
+  }
 
   /// @java LinkedTransferQueue#tryTransfer(E)
-  bool tryTransfer(E&& element) override { return give(element, MatchWait::never()); }
+  bool tryTransfer(E&& element) override { return xfer(element, DualQueue::NOW, 0); }
 
   /// @java LinkedTransferQueue#transfer(E)
   void transfer(E&& element) override {
-    if (!give(element, MatchWait::forEver())) internal::throwIfInterrupted();
+    if (!xfer(element, DualQueue::SYNC, 0)) {
+      Thread::interrupted();
+      throw InterruptedException();
+    }
   }
 
   /// @java LinkedTransferQueue#tryTransfer(E,long,TimeUnit)
   bool tryTransfer(E&& element, Timeout timeout) override {
-    if (give(element, MatchWait::atMost(timeout))) return true;
-    internal::throwIfInterrupted();
-    return false;
+    if (xfer(element, DualQueue::TIMED, internal::deadlineOf(timeout))) return true;
+    if (!Thread::interrupted()) return false;
+    throw InterruptedException();
   }
 
   /// @java LinkedTransferQueue#take()
   E take() override {
+    callbacks_.forbid("remove");
     const Ref<DualQueue> queue = pinned();
-    const Ref<Node> node = receive(*queue, MatchWait::forEver());
-    if (!node) internal::throwIfInterrupted();
-    return unpack<E>(*queue, node);
+    const Ref<Node> node = queue->xfer(nullptr, DualQueue::SYNC, 0, /*claim=*/!Parcel::INFALLIBLE);
+    if (node) return unpack<E>(*queue, node);
+    Thread::interrupted();
+    throw InterruptedException();
   }
 
   /// @java LinkedTransferQueue#poll(long,TimeUnit)
   std::optional<E> poll(Timeout timeout) override {
+    callbacks_.forbid("remove");
     const Ref<DualQueue> queue = pinned();
-    const Ref<Node> node = receive(*queue, MatchWait::atMost(timeout));
-    if (node) return unpack<std::optional<E>>(*queue, node);
-    internal::throwIfInterrupted();
-    return std::nullopt;
+    const Ref<Node> node = queue->xfer(nullptr, DualQueue::TIMED, internal::deadlineOf(timeout),
+                                       /*claim=*/!Parcel::INFALLIBLE);
+    if (node || !Thread::interrupted()) return unpackIfAny(*queue, node);
+    throw InterruptedException();
   }
 
   /// @java LinkedTransferQueue#poll()
   std::optional<E> poll() override {
+    callbacks_.forbid("remove");
     const Ref<DualQueue> queue = pinned();
-    const Ref<Node> node = receive(*queue, MatchWait::never());
-    if (!node) return std::nullopt;
-    return unpack<std::optional<E>>(*queue, node);
+    return unpackIfAny(*queue,
+                       queue->xfer(nullptr, DualQueue::NOW, 0, /*claim=*/!Parcel::INFALLIBLE));
   }
 
   /// @java LinkedTransferQueue#isEmpty()
   [[nodiscard]] bool isEmpty() const override { return !queue_->firstDataNode(); }
 
   /// @java LinkedTransferQueue#size()
-  [[nodiscard]] std::size_t size() const override {
-    return queue_->countOfMode(/*data=*/true, Base::UNBOUNDED);
-  }
+  [[nodiscard]] std::size_t size() const override { return queue_->countOfMode(/*data=*/true); }
 
-  /// @java LinkedTransferQueue#hasWaitingConsumer()
-  [[nodiscard]] bool hasWaitingConsumer() const override {
-    return queue_->countOfMode(/*data=*/false, 1) != 0;
-  }
+  [[nodiscard]] bool hasWaitingConsumer() const override { return queue_->hasWaitingConsumer(); }
 
   /// @java LinkedTransferQueue#getWaitingConsumerCount()
   [[nodiscard]] std::size_t getWaitingConsumerCount() const override {
-    return queue_->countOfMode(/*data=*/false, Base::UNBOUNDED);
+    return queue_->countOfMode(/*data=*/false);
   }
 
   /// Always `UNBOUNDED`.
@@ -157,38 +168,40 @@ class LinkedTransferQueue : public TransferQueue<E> {
   /// @java LinkedTransferQueue#clear()
   void clear() override {
     callbacks_.forbid("clear");
-    removeUpTo(Base::UNBOUNDED, [](Node&) { return true; });
+    pinned()->bulkRemove([](Node&) { return true; }, discard);
   }
 
  protected:
-  /// @java LinkedTransferQueue#peek()
   void visitHead(typename Base::Visitor visitor) const override {
+    drainTargets_.forbid("search");
     const auto visitAndStop = [&](const E& element) {
       visitor(element);
       return true;
     };
-    static_cast<void>(findMatch(visitAndStop));
+    queue_->peek([&](Node& node) { return ask(node, visitAndStop); });
   }
 
-  /// @java LinkedTransferQueue#contains(Object)
-  /// @java LinkedTransferQueue#forEach(Consumer)
+  [[nodiscard]] bool findEqual(const E& /*wanted*/,
+                               typename Base::Predicate equals) const override {
+    drainTargets_.forbid("search");
+    return queue_->contains([&](Node& node) { return ask(node, equals); });
+  }
+
   /// @java LinkedTransferQueue#toArray()
   /// @java LinkedTransferQueue#toArrayInternal(Object[])
   [[nodiscard]] bool findMatch(typename Base::Predicate matches) const override {
     drainTargets_.forbid("search");
-    return queue_->forEachFrom([&](const Ref<Node>& node) { return ask(*node, matches); });
+    return queue_->forEach([&](Node& node) { return ask(node, matches); });
   }
 
-  /// @java LinkedTransferQueue#remove(Object)
   bool removeMatch(typename Base::Predicate matches) override {
     callbacks_.forbid("remove");
-    return removeUpTo(1, [&](Node& node) { return ask(node, matches); });
+    return pinned()->remove([&](Node& node) { return ask(node, matches); }, discard);
   }
 
-  /// @java LinkedTransferQueue#bulkRemove(Predicate)
   bool bulkRemove(typename Base::Predicate matches) override {
     callbacks_.forbid("remove");
-    return removeUpTo(Base::UNBOUNDED, [&](Node& node) { return ask(node, matches); });
+    return pinned()->bulkRemove([&](Node& node) { return ask(node, matches); }, discard);
   }
 
   /// @java LinkedTransferQueue#drainTo(Collection,int)
@@ -200,8 +213,7 @@ class LinkedTransferQueue : public TransferQueue<E> {
     const internal::CallbackGuard::Scope draining(drainTargets_);
     std::size_t drained = 0;
     for (; drained < maxElements; ++drained) {
-      const Ref<Node> node =
-          queue->xfer(nullptr, DualQueue::NOW, MatchWait::never(), /*claim=*/true);
+      const Ref<Node> node = queue->xfer(nullptr, DualQueue::NOW, 0, /*claim=*/true);
       if (!node) break;
       useClaimed(*queue, *node, [&](E& element) { sink(std::move(element)); });
     }
@@ -214,26 +226,28 @@ class LinkedTransferQueue : public TransferQueue<E> {
   /// A reference for the length of a call, after whose match this object may be gone.
   [[nodiscard]] Ref<DualQueue> pinned() const noexcept { return queue_; }
 
-  static DualQueue::How how(MatchWait wait) noexcept {
-    return wait.isImmediate() ? DualQueue::NOW : DualQueue::SYNC;
+  /// A node that owns `element`, for a producer that will not wait.
+  Ref<Node> pack(E&& element) {
+    internal::requireNonNull(element);
+    callbacks_.forbid("insert");
+    Ref<Parcel> parcel = internal::makeNode<Parcel>(element, /*data=*/true);
+    parcel->packNow();
+    return parcel;
   }
 
-  bool give(E& element, MatchWait wait) {
+  /// `DualQueue::xfer` for a producer that keeps `element` unless it is received: lends it in a
+  /// parcel, and again if a consumer could not take it. Returns whether one has.
+  bool xfer(E& element, DualQueue::How how, internal::Nanos deadline) {
     internal::requireNonNull(element);
     callbacks_.forbid("insert");
     const Ref<DualQueue> queue = pinned();
     while (true) {
       const Ref<Parcel> parcel =
           internal::makeNode<Parcel>(element, /*data=*/true, Thread::currentThread());
-      if (!queue->xfer(parcel, how(wait), wait)) return false;
+      if (!queue->xfer(parcel, how, deadline)) return false;
       parcel->awaitNoLookers();
       if (parcel->settle(/*mayPack=*/true)) return true;
     }
-  }
-
-  Ref<Node> receive(DualQueue& queue, MatchWait wait) {
-    callbacks_.forbid("remove");
-    return queue.xfer(nullptr, how(wait), wait, /*claim=*/!Parcel::INFALLIBLE);
   }
 
   template <class Result>
@@ -244,9 +258,14 @@ class LinkedTransferQueue : public TransferQueue<E> {
       return parcelOf(*node).open(move);
     } catch (...) {
       // It came straight from a producer, so the node has never been in the queue, and can be now.
-      if (parcelOf(*node).isPacked()) queue.xfer(node, DualQueue::ASYNC, MatchWait::never());
+      if (parcelOf(*node).isPacked()) queue.xfer(node, DualQueue::ASYNC, 0);
       throw;
     }
+  }
+
+  static std::optional<E> unpackIfAny(DualQueue& queue, const Ref<Node>& node) {
+    if (!node) return std::nullopt;
+    return unpack<std::optional<E>>(queue, node);
   }
 
   /// Returns `use(element)` and completes the match, or, if that throws, leaves the element in
@@ -278,25 +297,8 @@ class LinkedTransferQueue : public TransferQueue<E> {
     return matches(parcelOf(node).element());
   }
 
-  template <class Filter>
-  bool removeUpTo(std::size_t limit, Filter condemned) {
-    std::size_t removed = 0;
-    // The elements die after the walk, or it would find and remove what their destructors add.
-    Ref<Node> dead;
-    const internal::Finally destroy([&] {
-      for (; dead; dead = std::move(dead->nextRemoved)) discard(*dead);
-    });
-    Ref<Node>* end = &dead;
-    pinned()->forEachFrom([&](const Ref<Node>& node) {
-      if (!condemned(*node) || !node->tryMatch(nullptr)) return false;
-      *end = node;
-      end = &node->nextRemoved;
-      return ++removed == limit;
-    });
-    return removed > 0;
-  }
-
-  const Ref<DualQueue> queue_ = internal::makeNode<DualQueue>();
+  /// Set once, by the constructor.
+  Ref<DualQueue> queue_;
   internal::CallbackGuard callbacks_;
   /// A target runs with its element claimed, and a search would wait for that claim.
   internal::CallbackGuard drainTargets_;

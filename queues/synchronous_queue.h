@@ -38,10 +38,11 @@ class SynchronousQueue : public BlockingQueue<E> {
   // reference, as Java's do; internal/parcel.h turns that into the move of a value.
 
   using Base = BlockingQueue<E>;
-  using MatchWait = internal::MatchWait;
   using Object = internal::synchronous::Object;
   using Parcel = internal::Parcel<E, Object>;
   using Transferer = internal::synchronous::Transferer;
+  template <class T>
+  using Ref = internal::Ref<T>;
 
  public:
   /// A queue that is not fair.
@@ -54,11 +55,9 @@ class SynchronousQueue : public BlockingQueue<E> {
   explicit SynchronousQueue(bool fair)
     requires QueueElement<E>
   {
-    if (fair) {
-      transferer_ = internal::makeNode<internal::synchronous::TransferQueue>();
-    } else {
-      transferer_ = internal::makeNode<internal::synchronous::TransferStack>();
-    }
+    transferer_ = fair
+                      ? Ref<Transferer>(internal::makeNode<internal::synchronous::TransferQueue>())
+                      : Ref<Transferer>(internal::makeNode<internal::synchronous::TransferStack>());
   }
 
   using Base::offer;
@@ -66,39 +65,46 @@ class SynchronousQueue : public BlockingQueue<E> {
 
   /// @java SynchronousQueue#put(E)
   void put(E&& element) override {
-    if (!give(transferer_, element, MatchWait::forEver())) internal::throwIfInterrupted();
+    internal::requireNonNull(element);
+    if (!transfer(element, /*timed=*/false, 0)) {
+      Thread::interrupted();
+      throw InterruptedException();
+    }
   }
 
   /// @java SynchronousQueue#offer(E,long,TimeUnit)
   bool offer(E&& element, Timeout timeout) override {
-    if (give(transferer_, element, MatchWait::atMost(timeout))) return true;
-    internal::throwIfInterrupted();
-    return false;
+    internal::requireNonNull(element);
+    if (transfer(element, /*timed=*/true, internal::deadlineOf(timeout))) return true;
+    if (!Thread::interrupted()) return false;
+    throw InterruptedException();
   }
 
   /// @java SynchronousQueue#offer(E)
-  bool offer(E&& element) override { return give(transferer_, element, MatchWait::never()); }
+  bool offer(E&& element) override {
+    internal::requireNonNull(element);
+    return transfer(element, /*timed=*/true, 0);
+  }
 
   /// @java SynchronousQueue#take()
   E take() override {
-    const internal::Ref<Object> parcel = receive(transferer_, MatchWait::forEver());
-    if (!parcel) internal::throwIfInterrupted();
-    return unpack<E>(*parcel);
+    const Ref<Object> parcel = pinned()->transfer(nullptr, /*timed=*/false, 0);
+    if (parcel) return unpack<E>(*parcel);
+    Thread::interrupted();
+    throw InterruptedException();
   }
 
   /// @java SynchronousQueue#poll(long,TimeUnit)
   std::optional<E> poll(Timeout timeout) override {
-    const internal::Ref<Object> parcel = receive(transferer_, MatchWait::atMost(timeout));
-    if (parcel) return unpack<std::optional<E>>(*parcel);
-    internal::throwIfInterrupted();
-    return std::nullopt;
+    const Ref<Object> parcel =
+        pinned()->transfer(nullptr, /*timed=*/true, internal::deadlineOf(timeout));
+    if (parcel || !Thread::interrupted()) return unpackIfAny(parcel);
+    throw InterruptedException();
   }
 
   /// @java SynchronousQueue#poll()
   std::optional<E> poll() override {
-    const internal::Ref<Object> parcel = receive(transferer_, MatchWait::never());
-    if (!parcel) return std::nullopt;
-    return unpack<std::optional<E>>(*parcel);
+    return unpackIfAny(pinned()->transfer(nullptr, /*timed=*/true, 0));
   }
 
   /// Always zero.
@@ -134,12 +140,12 @@ class SynchronousQueue : public BlockingQueue<E> {
   /// Takes from the producers that are waiting.
   /// @java SynchronousQueue#drainTo(Collection,int)
   std::size_t drain(typename Base::Sink sink, std::size_t maxElements) override {
-    const internal::Ref<Transferer> transferer = transferer_;
+    const Ref<Transferer> transferer = pinned();
     transferer->drainers.fetch_add(1);
     const internal::Finally leave([&] { transferer->drainers.fetch_sub(1); });
     std::size_t drained = 0;
     for (; drained < maxElements; ++drained) {
-      const internal::Ref<Object> parcel = transferer->transfer(nullptr, MatchWait::never());
+      const Ref<Object> parcel = transferer->transfer(nullptr, /*timed=*/true, 0);
       if (!parcel) break;
       static_cast<Parcel&>(*parcel).open([&](E& element) { sink(std::move(element)); });
     }
@@ -147,19 +153,18 @@ class SynchronousQueue : public BlockingQueue<E> {
   }
 
  private:
-  // These take their own reference to the transferer: after a match the queue may be gone.
+  /// A reference for the length of a call, after whose match this object may be gone.
+  [[nodiscard]] Ref<Transferer> pinned() const noexcept { return transferer_; }
 
-  static bool give(internal::Ref<Transferer> transferer, E& element, MatchWait wait) {
-    internal::requireNonNull(element);
+  /// A producer's `Transferer::transfer`: lends `element` in a parcel, and again if a consumer
+  /// could not take it. Returns whether one has.
+  bool transfer(E& element, bool timed, internal::Nanos deadline) {
+    const Ref<Transferer> transferer = pinned();
     while (true) {
-      const internal::Ref<Parcel> parcel = internal::makeNode<Parcel>(element);
-      if (!transferer->transfer(parcel, wait)) return false;
+      const Ref<Parcel> parcel = internal::makeNode<Parcel>(element);
+      if (!transferer->transfer(parcel, timed, deadline)) return false;
       if (parcel->settle(/*mayPack=*/transferer->drainers.load() == 0)) return true;
     }
-  }
-
-  static internal::Ref<Object> receive(internal::Ref<Transferer> transferer, MatchWait wait) {
-    return transferer->transfer(nullptr, wait);
   }
 
   template <class Result>
@@ -167,8 +172,13 @@ class SynchronousQueue : public BlockingQueue<E> {
     return static_cast<Parcel&>(parcel).open(internal::moveInto<Result, E>);
   }
 
+  static std::optional<E> unpackIfAny(const Ref<Object>& parcel) {
+    if (!parcel) return std::nullopt;
+    return unpack<std::optional<E>>(*parcel);
+  }
+
   /// @java SynchronousQueue#transferer
-  internal::Ref<Transferer> transferer_;
+  Ref<Transferer> transferer_;
 };
 
 }  // namespace juc

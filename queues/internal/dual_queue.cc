@@ -1,10 +1,41 @@
 #include "juc/queues/internal/dual_queue.h"
 
+#include <chrono>
+#include <limits>
 #include <utility>
 
+#include "juc/internal/platform/deadline.h"
+#include "juc/internal/threads/current_thread.h"
+#include "juc/internal/threads/thread_record.h"
+#include "juc/lock_support.h"
 #include "juc/thread.h"
 
 namespace juc::internal::linked_transfer {
+namespace {
+
+/// The nodes that one walk has removed. Their elements die after the walk, or it would find and
+/// remove what their destructors add.
+class RemovedNodes {
+ public:
+  explicit RemovedNodes(DualQueue::Discard discard) noexcept : discard_(discard) {}
+  RemovedNodes(const RemovedNodes&) = delete;
+  RemovedNodes& operator=(const RemovedNodes&) = delete;
+  ~RemovedNodes() {
+    for (; first_; first_ = std::move(first_->nextRemoved)) discard_(*first_);
+  }
+
+  void add(const Ref<Node>& node) noexcept {
+    *end_ = node;
+    end_ = &node->nextRemoved;
+  }
+
+ private:
+  const DualQueue::Discard discard_;
+  Ref<Node> first_;
+  Ref<Node>* end_ = &first_;
+};
+
+}  // namespace
 
 DualQueue::DualQueue() {
   const Ref<Node> dummy = makeNode<Node>();
@@ -12,20 +43,60 @@ DualQueue::DualQueue() {
   tail_.store(dummy);
 }
 
-Ref<Node> DualQueue::xfer(const Ref<Node>& data, How how, MatchWait wait, bool claim) {
+DualQueue::DualQueue(const Ref<Node>& first, const Ref<Node>& last) noexcept {
+  head_.store(first);
+  tail_.store(last);
+}
+
+bool DualQueue::tryCasSuccessor(const Ref<Node>& predecessor, const Ref<Node>& expected,
+                                const Ref<Node>& update) noexcept {
+  if (predecessor) return predecessor->casNext(expected, update);
+  if (casHead(expected, update)) {
+    expected->selfLink();
+    return true;
+  }
+  return false;
+}
+
+Ref<Node> DualQueue::skipDeadNodes(Ref<Node> predecessor, const Ref<Node>& first, Ref<Node> last,
+                                   Ref<Node> next) noexcept {
+  if (!next) {
+    // The last node of the list stays, dead or not, since a thread may be appending to it.
+    if (first == last) return predecessor;
+    next = last;
+  }
+  return tryCasSuccessor(predecessor, first, next) && (!predecessor || !predecessor->isMatched())
+             ? predecessor
+             : last;
+}
+
+void DualQueue::skipDeadNodesNearHead(const Ref<Node>& first, Ref<Node> node) noexcept {
+  while (true) {
+    Ref<Node> next = nextOf(node);
+    if (!next) break;
+    if (!next->isMatched()) {
+      node = std::move(next);
+      break;
+    }
+    if (next == node) return;
+    node = std::move(next);
+  }
+  if (casHead(first, node)) first->selfLink();
+}
+
+Ref<Node> DualQueue::xfer(const Ref<Node>& data, How how, Nanos deadline, bool claim) {
   const bool haveData = static_cast<bool>(data);
   Ref<Node> own = data;
   Ref<Node> last;
-  while (true) {
+  while (true) {  // restart
     // If the tail is of our kind, nothing before it can match. A tail that has not changed since
     // the last round is the one that led us off the list.
     const void* previousLast = last.get();
     last = tail_.load();
     const bool fromTail = last.get() != previousLast && last->isData == haveData;
     Ref<Node> first = fromTail ? nullptr : head_.load();
-    Ref<Node> node = fromTail ? last : first;
 
-    while (node) {
+    for (Ref<Node> node = fromTail ? last : first;;) {
       if (node->isData != haveData && !node->isMatched()) {
         if (!first) first = head_.load();
         if (claim ? node->tryClaim() : node->tryMatch(data)) {
@@ -34,164 +105,315 @@ Ref<Node> DualQueue::xfer(const Ref<Node>& data, How how, MatchWait wait, bool c
         }
       }
 
-      Ref<Node> successor = node->next.load();
-      if (successor || node->isOffList()) {
-        node = std::move(successor);
-        continue;
+      Ref<Node> next = nextOf(node);
+      if (!next) {
+        if (how == NOW || (how == TIMED && deadline == 0)) return nullptr;
+        if (!own) own = makeNode<Node>(/*data=*/false, Thread::currentThread());
+        if (!node->casNext(nullptr, own)) continue;
+        if (node != last) casTail(last, own);
+        if (how == ASYNC) return nullptr;
+        first = last = nullptr;  // A parked thread must not keep alive what follows these.
+        return awaitMatch(own, node, how == TIMED, deadline);
       }
-      if (how == NOW) return nullptr;
-      if (!own) own = makeNode<Node>(/*data=*/false, Thread::currentThread());
-      if (!node->casNext(nullptr, own)) continue;
-      if (node != last) casTail(last, own);
-      if (how == ASYNC) return nullptr;
-      first = last = nullptr;  // A parked thread must not keep alive what follows these.
-      return awaitMatch(own, node, wait);
+      if (next == node) break;  // Off the list, so restart.
+      node = std::move(next);
     }
   }
 }
 
-Ref<Node> DualQueue::awaitMatch(const Ref<Node>& node, const Ref<Node>& predecessor,
-                                MatchWait wait) {
-  const auto isMatched = [&] {
-    if (needSweep_.load()) sweep();
-    return node->isMatched();
-  };
-  const bool atFront = predecessor->isData != node->isData || predecessor->isMatched();
-  if (!wait.await(isMatched, atFront, this,
-                  node->isData ? Expecting::HAND_OFF : Expecting::STREAM) &&
-      node->tryCancel()) {
-    unsplice(predecessor, node);
-    return nullptr;
+Ref<Node> DualQueue::awaitMatch(const Ref<Node>& node, const Ref<Node>& predecessor, bool timed,
+                                Nanos deadline) {
+  const bool isData = node->isData;
+  const ThreadRecord& self = ThreadRecord::current();
+  bool atFront = predecessor->isData != isData || predecessor->isMatched();
+  while (!node->isMatched()) {
+    const Nanos nanos = timed ? timeUntil(deadline) : FOREVER;
+    if (needSweep_.load()) {
+      sweep();
+    } else if (nanos <= 0 || self.isInterrupted()) {
+      if (node->tryCancel()) {
+        unsplice(predecessor, node);
+        return nullptr;
+      }
+    } else if (atFront && nanos > SPIN_FOR_TIMEOUT_THRESHOLD) {
+      // Next to be matched, so hang on for a moment. With one core, let the other side run once.
+      atFront = spinInsteadOfParking(isData ? Expecting::HAND_OFF : Expecting::STREAM);
+      if (!maySpin()) Thread::yield();
+    } else if (!timed) {
+      LockSupport::setCurrentBlocker(this);
+      LockSupport::park();
+      LockSupport::setCurrentBlocker(nullptr);
+    } else if (nanos > SPIN_FOR_TIMEOUT_THRESHOLD) {
+      LockSupport::parkNanos(this, std::chrono::nanoseconds(nanos));
+    } else {
+      Thread::onSpinWait();
+    }
   }
   node->waiter.clear();
-  return node->isData ? node : node->takeItem();
+  return isData ? node : node->takeItem();
 }
 
-void DualQueue::skipDeadNodesNearHead(const Ref<Node>& first, Ref<Node> node) noexcept {
-  while (node->isMatched()) {
-    Ref<Node> successor = node->next.load();
-    if (!successor && node->isOffList()) return;
-    if (!successor) break;
-    node = std::move(successor);
+Ref<Node> DualQueue::firstDataNode() noexcept {
+  Ref<Node> found;
+  while (true) {  // restartFromHead
+    bool restart = false;
+    const Ref<Node> first = head_.load();
+    Ref<Node> node = first;
+    while (!restart) {
+      if (node->hasItem()) {
+        if (node->isData) {
+          found = node;
+          break;
+        }
+      } else if (!node->isData) {
+        break;
+      }
+      Ref<Node> next = nextOf(node);
+      if (!next) break;
+      if (next == node) restart = true;
+      node = std::move(next);
+    }
+    if (restart) continue;
+    if (node != first && casHead(first, node)) first->selfLink();
+    return found;
   }
-  casHead(first, node);
 }
 
-Ref<Node> DualQueue::skipDeadNodes(Ref<Node> predecessor, const Ref<Node>& first, Ref<Node> last,
-                                   const Ref<Node>& next) noexcept {
-  // The last node of the list stays, dead or not, since a thread may be appending to it.
-  if (!next && first == last) return predecessor;
-  const bool skipped = tryCasSuccessor(predecessor, first, next ? next : last);
-  return skipped && (!predecessor || !predecessor->isMatched()) ? predecessor : last;
+std::size_t DualQueue::countOfMode(bool data) noexcept {
+  while (true) {  // restartFromHead
+    bool restart = false;
+    std::size_t count = 0;
+    for (Ref<Node> node = head_.load(); node && !restart;) {
+      if (!node->isMatched()) {
+        if (node->isData != data) return 0;
+        if (++count == std::numeric_limits<int>::max()) break;
+      }
+      Ref<Node> next = nextOf(node);
+      if (next == node) restart = true;
+      node = std::move(next);
+    }
+    if (!restart) return count;
+  }
 }
 
 void DualQueue::unsplice(const Ref<Node>& predecessor, const Ref<Node>& node) noexcept {
   node->waiter.clear();
-  if (predecessor->next != node) return;
-  const Ref<Node> successor = node->next.load();
-  // Skipping the node is enough if a live predecessor did it. A dead one may itself have been
-  // skipped, by a thread that linked to our node.
-  if (successor ? !predecessor->casNext(node, successor) || !predecessor->isMatched()
-                : node->isOffList())
-    return;
-
-  while (true) {
-    const Ref<Node> first = head_.load();
-    if (first == predecessor || first == node) return;  // It will fall off the front.
-    if (!first->isMatched()) break;
-    const Ref<Node> second = first->next.load();
-    if (second) {
-      casHead(first, second);
-    } else if (!first->isOffList()) {
-      return;
+  if (predecessor->next == node) {
+    const Ref<Node> next = nextOf(node);
+    // Skipping the node is enough if a live predecessor did it. A dead one may itself have been
+    // skipped, by a thread that linked to our node.
+    if (!next || (next != node && predecessor->casNext(node, next) && predecessor->isMatched())) {
+      while (true) {
+        const Ref<Node> first = head_.load();
+        if (first == predecessor || first == node) return;  // It will fall off the front.
+        if (!first->isMatched()) break;
+        const Ref<Node> second = nextOf(first);
+        if (!second) return;
+        if (second != first && casHead(first, second)) first->selfLink();
+      }
+      if (!predecessor->isOffList() && !node->isOffList()) needSweep_.store(true);
     }
   }
-  if (!predecessor->isOffList() && !node->isOffList()) needSweep_.store(true);
 }
 
 void DualQueue::sweep() noexcept {
   needSweep_.store(false);
-  Ref<Node> predecessor = head_.load();
-  while (true) {
-    Ref<Node> node = predecessor->next.load();
-    if (node && !node->isMatched()) {
+  for (Ref<Node> predecessor = head_.load();;) {
+    Ref<Node> node = nextOf(predecessor);
+    if (!node) break;
+    if (!node->isMatched()) {
       predecessor = std::move(node);
-      continue;
-    }
-    const Ref<Node> successor = node ? node->next.load() : nullptr;
-    if (successor) {
-      predecessor->casNext(node, successor);
-    } else if ((node ? node : predecessor)->isOffList()) {
-      predecessor = head_.load();
     } else {
-      return;
+      const Ref<Node> next = nextOf(node);
+      if (!next) break;
+      if (node == next) {
+        predecessor = head_.load();
+      } else {
+        predecessor->casNext(node, next);
+      }
     }
   }
 }
 
-Ref<Node> DualQueue::firstDataNode() noexcept {
-  Ref<Node> first = head_.load();
-  Ref<Node> node = first;
-  bool found = false;
-  while (true) {
-    if (!node->isMatched()) {
-      found = node->isData;
+bool DualQueue::peek(Filter look) {
+  while (true) {  // restartFromHead
+    bool restart = false;
+    for (Ref<Node> node = head_.load(); node && !restart;) {
+      const bool hasItem = node->hasItem();
+      if (node->isData) {
+        if (hasItem && look(*node)) return true;
+      } else if (!hasItem) {
+        break;
+      }
+      Ref<Node> next = nextOf(node);
+      if (next == node) restart = true;
+      node = std::move(next);
+    }
+    if (!restart) return false;
+  }
+}
+
+bool DualQueue::hasWaitingConsumer() noexcept {
+  while (true) {  // restartFromHead
+    bool restart = false;
+    for (Ref<Node> node = head_.load(); node && !restart;) {
+      const bool hasItem = node->hasItem();
+      if (node->isData) {
+        if (hasItem) break;
+      } else if (!hasItem) {
+        return true;
+      }
+      Ref<Node> next = nextOf(node);
+      if (next == node) restart = true;
+      node = std::move(next);
+    }
+    if (!restart) return false;
+  }
+}
+
+bool DualQueue::remove(Filter equals, Discard discard) {
+  while (true) {  // restartFromHead
+    bool restart = false;
+    Ref<Node> predecessor;
+    for (Ref<Node> node = head_.load(); node && !restart;) {
+      Ref<Node> next = nextOf(node);
+      if (node->hasItem()) {
+        if (node->isData) {
+          if (equals(*node) && node->tryMatch(nullptr)) {
+            skipDeadNodes(std::move(predecessor), node, node, next);
+            discard(*node);
+            return true;
+          }
+          predecessor = std::move(node);
+          node = std::move(next);
+          continue;
+        }
+      } else if (!node->isData) {
+        break;
+      }
+      // A dead node: find the end of its run, and unlink all of that.
+      for (const Ref<Node> firstDead = node;; next = nextOf(node)) {
+        if (!next || !next->isMatched()) {
+          predecessor = skipDeadNodes(std::move(predecessor), firstDead, std::move(node), next);
+          node = std::move(next);
+          break;
+        }
+        if (next == node) {
+          restart = true;
+          break;
+        }
+        node = std::move(next);
+      }
+    }
+    if (!restart) return false;
+  }
+}
+
+bool DualQueue::contains(Filter equals) {
+  while (true) {  // restartFromHead
+    bool restart = false;
+    Ref<Node> predecessor;
+    for (Ref<Node> node = head_.load(); node && !restart;) {
+      Ref<Node> next = nextOf(node);
+      if (node->hasItem()) {
+        if (node->isData) {
+          if (equals(*node)) return true;
+          predecessor = std::move(node);
+          node = std::move(next);
+          continue;
+        }
+      } else if (!node->isData) {
+        break;
+      }
+      // A dead node: find the end of its run, and unlink all of that.
+      for (const Ref<Node> firstDead = node;; next = nextOf(node)) {
+        if (!next || !next->isMatched()) {
+          predecessor = skipDeadNodes(std::move(predecessor), firstDead, std::move(node), next);
+          node = std::move(next);
+          break;
+        }
+        if (next == node) {
+          restart = true;
+          break;
+        }
+        node = std::move(next);
+      }
+    }
+    if (!restart) return false;
+  }
+}
+
+bool DualQueue::bulkRemove(Filter filter, Discard discard) {
+  RemovedNodes doomed(discard);
+  bool removed = false;
+  while (true) {  // restartFromHead
+    bool restart = false;
+    int hops = MAX_HOPS;
+    // The nodes from `firstDead` up to, but not including, `node` are dead and still linked.
+    Ref<Node> predecessor;
+    Ref<Node> next;
+    for (Ref<Node> node = head_.load(), firstDead = node; node && !restart;
+         node = std::move(next)) {
+      next = nextOf(node);
+      const bool hasItem = node->hasItem();
+      bool alive = hasItem && node->isData;
+      if (alive) {
+        if (filter(*node)) {
+          if (node->tryMatch(nullptr)) {
+            doomed.add(node);
+            removed = true;
+          }
+          alive = false;
+        }
+      } else if (!node->isData && !hasItem) {
+        break;
+      }
+      if (alive || !next || --hops == 0) {
+        const bool lostRace = firstDead != node && !tryCasSuccessor(predecessor, firstDead, node);
+        if (lostRace || alive) {
+          hops = MAX_HOPS;
+          predecessor = node;
+          firstDead = next;
+        } else {
+          firstDead = node;
+        }
+      } else if (next == node) {
+        restart = true;
+      }
+    }
+    if (!restart) return removed;
+  }
+}
+
+bool DualQueue::forEachFrom(Filter action, Ref<Node> node) {
+  for (Ref<Node> predecessor; node;) {
+    Ref<Node> next = nextOf(node);
+    if (node->hasItem()) {
+      if (node->isData) {
+        if (action(*node)) return true;
+        predecessor = std::move(node);
+        node = std::move(next);
+        continue;
+      }
+    } else if (!node->isData) {
       break;
     }
-    Ref<Node> successor = node->next.load();
-    if (successor) {
-      node = std::move(successor);
-    } else if (node->isOffList()) {
-      node = first = head_.load();
-    } else {
-      break;
+    // A dead node: find the end of its run, and unlink all of that.
+    for (const Ref<Node> firstDead = node;; next = nextOf(node)) {
+      if (!next || !next->isMatched()) {
+        predecessor = skipDeadNodes(std::move(predecessor), firstDead, std::move(node), next);
+        node = std::move(next);
+        break;
+      }
+      if (next == node) {
+        predecessor = nullptr;
+        node = head_.load();  // Which is beyond every node visited so far.
+        break;
+      }
+      node = std::move(next);
     }
   }
-  if (node != first) casHead(first, node);
-  return found ? node : nullptr;
-}
-
-std::size_t DualQueue::countOfMode(bool data, std::size_t limit) noexcept {
-  std::size_t count = 0;
-  for (Ref<Node> node = head_.load(); node;) {
-    if (!node->isMatched()) {
-      if (node->isData != data) return 0;
-      if (++count == limit) break;
-    }
-    Ref<Node> successor = node->next.load();
-    if (!successor && node->isOffList()) {
-      count = 0;
-      successor = head_.load();
-    }
-    node = std::move(successor);
-  }
-  return count;
-}
-
-bool DualQueue::forEachFrom(FunctionRef<bool(const Ref<Node>&)> visit) {
-  Ref<Node> predecessor;
-  bool stopped = false;
-  for (Ref<Node> node = head_.load(); node && !stopped;) {
-    if (!node->isMatched()) {
-      if (!node->isData) break;
-      stopped = visit(node);
-    }
-
-    Ref<Node> last = node;
-    Ref<Node> next = node->next.load();
-    const bool dead = node->isMatched();
-    for (; dead && next && next->isMatched(); next = last->next.load()) last = next;
-
-    if (!next && last->isOffList()) {
-      predecessor = nullptr;
-      next = head_.load();  // Which is beyond every node visited so far.
-    } else {
-      predecessor =
-          dead ? skipDeadNodes(std::move(predecessor), node, std::move(last), next) : node;
-    }
-    node = std::move(next);
-  }
-  return stopped;
+  return false;
 }
 
 }  // namespace juc::internal::linked_transfer

@@ -33,38 +33,68 @@ class DualQueue final : public Counted {
   enum How : std::uint8_t {
     NOW,    ///< Gives up. @java LinkedTransferQueue#NOW
     ASYNC,  ///< Leaves its node and goes. @java LinkedTransferQueue#ASYNC
-    /// Leaves its node and waits, perhaps with a limit.
-    /// @java LinkedTransferQueue#SYNC
-    /// @java LinkedTransferQueue#TIMED
-    SYNC,
+    SYNC,   ///< Leaves its node and waits. @java LinkedTransferQueue#SYNC
+    TIMED,  ///< Does that until a deadline. @java LinkedTransferQueue#TIMED
   };
 
+  /// Is asked about a data node's element, and says no if that has gone meanwhile.
+  using Filter = FunctionRef<bool(Node&)>;
+  /// Destroys the element of a node that has been removed.
+  using Discard = void (*)(Node&);
+
+  /// @java LinkedTransferQueue#LinkedTransferQueue()
   DualQueue();
 
+  /// Takes over the list from `first` to `last`.
+  DualQueue(const Ref<Node>& first, const Ref<Node>& last) noexcept;
+
   /// Every way to put `data`, or to take if that is null. Returns the data node that changed hands,
-  /// or null. With `claim`, a node that is found in the queue is only claimed.
+  /// or null. A `deadline` is from `deadlineOf`. With `claim`, a node that is found in the queue is
+  /// only claimed.
   /// @java LinkedTransferQueue#xfer(E,boolean,int,long)
-  Ref<Node> xfer(const Ref<Node>& data, How how, MatchWait wait, bool claim = false);
+  Ref<Node> xfer(const Ref<Node>& data, How how, Nanos deadline, bool claim = false);
 
   /// The first unmatched data node, or null. It moves the head up on its way.
   /// @java LinkedTransferQueue#firstDataNode()
   Ref<Node> firstDataNode() noexcept;
 
-  /// How many unmatched nodes there are of one kind, up to `limit`.
+  /// How many unmatched nodes there are of one kind.
   /// @java LinkedTransferQueue#countOfMode(boolean)
-  std::size_t countOfMode(bool data, std::size_t limit) noexcept;
+  std::size_t countOfMode(bool data) noexcept;
 
-  /// Shows `visit` each unmatched data node, which it may match, until it returns true. Returns
-  /// whether it did. It unlinks the dead nodes that it passes.
+  /// Shows `look` the first element, and says whether there was one.
+  /// @java LinkedTransferQueue#peek()
+  bool peek(Filter look);
+
+  /// @java LinkedTransferQueue#hasWaitingConsumer()
+  bool hasWaitingConsumer() noexcept;
+
+  // The next four also unlink the dead nodes that they pass.
+
+  /// @java LinkedTransferQueue#remove(Object)
+  bool remove(Filter equals, Discard discard);
+
+  /// @java LinkedTransferQueue#contains(Object)
+  bool contains(Filter equals);
+
+  /// @java LinkedTransferQueue#bulkRemove(Predicate)
+  bool bulkRemove(Filter filter, Discard discard);
+
+  /// Shows `action` each element, until it returns true. Returns whether it did.
   /// @java LinkedTransferQueue#forEachFrom(Consumer,Node)
-  bool forEachFrom(FunctionRef<bool(const Ref<Node>&)> visit);
+  bool forEachFrom(Filter action, Ref<Node> node);
+
+  /// @java LinkedTransferQueue#forEach(Consumer)
+  bool forEach(Filter action) { return forEachFrom(action, head_.load()); }
 
  private:
+  /// How many dead nodes `bulkRemove` passes before it unlinks them.
+  /// @java LinkedTransferQueue#MAX_HOPS
+  static constexpr int MAX_HOPS = 8;
+
   /// @java LinkedTransferQueue#casHead(Node,Node)
   bool casHead(const Ref<Node>& expected, const Ref<Node>& update) noexcept {
-    if (!head_.compareAndSet(expected, update)) return false;
-    expected->selfLink();
-    return true;
+    return head_.compareAndSet(expected, update);
   }
 
   /// @java LinkedTransferQueue#casTail(Node,Node)
@@ -75,22 +105,23 @@ class DualQueue final : public Counted {
   /// Changes what follows `predecessor`, or the head if that is null.
   /// @java LinkedTransferQueue#tryCasSuccessor(Node,Node,Node)
   bool tryCasSuccessor(const Ref<Node>& predecessor, const Ref<Node>& expected,
-                       const Ref<Node>& update) noexcept {
-    return predecessor ? predecessor->casNext(expected, update) : casHead(expected, update);
-  }
+                       const Ref<Node>& update) noexcept;
 
   /// Unlinks the dead run from `first` to `last`, which `next` follows. Returns the node to use as
   /// the predecessor of `next`.
   /// @java LinkedTransferQueue#skipDeadNodes(Node,Node,Node,Node)
   Ref<Node> skipDeadNodes(Ref<Node> predecessor, const Ref<Node>& first, Ref<Node> last,
-                          const Ref<Node>& next) noexcept;
+                          Ref<Node> next) noexcept;
 
   /// Moves the head from `first` to beyond `node`, which has just been matched.
   /// @java LinkedTransferQueue#skipDeadNodesNearHead(Node,Node)
   void skipDeadNodesNearHead(const Ref<Node>& first, Ref<Node> node) noexcept;
 
   /// @java LinkedTransferQueue#awaitMatch(Node,Node,E,boolean,long)
-  Ref<Node> awaitMatch(const Ref<Node>& node, const Ref<Node>& predecessor, MatchWait wait);
+  /// @deviation Java stores its thread in the node only just before it parks; here a node has its
+  /// thread from the start.
+  Ref<Node> awaitMatch(const Ref<Node>& node, const Ref<Node>& predecessor, bool timed,
+                       Nanos deadline);
 
   /// Unlinks a cancelled node, or asks for a sweep if it cannot be sure that it has.
   /// @java LinkedTransferQueue#unsplice(Node,Node)

@@ -19,9 +19,11 @@ bool Node::changeUnlessMatched(std::uint32_t busy, Change change) noexcept {
 }
 
 bool Node::tryMatch(const Ref<Node>& data) noexcept {
-  const bool matched = isData ? tryTake() : item_.compareAndSet(Ref<Node>(), data);
-  if (matched) waiter.unpark();
-  return matched;
+  if (casItem(data)) {
+    waiter.unpark();
+    return true;
+  }
+  return false;
 }
 
 bool Node::tryTake() noexcept {

@@ -45,6 +45,9 @@ class Node : public Counted {
     return isData ? (status_.load() & MATCHED) != 0 : !item_.isNull();
   }
 
+  /// Java's `item != null`: a data node still has its element, or a request is over.
+  [[nodiscard]] bool hasItem() const noexcept { return isData != isMatched(); }
+
   /// Whether the head has moved past it, so that a walk must start again from there.
   [[nodiscard]] bool isOffList() const noexcept { return next.isSealed(); }
 
@@ -53,13 +56,21 @@ class Node : public Counted {
     return next.compareAndSet(expected, update);
   }
 
+  /// Gives a request its `data`, or, if that is null, takes a data node's element.
+  /// @java LinkedTransferQueue.Node#casItem(Object,Object)
+  bool casItem(const Ref<Node>& data) noexcept {
+    return isData ? tryTake() : item_.compareAndSet(Ref<Node>(), data);
+  }
+
   /// @java LinkedTransferQueue.Node#selfLink()
   void selfLink() noexcept { next.seal(); }
 
-  /// Gives a request its `data`, or, if that is null, takes a data node's element. Wakes the
-  /// waiter.
+  /// For a list that no other thread can see yet.
+  /// @java LinkedTransferQueue.Node#appendRelaxed(Node)
+  void appendRelaxed(const Ref<Node>& node) noexcept { next.store(node); }
+
+  /// `casItem`, which also wakes the waiter.
   /// @java LinkedTransferQueue.Node#tryMatch(Object,Object)
-  /// @java LinkedTransferQueue.Node#casItem(Object,Object)
   bool tryMatch(const Ref<Node>& data) noexcept;
 
   /// For the node's own thread: ends its wait, unless it has been matched.
@@ -110,6 +121,13 @@ class Node : public Counted {
   /// @java LinkedTransferQueue.Node#item
   Link<Node> item_;
 };
+
+/// Java's `node.next`: null for the last node, and the node itself once it is off the list.
+inline Ref<Node> nextOf(const Ref<Node>& node) noexcept {
+  Ref<Node> next = node->next.load();
+  if (!next && node->isOffList()) return node;
+  return next;
+}
 
 }  // namespace juc::internal::linked_transfer
 

@@ -1,5 +1,13 @@
 #include "juc/queues/internal/transfer_queue.h"
 
+#include <chrono>
+
+#include "juc/internal/platform/deadline.h"
+#include "juc/internal/threads/current_thread.h"
+#include "juc/internal/threads/thread_record.h"
+#include "juc/lock_support.h"
+#include "juc/thread.h"
+
 namespace juc::internal::synchronous {
 
 TransferQueue::TransferQueue() {
@@ -8,61 +16,73 @@ TransferQueue::TransferQueue() {
   tail_.store(dummy);
 }
 
-Ref<Object> TransferQueue::transfer(const Ref<Object>& item, MatchWait wait) {
-  const bool isData = static_cast<bool>(item);
+Ref<Object> TransferQueue::transfer(const Ref<Object>& item, bool timed, Nanos deadline) {
   Ref<QNode> node;
+  const bool isData = static_cast<bool>(item);
   while (true) {
     const Ref<QNode> last = tail_.load();
     Ref<QNode> dummy = head_.load();
 
     if (dummy == last || last->isData == isData) {
-      // Nobody to meet.
+      // Nobody to meet: give up, or append a node and wait.
       const Ref<QNode> beyond = last->next.load();
       if (tail_ != last) continue;
       if (beyond) {
         advanceTail(last, beyond);  // For a thread that has appended, and not got this far yet.
-        continue;
+      } else if (timed && deadline == 0) {
+        return nullptr;
+      } else if (last->casNext(nullptr, qnode(node, item))) {
+        advanceTail(last, node);
+        dummy = nullptr;  // A parked thread must not keep alive what follows it.
+        const ThreadRecord& self = ThreadRecord::current();
+        bool atFront = head_ == last;
+        while (node->item == item) {
+          const Nanos nanos = timed ? timeUntil(deadline) : FOREVER;
+          if (nanos <= 0 || self.isInterrupted()) {
+            if (node->tryCancel(item)) {
+              clean(last, node);
+              sweepIfNeeded(last, node);
+              return nullptr;
+            }
+          } else if (atFront && nanos > SPIN_FOR_TIMEOUT_THRESHOLD) {
+            // Next to be matched, so hang on for a moment. With one core, let the other side run
+            // once.
+            atFront = spinInsteadOfParking();
+            if (!maySpin()) Thread::yield();
+          } else if (!timed) {
+            LockSupport::setCurrentBlocker(this);
+            LockSupport::park();
+            LockSupport::setCurrentBlocker(nullptr);
+          } else if (nanos > SPIN_FOR_TIMEOUT_THRESHOLD) {
+            LockSupport::parkNanos(this, std::chrono::nanoseconds(nanos));
+          } else {
+            Thread::onSpinWait();
+          }
+        }
+        node->forgetWaiter();
+        advanceHead(last, node);
+        Ref<Object> result = isData ? item : node->item.load();
+        if (!isData) node->item.seal();  // Not null, which would ask for another element.
+        return result;
       }
-      if (wait.isImmediate()) return nullptr;
-      if (!node) node = makeNode<QNode>(item);
-      if (!last->casNext(nullptr, node)) continue;
-      advanceTail(last, node);
-      dummy = nullptr;
-      return awaitFulfill(last, node, item, wait);
-    }
-
-    const Ref<QNode> first = dummy->next.load();
-    if (!first || tail_ != last || head_ != dummy) continue;
-    const Ref<Object> theirs = first->item.load();
-    const bool fulfilled = isData == !theirs && first->casItem(theirs, item);
-    advanceHead(dummy, first);  // Matched by us, by another, or cancelled: it is finished anyway.
-    if (fulfilled) {
-      first->waiter.unpark();
-      return isData ? item : theirs;
+    } else {
+      // Somebody to match: swap items with the first waiter.
+      const Ref<QNode> first = dummy->next.load();
+      if (first && tail_ == last && head_ == dummy) {
+        const Ref<Object> theirs = first->item.load();
+        const bool fulfilled = isData == !theirs && first->casItem(theirs, item);
+        advanceHead(dummy, first);  // Matched by us or another, or cancelled: it is finished.
+        if (fulfilled) {
+          first->waiter.unpark();
+          return theirs ? theirs : item;
+        }
+      }
     }
   }
-}
-
-Ref<Object> TransferQueue::awaitFulfill(const Ref<QNode>& predecessor, const Ref<QNode>& node,
-                                        const Ref<Object>& item, MatchWait wait) {
-  if (!wait.await([&] { return node->item != item; }, head_ == predecessor, this) &&
-      node->tryCancel(item)) {
-    clean(predecessor, node);
-    const bool unlinkedInVain =
-        predecessor->isCancelled() && !predecessor->isOffList() && head_ != predecessor;
-    if (unlinkedInVain || cleanMe_ == node) sweep();
-    return nullptr;
-  }
-  node->waiter.clear();
-  advanceHead(predecessor, node);
-  if (item) return item;
-  Ref<Object> received = node->item.load();
-  node->item.seal();  // Not null, which would ask for another element.
-  return received;
 }
 
 void TransferQueue::clean(const Ref<QNode>& predecessor, const Ref<QNode>& node) noexcept {
-  node->waiter.clear();
+  node->forgetWaiter();
   while (predecessor->next == node) {
     const Ref<QNode> dummy = head_.load();
     const Ref<QNode> first = dummy->next.load();
@@ -87,42 +107,42 @@ void TransferQueue::clean(const Ref<QNode>& predecessor, const Ref<QNode>& node)
 
     // Only one node can be the tail, so of ours and the one left earlier, at least one can go.
     const Ref<QNode> saved = cleanMe_.load();
-    if (!saved) {
-      if (casCleanMe(nullptr, predecessor)) return;
-    } else {
-      if (tryUnlinkAfter(saved, last)) casCleanMe(saved, nullptr);
+    if (saved) {
+      const Ref<QNode> dead = saved->next.load();
+      /// @deviation Java lacks the last test. If `saved` was unlinked and the head has passed
+      /// `dead`, it keeps `saved` for good, and each later thread that gives up as the tail spins
+      /// here.
+      const bool gone = !dead || !dead->isCancelled() || dead->isOffList();
+      const Ref<QNode> afterDead = gone || dead == last ? nullptr : dead->next.load();
+      if (gone || (afterDead && saved->casNext(dead, afterDead))) casCleanMe(saved, nullptr);
       /// @deviation Java returns only if `saved` is our own predecessor. But an unlinked node can
       /// lead to ours too, and we would then spin here until another thread came to append.
       if (saved == predecessor || saved->next == node) return;
+    } else if (casCleanMe(nullptr, predecessor)) {
+      return;
     }
   }
 }
 
-void TransferQueue::sweep() noexcept {
-  for (Ref<QNode> predecessor = head_.load();;) {
-    const Ref<QNode> node = predecessor->next.load();
-    const Ref<QNode> successor = node ? node->next.load() : nullptr;
+void TransferQueue::sweepIfNeeded(const Ref<QNode>& predecessor, const Ref<QNode>& node) noexcept {
+  const bool unlinkedInVain =
+      predecessor->isCancelled() && !predecessor->isOffList() && head_ != predecessor;
+  if (!unlinkedInVain && cleanMe_ != node) return;
+
+  for (Ref<QNode> previous = head_.load();;) {
+    const Ref<QNode> current = previous->next.load();
+    const Ref<QNode> successor = current ? current->next.load() : nullptr;
     if (!successor) break;
-    if (node->isCancelled()) {
-      advanceTail(node, successor);
-      predecessor->casNext(node, successor);
+    if (current->isCancelled()) {
+      advanceTail(current, successor);
+      previous->casNext(current, successor);
     } else {
-      predecessor = node;
+      previous = current;
     }
   }
   // An unlinked node here would keep alive every node that is unlinked after it.
   const Ref<QNode> saved = cleanMe_.load();
   if (saved && saved->isCancelled()) casCleanMe(saved, nullptr);
-}
-
-bool TransferQueue::tryUnlinkAfter(const Ref<QNode>& saved, const Ref<QNode>& tail) noexcept {
-  const Ref<QNode> dead = saved->next.load();
-  /// @deviation Java lacks the last test. If `saved` was unlinked and the head has passed `dead`,
-  /// it keeps `saved` for good, and each later thread that gives up as the tail spins in `clean`.
-  if (!dead || !dead->isCancelled() || dead->isOffList()) return true;
-  if (dead == tail) return false;
-  const Ref<QNode> successor = dead->next.load();
-  return successor && saved->casNext(dead, successor);
 }
 
 }  // namespace juc::internal::synchronous

@@ -20,7 +20,9 @@ class TransferQueue final : public Transferer {
   TransferQueue();
 
   /// @java SynchronousQueue.TransferQueue#transfer(E,boolean,long)
-  Ref<Object> transfer(const Ref<Object>& item, MatchWait wait) override;
+  /// @deviation Java stores its thread in the node only just before it parks; here a node has its
+  /// thread from the start.
+  Ref<Object> transfer(const Ref<Object>& item, bool timed, Nanos deadline) override;
 
  private:
   /// @java SynchronousQueue.TransferQueue.QNode
@@ -53,6 +55,9 @@ class TransferQueue final : public Transferer {
     /// @java SynchronousQueue.TransferQueue.QNode#isOffList()
     [[nodiscard]] bool isOffList() const noexcept { return next.isSealed(); }
 
+    /// @java SynchronousQueue.TransferQueue.QNode#forgetWaiter()
+    void forgetWaiter() noexcept { waiter.clear(); }
+
     Ref<Counted> dropLinks() noexcept override {
       item.clear();
       return next.take();
@@ -66,7 +71,6 @@ class TransferQueue final : public Transferer {
     /// @java SynchronousQueue.TransferQueue.QNode#item
     Link<Object> item;
     /// @java SynchronousQueue.TransferQueue.QNode#waiter
-    /// @java SynchronousQueue.TransferQueue.QNode#forgetWaiter()
     Waiter waiter;
     /// @java SynchronousQueue.TransferQueue.QNode#isData
     const bool isData = false;
@@ -87,22 +91,20 @@ class TransferQueue final : public Transferer {
     return cleanMe_.compareAndSet(expected, update);
   }
 
-  /// What a thread does once it has appended its node.
-  Ref<Object> awaitFulfill(const Ref<QNode>& predecessor, const Ref<QNode>& node,
-                           const Ref<Object>& item, MatchWait wait);
+  /// Returns `node`, making it first if this is the first attempt to append it.
+  static const Ref<QNode>& qnode(Ref<QNode>& node, const Ref<Object>& item) {
+    if (!node) node = makeNode<QNode>(item);
+    return node;
+  }
 
   /// Unlinks a cancelled node, or leaves it for later if it is the tail.
   /// @java SynchronousQueue.TransferQueue#clean(QNode,QNode)
   void clean(const Ref<QNode>& predecessor, const Ref<QNode>& node) noexcept;
 
-  /// Unlinks every cancelled node but the last.
+  /// Unlinks every cancelled node but the last, if `clean` may have left `node` in the list.
   /// @deviation `clean` achieves nothing through a predecessor that has itself been unlinked. In
   /// JDK 17 every second timed-out node therefore stays for as long as an earlier thread waits.
-  void sweep() noexcept;
-
-  /// Unlinks the node that was left for later, unless it is still the tail. Returns whether `saved`
-  /// is no longer needed.
-  static bool tryUnlinkAfter(const Ref<QNode>& saved, const Ref<QNode>& tail) noexcept;
+  void sweepIfNeeded(const Ref<QNode>& predecessor, const Ref<QNode>& node) noexcept;
 
   /// @java SynchronousQueue.TransferQueue#head
   Link<QNode> head_;

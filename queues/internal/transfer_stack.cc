@@ -1,31 +1,93 @@
 #include "juc/queues/internal/transfer_stack.h"
 
+#include <chrono>
+#include <utility>
+
+#include "juc/internal/platform/deadline.h"
+#include "juc/internal/threads/current_thread.h"
+#include "juc/internal/threads/thread_record.h"
+#include "juc/lock_support.h"
+#include "juc/thread.h"
+
 namespace juc::internal::synchronous {
 
-Ref<Object> TransferStack::transfer(const Ref<Object>& item, MatchWait wait) {
-  const int mode = item ? DATA : REQUEST;
+Ref<Object> TransferStack::transfer(const Ref<Object>& item, bool timed, Nanos deadline) {
   Ref<SNode> node;
+  const int mode = item ? DATA : REQUEST;
   while (true) {
     const Ref<SNode> top = head_.load();
-    Ref<SNode> matched;
     if (!top || top->mode == mode) {
-      // Nobody to meet.
-      if (!wait.isImmediate()) {
-        if (casHead(top, snode(node, item, top, mode))) return awaitFulfill(node, wait);
-      } else if (top && top->isCancelled()) {
+      // Nobody to meet: give up, or push a node and wait.
+      if (timed && deadline == 0) {
+        if (top && top->isCancelled()) {
+          casHead(top, top->next.load());
+        } else {
+          return nullptr;
+        }
+      } else if (casHead(top, snode(node, item, top, mode))) {
+        const ThreadRecord& self = ThreadRecord::current();
+        bool atFront = !top;
+        while (node->match.isNull()) {
+          const Nanos nanos = timed ? timeUntil(deadline) : FOREVER;
+          if (nanos <= 0 || self.isInterrupted()) {
+            if (node->tryCancel()) {
+              clean(node);
+              return nullptr;
+            }
+          } else if (atFront && nanos > SPIN_FOR_TIMEOUT_THRESHOLD) {
+            // Next to be matched, so hang on for a moment. With one core, let the other side run
+            // once.
+            atFront = spinInsteadOfParking();
+            if (!maySpin()) Thread::yield();
+          } else if (!timed) {
+            LockSupport::setCurrentBlocker(this);
+            LockSupport::park();
+            LockSupport::setCurrentBlocker(nullptr);
+          } else if (nanos > SPIN_FOR_TIMEOUT_THRESHOLD) {
+            LockSupport::parkNanos(this, std::chrono::nanoseconds(nanos));
+          } else {
+            Thread::onSpinWait();
+          }
+        }
+        node->forgetWaiter();
+        Ref<Object> result = mode == REQUEST ? node->match.load()->item : node->item;
+        /// @deviation JDK 17 tries to help pop the pair here, but looks at the old top, and so
+        /// never does.
+        return result;
+      }
+    } else if (!isFulfilling(top->mode)) {
+      // Somebody to match: push a FULFILLING node, match the waiter beneath it, and pop both.
+      if (top->isCancelled()) {
         casHead(top, top->next.load());
+      } else if (casHead(top, snode(node, item, top, FULFILLING | mode))) {
+        while (true) {
+          const Ref<SNode> waiting = node->next.load();
+          if (!waiting) {  // They have all given up.
+            casHead(node, nullptr);
+            node = nullptr;  // A helper may still be reading it, so it cannot be pushed again.
+            break;
+          }
+          const Ref<SNode> rest = waiting->next.load();
+          if (waiting->tryMatch(node)) {
+            casHead(node, rest);
+            return mode == REQUEST ? waiting->item : node->item;
+          }
+          node->casNext(waiting, rest);  // It gave up first.
+        }
+      }
+    } else {
+      // Somebody to help: take the same steps for the FULFILLING node on top.
+      const Ref<SNode> waiting = top->next.load();
+      if (!waiting) {
+        casHead(top, nullptr);
       } else {
-        return nullptr;
+        const Ref<SNode> rest = waiting->next.load();
+        if (waiting->tryMatch(top)) {
+          casHead(top, rest);
+        } else {
+          top->casNext(waiting, rest);
+        }
       }
-    } else if (isFulfilling(top->mode)) {
-      tryFulfill(top, matched);
-    } else if (top->isCancelled()) {
-      casHead(top, top->next.load());
-    } else if (casHead(top, snode(node, item, top, FULFILLING | mode))) {
-      while (!tryFulfill(node, matched)) {
-      }
-      if (matched) return item ? item : matched->item;
-      node = nullptr;  // A helper may still be reading it, so it cannot be pushed again.
     }
   }
 }
@@ -38,50 +100,25 @@ const Ref<TransferStack::SNode>& TransferStack::snode(Ref<SNode>& node, const Re
   return node;
 }
 
-Ref<Object> TransferStack::awaitFulfill(const Ref<SNode>& node, MatchWait wait) {
-  const bool alone = node->next.isNull();
-  if (!wait.await([&] { return !node->match.isNull(); }, alone, this) && node->tryCancel()) {
-    clean(node);
-    return nullptr;
-  }
-  /// @deviation JDK 17 tries to help pop the pair here, but looks at the old top, and so never
-  /// does.
-  node->waiter.clear();
-  return node->item ? node->item : node->match.load()->item;
-}
-
-bool TransferStack::tryFulfill(const Ref<SNode>& fulfiller, Ref<SNode>& matched) noexcept {
-  Ref<SNode> waiting = fulfiller->next.load();
-  if (!waiting) {
-    casHead(fulfiller, nullptr);
+bool TransferStack::SNode::tryMatch(const Ref<SNode>& fulfiller) noexcept {
+  if (match.compareAndSet(Ref<SNode>(), fulfiller)) {
+    waiter.unpark();
     return true;
   }
-  const Ref<SNode> rest = waiting->next.load();
-  if (!waiting->tryMatch(fulfiller)) {
-    fulfiller->casNext(waiting, rest);  // It gave up first.
-    return false;
-  }
-  casHead(fulfiller, rest);
-  matched = std::move(waiting);
-  return true;
-}
-
-bool TransferStack::SNode::tryMatch(const Ref<SNode>& fulfiller) noexcept {
-  if (!match.compareAndSet(Ref<SNode>(), fulfiller)) return match == fulfiller;
-  waiter.unpark();
-  return true;
+  return match == fulfiller;
 }
 
 void TransferStack::clean(const Ref<SNode>& node) noexcept {
-  node->waiter.clear();
+  node->forgetWaiter();
 
   // Another thread may unlink `node` while we walk, so the walk ends at the node after it.
   Ref<SNode> past = node->next.load();
   if (past && past->isCancelled()) past = past->next.load();
 
   Ref<SNode> current = head_.load();
-  for (; current && current != past && current->isCancelled(); current = head_.load()) {
+  while (current && current != past && current->isCancelled()) {
     casHead(current, current->next.load());
+    current = head_.load();
   }
   while (current && current != past) {
     Ref<SNode> successor = current->next.load();

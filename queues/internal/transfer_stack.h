@@ -25,7 +25,9 @@ namespace juc::internal::synchronous {
 class TransferStack final : public Transferer {
  public:
   /// @java SynchronousQueue.TransferStack#transfer(E,boolean,long)
-  Ref<Object> transfer(const Ref<Object>& item, MatchWait wait) override;
+  /// @deviation Java stores its thread in the node only just before it parks; here a node has its
+  /// thread from the start.
+  Ref<Object> transfer(const Ref<Object>& item, bool timed, Nanos deadline) override;
 
  private:
   /// @java SynchronousQueue.TransferStack#REQUEST
@@ -59,6 +61,9 @@ class TransferStack final : public Transferer {
     /// @java SynchronousQueue.TransferStack.SNode#isCancelled()
     [[nodiscard]] bool isCancelled() const noexcept { return match.isSealed(); }
 
+    /// @java SynchronousQueue.TransferStack.SNode#forgetWaiter()
+    void forgetWaiter() noexcept { waiter.clear(); }
+
     Ref<Counted> dropLinks() noexcept override {
       match.clear();
       return next.take();
@@ -72,7 +77,6 @@ class TransferStack final : public Transferer {
     /// @java SynchronousQueue.TransferStack.SNode#match
     WeakLink<SNode> match;
     /// @java SynchronousQueue.TransferStack.SNode#waiter
-    /// @java SynchronousQueue.TransferStack.SNode#forgetWaiter()
     Waiter waiter;
     /// Null for a consumer.
     /// @java SynchronousQueue.TransferStack.SNode#item
@@ -91,13 +95,6 @@ class TransferStack final : public Transferer {
   /// @java SynchronousQueue.TransferStack#snode(SNode,Object,SNode,int)
   static const Ref<SNode>& snode(Ref<SNode>& node, const Ref<Object>& item, const Ref<SNode>& next,
                                  int mode);
-
-  /// What a thread does once it has pushed a waiting node.
-  Ref<Object> awaitFulfill(const Ref<SNode>& node, MatchWait wait);
-
-  /// One step for the FULFILLING node on top, by its own thread or by a helper. Returns whether it
-  /// is finished, with `matched` set to its waiter, or left null if they have all given up.
-  bool tryFulfill(const Ref<SNode>& fulfiller, Ref<SNode>& matched) noexcept;
 
   /// Unlinks a cancelled node, and any others above it.
   /// @java SynchronousQueue.TransferStack#clean(SNode)

@@ -20,9 +20,9 @@ class Object : public Counted {
 class Transferer : public Counted {
  public:
   /// Puts `item`, or takes if that is null. Returns what changed hands, or null if the time ran out
-  /// or the thread was interrupted.
+  /// or the thread was interrupted, whose flag it leaves alone. A `deadline` is from `deadlineOf`.
   /// @java SynchronousQueue.Transferer#transfer(E,boolean,long)
-  virtual Ref<Object> transfer(const Ref<Object>& item, MatchWait wait) = 0;
+  virtual Ref<Object> transfer(const Ref<Object>& item, bool timed, Nanos deadline) = 0;
 
   /// The threads in `drainTo`, whose target may refuse an element.
   Atomic<int> drainers{0};

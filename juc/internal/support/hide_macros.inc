@@ -121,6 +121,8 @@
 #undef MAX
 #pragma push_macro("MAX_COUNT")
 #undef MAX_COUNT
+#pragma push_macro("MAX_HOPS")
+#undef MAX_HOPS
 #pragma push_macro("MAX_MEMBERS")
 #undef MAX_MEMBERS
 #pragma push_macro("MICROSECONDS")
@@ -195,6 +197,8 @@
 #undef SHUTDOWN
 #pragma push_macro("SIGNAL")
 #undef SIGNAL
+#pragma push_macro("SPIN_FOR_TIMEOUT_THRESHOLD")
+#undef SPIN_FOR_TIMEOUT_THRESHOLD
 #pragma push_macro("STEADY")
 #undef STEADY
 #pragma push_macro("STOP")
@@ -219,6 +223,8 @@
 #undef THROW_IE
 #pragma push_macro("TIDYING")
 #undef TIDYING
+#pragma push_macro("TIMED")
+#undef TIMED
 #pragma push_macro("TIMED_OUT")
 #undef TIMED_OUT
 #pragma push_macro("TIMED_WAITING")
