@@ -14,6 +14,8 @@ namespace juc {
 /// The base of everything that the library throws. `what()` names the cause and the values
 /// involved. Copying never throws.
 /// @java Throwable
+/// @pairs detailMessage=message
+/// @omits fillInStackTrace: A C++ exception carries no stack trace.
 class Throwable : public std::exception {
  public:
   /// Has a general message, and allocates nothing.
@@ -26,6 +28,7 @@ class Throwable : public std::exception {
 
   /// Takes its message from `cause`.
   /// @java Throwable#Throwable(Throwable)
+  /// @pairs toString=describeException
   explicit Throwable(const std::exception_ptr& cause);
 
   /// @java Throwable#getMessage()

@@ -1,5 +1,6 @@
 #include "juc/lock_support.h"
 
+#include "juc/exceptions.h"
 #include "juc/internal/platform/deadline.h"
 #include "juc/internal/threads/thread_record.h"
 
@@ -49,6 +50,7 @@ void LockSupport::parkUntil(internal::BlockerArgument blocker, WallTime deadline
 }
 
 const void* LockSupport::getBlocker(const Thread& thread) {
+  if (!thread) throw NullPointerException("the Thread handle is empty");
   return ThreadRecord::of(thread).parkBlocker.address();
 }
 

@@ -23,6 +23,7 @@ namespace juc {
 ///
 /// **Ordering.** `unpark` happens before the return of the park that takes its permit.
 /// @java LockSupport
+/// @pairs PARKBLOCKER=parkBlocker putReferenceOpaque=set getReferenceOpaque=address
 class LockSupport {
  public:
   LockSupport() = delete;
@@ -41,18 +42,22 @@ class LockSupport {
 
   /// Waits for the permit for at most `timeout`. Does nothing unless that is positive.
   /// @java LockSupport#parkNanos(long)
+  /// @pairs park=parkUntilSteady
   static void parkNanos(Timeout timeout);
 
   /// Like `parkNanos(timeout)`, showing `blocker` meanwhile.
   /// @java LockSupport#parkNanos(Object,long)
+  /// @pairs park=parkUntilSteady
   static void parkNanos(internal::BlockerArgument blocker, Timeout timeout);
 
   /// Waits for the permit until the wall clock reaches `deadline`.
   /// @java LockSupport#parkUntil(long)
+  /// @pairs park=parkUntilWall
   static void parkUntil(WallTime deadline);
 
   /// Like `parkUntil(deadline)`, showing `blocker` meanwhile.
   /// @java LockSupport#parkUntil(Object,long)
+  /// @pairs park=parkUntilWall
   static void parkUntil(internal::BlockerArgument blocker, WallTime deadline);
 
   /// What `thread` is parked on, or null.

@@ -71,6 +71,7 @@ class Thread {
   /// @throws NullPointerException if `target` is empty.
   /// @java Thread#Thread(Runnable)
   /// @deviation Java allows a null target, for subclasses that override `run`; a handle has none.
+  /// @pairs nextThreadNum=nextDefaultName
   explicit Thread(Runnable target);
 
   /// A new thread with a name, and with a stack size in bytes unless that is zero. As in Java that
@@ -98,10 +99,14 @@ class Thread {
   /// @java Thread#sleep(long,int)
   /// @deviation A negative duration is no error and does not sleep, as with JDK 19's
   /// `sleep(Duration)`.
+  /// @pairs sleep=sleepUntil
+  /// @omits millis, nanos: One duration stands for the milliseconds and the nanoseconds, and any
+  /// value is allowed.
   static void sleep(Timeout duration);
 
   /// Returns the calling thread's interrupt flag and clears it.
   /// @java Thread#interrupted()
+  /// @pairs currentThread=threadLocals
   static bool interrupted() noexcept;
 
   /// Starts the thread.
@@ -135,6 +140,8 @@ class Thread {
   /// @java Thread#join(long)
   /// @java Thread#join(long,int)
   /// @deviation Zero does not mean "for ever" but "do not wait", as with JDK 19's `join(Duration)`.
+  /// @omits millis, nanos, IllegalArgumentException: One duration stands for the milliseconds and
+  /// the nanoseconds, and any value is allowed.
   bool join(Timeout timeout) const;  // NOLINT(modernize-use-nodiscard)
 
   /// The thread's name.
@@ -143,10 +150,12 @@ class Thread {
 
   /// Renames the thread. Debuggers see the name that a thread has when it starts or gives itself.
   /// @java Thread#setName(String)
+  /// @omits NullPointerException: A string cannot be null.
   void setName(std::string name) const;
 
   /// A positive number that no other thread has had or will have.
   /// @java Thread#getId()
+  /// @pairs tid=id
   [[nodiscard]] std::int64_t getId() const;
 
   /// What the thread is doing. It may have changed by the time the caller looks.
@@ -160,6 +169,7 @@ class Thread {
   /// Sets the handler for threads that have none of their own. Without either, an uncaught
   /// exception prints one line on stderr and ends only its thread.
   /// @java Thread#setDefaultUncaughtExceptionHandler(UncaughtExceptionHandler)
+  /// @omits sm: There is no SecurityManager.
   static void setDefaultUncaughtExceptionHandler(UncaughtExceptionHandler handler);
 
   /// The default handler, or an empty one.

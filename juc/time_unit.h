@@ -30,6 +30,7 @@ class Thread;
 ///
 /// Waits take `std::chrono` durations, so this class is needed only when the unit is data.
 /// @java TimeUnit
+/// @pairs MAX_VALUE=MAX MIN_VALUE=MIN
 class TimeUnit {
  public:
   static const TimeUnit NANOSECONDS;   ///< @java TimeUnit#NANOSECONDS
@@ -51,6 +52,7 @@ class TimeUnit {
 
   /// Converts from `sourceUnit` to this unit.
   /// @java TimeUnit#convert(long,TimeUnit)
+  /// @omits *: `cvt` has these cases, and is as fast when the units are constants.
   [[nodiscard]] constexpr std::int64_t convert(std::int64_t sourceDuration,
                                                TimeUnit sourceUnit) const noexcept {
     return cvt(sourceDuration, scale_, sourceUnit.scale_);
@@ -58,6 +60,7 @@ class TimeUnit {
 
   /// Converts a `std::chrono` duration to this unit, exactly if its count is an integer.
   /// @java TimeUnit#convert(Duration)
+  /// @omits *: Java's Duration is seconds and nanoseconds, while this is a count of any period.
   template <class Rep, class Period>
   [[nodiscard]] constexpr std::int64_t convert(std::chrono::duration<Rep, Period> duration) const {
     using NanosPerTick = std::ratio_divide<Period, std::nano>;
@@ -82,24 +85,28 @@ class TimeUnit {
 
   /// Converts from this unit to nanoseconds.
   /// @java TimeUnit#toNanos(long)
+  /// @omits *: `cvt` has these cases, and is as fast when the units are constants.
   [[nodiscard]] constexpr std::int64_t toNanos(std::int64_t duration) const noexcept {
     return cvt(duration, NANO_SCALE, scale_);
   }
 
   /// Converts from this unit to microseconds.
   /// @java TimeUnit#toMicros(long)
+  /// @omits *: `cvt` has these cases, and is as fast when the units are constants.
   [[nodiscard]] constexpr std::int64_t toMicros(std::int64_t duration) const noexcept {
     return cvt(duration, MICRO_SCALE, scale_);
   }
 
   /// Converts from this unit to milliseconds.
   /// @java TimeUnit#toMillis(long)
+  /// @omits *: `cvt` has these cases, and is as fast when the units are constants.
   [[nodiscard]] constexpr std::int64_t toMillis(std::int64_t duration) const noexcept {
     return cvt(duration, MILLI_SCALE, scale_);
   }
 
   /// Converts from this unit to seconds.
   /// @java TimeUnit#toSeconds(long)
+  /// @omits *: `cvt` has these cases, and is as fast when the units are constants.
   [[nodiscard]] constexpr std::int64_t toSeconds(std::int64_t duration) const noexcept {
     return cvt(duration, SECOND_SCALE, scale_);
   }
@@ -129,10 +136,12 @@ class TimeUnit {
 
   /// Sleeps for so many of this unit. Does nothing unless `timeout` is positive.
   /// @java TimeUnit#sleep(long)
+  /// @omits ms: One duration stands for the milliseconds and the nanoseconds.
   void sleep(std::int64_t timeout) const;
 
   /// Joins `thread` for at most so many of this unit. Does nothing unless `timeout` is positive.
   /// @java TimeUnit#timedJoin(Thread,long)
+  /// @omits ms: One duration stands for the milliseconds and the nanoseconds.
   void timedJoin(const Thread& thread, std::int64_t timeout) const;
 
   /// The unit's name, such as `"SECONDS"`.
@@ -161,6 +170,7 @@ class TimeUnit {
   static constexpr std::int64_t DAY_SCALE = 24 * HOUR_SCALE;
 
   /// @java TimeUnit#TimeUnit(long)
+  /// @omits *: The ratios and limits are not cached, since `cvt` works them out.
   constexpr TimeUnit(std::int64_t scale, const char* name) noexcept : scale_(scale), name_(name) {}
 
   /// @java TimeUnit#cvt(long,long,long)

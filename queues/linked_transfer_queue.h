@@ -50,11 +50,13 @@ class LinkedTransferQueue : public TransferQueue<E> {
 
  public:
   /// An empty queue.
+  /// @java LinkedTransferQueue#LinkedTransferQueue()
   template <QueueElement = E>
   LinkedTransferQueue() : queue_(internal::makeNode<DualQueue>()) {}
 
   /// A queue that starts with `elements`.
   /// @java LinkedTransferQueue#LinkedTransferQueue(Collection)
+  /// @pairs requireNonNull=pack
   template <internal::RangeOf<E> Range>
     requires(!std::same_as<std::remove_cvref_t<Range>, LinkedTransferQueue> && QueueElement<E>)
   explicit LinkedTransferQueue(Range&& elements) {
@@ -153,6 +155,7 @@ class LinkedTransferQueue : public TransferQueue<E> {
   /// @java LinkedTransferQueue#size()
   [[nodiscard]] std::size_t size() const override { return queue_->countOfMode(/*data=*/true); }
 
+  /// @java LinkedTransferQueue#hasWaitingConsumer()
   [[nodiscard]] bool hasWaitingConsumer() const override { return queue_->hasWaitingConsumer(); }
 
   /// @java LinkedTransferQueue#getWaitingConsumerCount()
@@ -162,6 +165,7 @@ class LinkedTransferQueue : public TransferQueue<E> {
 
   /// Always `UNBOUNDED`.
   /// @java LinkedTransferQueue#remainingCapacity()
+  /// @pairs MAX_VALUE=UNBOUNDED
   [[nodiscard]] std::size_t remainingCapacity() const override { return Base::UNBOUNDED; }
 
   /// A `transfer` whose element is removed returns as if it had been received.
@@ -189,6 +193,8 @@ class LinkedTransferQueue : public TransferQueue<E> {
 
   /// @java LinkedTransferQueue#toArray()
   /// @java LinkedTransferQueue#toArrayInternal(Object[])
+  /// @pairs toArrayInternal=forEach
+  /// @omits *: `BlockingQueue::toArray` adds each element that it is shown to a `std::vector`.
   [[nodiscard]] bool findMatch(typename Base::Predicate matches) const override {
     drainTargets_.forbid("search");
     return queue_->forEach([&](Node& node) { return ask(node, matches); });
@@ -206,6 +212,9 @@ class LinkedTransferQueue : public TransferQueue<E> {
 
   /// @java LinkedTransferQueue#drainTo(Collection,int)
   /// @deviation Java loses an element that the target refuses.
+  /// @pairs add=sink poll=xfer
+  /// @omits requireNonNull, IllegalArgumentException: `BlockingQueue::drainTo` has checked the
+  /// target.
   std::size_t drain(typename Base::Sink sink, std::size_t maxElements) override {
     callbacks_.forbid("drain");
     const Ref<DualQueue> queue = pinned();

@@ -124,6 +124,7 @@ class SynchronousQueue : public BlockingQueue<E> {
 
  protected:
   /// @java SynchronousQueue#peek()
+  /// @omits null: `BlockingQueue::peek` gives nothing unless the visitor is called.
   void visitHead(typename Base::Visitor /*visitor*/) const override {}
 
   /// @java SynchronousQueue#contains(Object)
@@ -139,6 +140,9 @@ class SynchronousQueue : public BlockingQueue<E> {
 
   /// Takes from the producers that are waiting.
   /// @java SynchronousQueue#drainTo(Collection,int)
+  /// @pairs add=sink poll=transfer
+  /// @omits requireNonNull, IllegalArgumentException: `BlockingQueue::drainTo` has checked the
+  /// target.
   std::size_t drain(typename Base::Sink sink, std::size_t maxElements) override {
     const Ref<Transferer> transferer = pinned();
     transferer->drainers.fetch_add(1);

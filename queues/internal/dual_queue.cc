@@ -13,6 +13,8 @@
 namespace juc::internal::linked_transfer {
 namespace {
 
+constexpr std::size_t MAX_VALUE = std::numeric_limits<int>::max();
+
 /// The nodes that one walk has removed. Their elements die after the walk, or it would find and
 /// remove what their destructors add.
 class RemovedNodes {
@@ -36,6 +38,9 @@ class RemovedNodes {
 };
 
 }  // namespace
+
+// A walk that finds itself on a node that is off the list must start again. Java does that with
+// `continue` and a label; here a flag with the label's name ends the inner loop.
 
 DualQueue::DualQueue() {
   const Ref<Node> dummy = makeNode<Node>();
@@ -72,7 +77,7 @@ Ref<Node> DualQueue::skipDeadNodes(Ref<Node> predecessor, const Ref<Node>& first
 
 void DualQueue::skipDeadNodesNearHead(const Ref<Node>& first, Ref<Node> node) noexcept {
   while (true) {
-    Ref<Node> next = nextOf(node);
+    Ref<Node> next = loadNext(node);
     if (!next) break;
     if (!next->isMatched()) {
       node = std::move(next);
@@ -88,7 +93,8 @@ Ref<Node> DualQueue::xfer(const Ref<Node>& data, How how, Nanos deadline, bool c
   const bool haveData = static_cast<bool>(data);
   Ref<Node> own = data;
   Ref<Node> last;
-  while (true) {  // restart
+  while (true) {
+    bool restart = false;
     // If the tail is of our kind, nothing before it can match. A tail that has not changed since
     // the last round is the one that led us off the list.
     const void* previousLast = last.get();
@@ -96,7 +102,7 @@ Ref<Node> DualQueue::xfer(const Ref<Node>& data, How how, Nanos deadline, bool c
     const bool fromTail = last.get() != previousLast && last->isData == haveData;
     Ref<Node> first = fromTail ? nullptr : head_.load();
 
-    for (Ref<Node> node = fromTail ? last : first;;) {
+    for (Ref<Node> node = fromTail ? last : first; !restart;) {
       if (node->isData != haveData && !node->isMatched()) {
         if (!first) first = head_.load();
         if (claim ? node->tryClaim() : node->tryMatch(data)) {
@@ -105,7 +111,7 @@ Ref<Node> DualQueue::xfer(const Ref<Node>& data, How how, Nanos deadline, bool c
         }
       }
 
-      Ref<Node> next = nextOf(node);
+      Ref<Node> next = loadNext(node);
       if (!next) {
         if (how == NOW || (how == TIMED && deadline == 0)) return nullptr;
         if (!own) own = makeNode<Node>(/*data=*/false, Thread::currentThread());
@@ -115,7 +121,7 @@ Ref<Node> DualQueue::xfer(const Ref<Node>& data, How how, Nanos deadline, bool c
         first = last = nullptr;  // A parked thread must not keep alive what follows these.
         return awaitMatch(own, node, how == TIMED, deadline);
       }
-      if (next == node) break;  // Off the list, so restart.
+      if (next == node) restart = true;
       node = std::move(next);
     }
   }
@@ -150,16 +156,18 @@ Ref<Node> DualQueue::awaitMatch(const Ref<Node>& node, const Ref<Node>& predeces
     }
   }
   node->waiter.clear();
-  return isData ? node : node->takeItem();
+  Ref<Node> item = isData ? node : node->loadItem();
+  if (!isData) node->sealItem();  // Not null, which would ask for another element.
+  return item;
 }
 
 Ref<Node> DualQueue::firstDataNode() noexcept {
   Ref<Node> found;
-  while (true) {  // restartFromHead
-    bool restart = false;
+  while (true) {
+    bool restartFromHead = false;
     const Ref<Node> first = head_.load();
     Ref<Node> node = first;
-    while (!restart) {
+    while (!restartFromHead) {
       if (node->hasItem()) {
         if (node->isData) {
           found = node;
@@ -168,38 +176,38 @@ Ref<Node> DualQueue::firstDataNode() noexcept {
       } else if (!node->isData) {
         break;
       }
-      Ref<Node> next = nextOf(node);
+      Ref<Node> next = loadNext(node);
       if (!next) break;
-      if (next == node) restart = true;
+      if (next == node) restartFromHead = true;
       node = std::move(next);
     }
-    if (restart) continue;
+    if (restartFromHead) continue;
     if (node != first && casHead(first, node)) first->selfLink();
     return found;
   }
 }
 
 std::size_t DualQueue::countOfMode(bool data) noexcept {
-  while (true) {  // restartFromHead
-    bool restart = false;
+  while (true) {
+    bool restartFromHead = false;
     std::size_t count = 0;
-    for (Ref<Node> node = head_.load(); node && !restart;) {
+    for (Ref<Node> node = head_.load(); node && !restartFromHead;) {
       if (!node->isMatched()) {
         if (node->isData != data) return 0;
-        if (++count == std::numeric_limits<int>::max()) break;
+        if (++count == MAX_VALUE) break;
       }
-      Ref<Node> next = nextOf(node);
-      if (next == node) restart = true;
+      Ref<Node> next = loadNext(node);
+      if (next == node) restartFromHead = true;
       node = std::move(next);
     }
-    if (!restart) return count;
+    if (!restartFromHead) return count;
   }
 }
 
 void DualQueue::unsplice(const Ref<Node>& predecessor, const Ref<Node>& node) noexcept {
   node->waiter.clear();
   if (predecessor->next == node) {
-    const Ref<Node> next = nextOf(node);
+    const Ref<Node> next = loadNext(node);
     // Skipping the node is enough if a live predecessor did it. A dead one may itself have been
     // skipped, by a thread that linked to our node.
     if (!next || (next != node && predecessor->casNext(node, next) && predecessor->isMatched())) {
@@ -207,7 +215,7 @@ void DualQueue::unsplice(const Ref<Node>& predecessor, const Ref<Node>& node) no
         const Ref<Node> first = head_.load();
         if (first == predecessor || first == node) return;  // It will fall off the front.
         if (!first->isMatched()) break;
-        const Ref<Node> second = nextOf(first);
+        const Ref<Node> second = loadNext(first);
         if (!second) return;
         if (second != first && casHead(first, second)) first->selfLink();
       }
@@ -219,12 +227,12 @@ void DualQueue::unsplice(const Ref<Node>& predecessor, const Ref<Node>& node) no
 void DualQueue::sweep() noexcept {
   needSweep_.store(false);
   for (Ref<Node> predecessor = head_.load();;) {
-    Ref<Node> node = nextOf(predecessor);
+    Ref<Node> node = loadNext(predecessor);
     if (!node) break;
     if (!node->isMatched()) {
       predecessor = std::move(node);
     } else {
-      const Ref<Node> next = nextOf(node);
+      const Ref<Node> next = loadNext(node);
       if (!next) break;
       if (node == next) {
         predecessor = head_.load();
@@ -236,47 +244,47 @@ void DualQueue::sweep() noexcept {
 }
 
 bool DualQueue::peek(Filter look) {
-  while (true) {  // restartFromHead
-    bool restart = false;
-    for (Ref<Node> node = head_.load(); node && !restart;) {
+  while (true) {
+    bool restartFromHead = false;
+    for (Ref<Node> node = head_.load(); node && !restartFromHead;) {
       const bool hasItem = node->hasItem();
       if (node->isData) {
         if (hasItem && look(*node)) return true;
       } else if (!hasItem) {
         break;
       }
-      Ref<Node> next = nextOf(node);
-      if (next == node) restart = true;
+      Ref<Node> next = loadNext(node);
+      if (next == node) restartFromHead = true;
       node = std::move(next);
     }
-    if (!restart) return false;
+    if (!restartFromHead) return false;
   }
 }
 
 bool DualQueue::hasWaitingConsumer() noexcept {
-  while (true) {  // restartFromHead
-    bool restart = false;
-    for (Ref<Node> node = head_.load(); node && !restart;) {
+  while (true) {
+    bool restartFromHead = false;
+    for (Ref<Node> node = head_.load(); node && !restartFromHead;) {
       const bool hasItem = node->hasItem();
       if (node->isData) {
         if (hasItem) break;
       } else if (!hasItem) {
         return true;
       }
-      Ref<Node> next = nextOf(node);
-      if (next == node) restart = true;
+      Ref<Node> next = loadNext(node);
+      if (next == node) restartFromHead = true;
       node = std::move(next);
     }
-    if (!restart) return false;
+    if (!restartFromHead) return false;
   }
 }
 
 bool DualQueue::remove(Filter equals, Discard discard) {
-  while (true) {  // restartFromHead
-    bool restart = false;
+  while (true) {
+    bool restartFromHead = false;
     Ref<Node> predecessor;
-    for (Ref<Node> node = head_.load(); node && !restart;) {
-      Ref<Node> next = nextOf(node);
+    for (Ref<Node> node = head_.load(); node && !restartFromHead;) {
+      Ref<Node> next = loadNext(node);
       if (node->hasItem()) {
         if (node->isData) {
           if (equals(*node) && node->tryMatch(nullptr)) {
@@ -292,29 +300,29 @@ bool DualQueue::remove(Filter equals, Discard discard) {
         break;
       }
       // A dead node: find the end of its run, and unlink all of that.
-      for (const Ref<Node> firstDead = node;; next = nextOf(node)) {
+      for (const Ref<Node> firstDead = node;; next = loadNext(node)) {
         if (!next || !next->isMatched()) {
           predecessor = skipDeadNodes(std::move(predecessor), firstDead, std::move(node), next);
           node = std::move(next);
           break;
         }
         if (next == node) {
-          restart = true;
+          restartFromHead = true;
           break;
         }
         node = std::move(next);
       }
     }
-    if (!restart) return false;
+    if (!restartFromHead) return false;
   }
 }
 
 bool DualQueue::contains(Filter equals) {
-  while (true) {  // restartFromHead
-    bool restart = false;
+  while (true) {
+    bool restartFromHead = false;
     Ref<Node> predecessor;
-    for (Ref<Node> node = head_.load(); node && !restart;) {
-      Ref<Node> next = nextOf(node);
+    for (Ref<Node> node = head_.load(); node && !restartFromHead;) {
+      Ref<Node> next = loadNext(node);
       if (node->hasItem()) {
         if (node->isData) {
           if (equals(*node)) return true;
@@ -326,35 +334,35 @@ bool DualQueue::contains(Filter equals) {
         break;
       }
       // A dead node: find the end of its run, and unlink all of that.
-      for (const Ref<Node> firstDead = node;; next = nextOf(node)) {
+      for (const Ref<Node> firstDead = node;; next = loadNext(node)) {
         if (!next || !next->isMatched()) {
           predecessor = skipDeadNodes(std::move(predecessor), firstDead, std::move(node), next);
           node = std::move(next);
           break;
         }
         if (next == node) {
-          restart = true;
+          restartFromHead = true;
           break;
         }
         node = std::move(next);
       }
     }
-    if (!restart) return false;
+    if (!restartFromHead) return false;
   }
 }
 
 bool DualQueue::bulkRemove(Filter filter, Discard discard) {
   RemovedNodes doomed(discard);
   bool removed = false;
-  while (true) {  // restartFromHead
-    bool restart = false;
+  while (true) {
+    bool restartFromHead = false;
     int hops = MAX_HOPS;
     // The nodes from `firstDead` up to, but not including, `node` are dead and still linked.
     Ref<Node> predecessor;
     Ref<Node> next;
-    for (Ref<Node> node = head_.load(), firstDead = node; node && !restart;
+    for (Ref<Node> node = head_.load(), firstDead = node; node && !restartFromHead;
          node = std::move(next)) {
-      next = nextOf(node);
+      next = loadNext(node);
       const bool hasItem = node->hasItem();
       bool alive = hasItem && node->isData;
       if (alive) {
@@ -378,16 +386,16 @@ bool DualQueue::bulkRemove(Filter filter, Discard discard) {
           firstDead = node;
         }
       } else if (next == node) {
-        restart = true;
+        restartFromHead = true;
       }
     }
-    if (!restart) return removed;
+    if (!restartFromHead) return removed;
   }
 }
 
 bool DualQueue::forEachFrom(Filter action, Ref<Node> node) {
   for (Ref<Node> predecessor; node;) {
-    Ref<Node> next = nextOf(node);
+    Ref<Node> next = loadNext(node);
     if (node->hasItem()) {
       if (node->isData) {
         if (action(*node)) return true;
@@ -399,7 +407,7 @@ bool DualQueue::forEachFrom(Filter action, Ref<Node> node) {
       break;
     }
     // A dead node: find the end of its run, and unlink all of that.
-    for (const Ref<Node> firstDead = node;; next = nextOf(node)) {
+    for (const Ref<Node> firstDead = node;; next = loadNext(node)) {
       if (!next || !next->isMatched()) {
         predecessor = skipDeadNodes(std::move(predecessor), firstDead, std::move(node), next);
         node = std::move(next);

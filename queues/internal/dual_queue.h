@@ -46,16 +46,19 @@ class DualQueue final : public Counted {
   DualQueue();
 
   /// Takes over the list from `first` to `last`.
+  /// @java LinkedTransferQueue#LinkedTransferQueue(Collection)
   DualQueue(const Ref<Node>& first, const Ref<Node>& last) noexcept;
 
   /// Every way to put `data`, or to take if that is null. Returns the data node that changed hands,
   /// or null. A `deadline` is from `deadlineOf`. With `claim`, a node that is found in the queue is
   /// only claimed.
   /// @java LinkedTransferQueue#xfer(E,boolean,int,long)
+  /// @omits NullPointerException: The callers refuse an empty handle, before they make its node.
   Ref<Node> xfer(const Ref<Node>& data, How how, Nanos deadline, bool claim = false);
 
   /// The first unmatched data node, or null. It moves the head up on its way.
   /// @java LinkedTransferQueue#firstDataNode()
+  /// @pairs item=hasItem
   Ref<Node> firstDataNode() noexcept;
 
   /// How many unmatched nodes there are of one kind.
@@ -64,27 +67,37 @@ class DualQueue final : public Counted {
 
   /// Shows `look` the first element, and says whether there was one.
   /// @java LinkedTransferQueue#peek()
+  /// @pairs item=hasItem
   bool peek(Filter look);
 
   /// @java LinkedTransferQueue#hasWaitingConsumer()
+  /// @pairs item=hasItem
   bool hasWaitingConsumer() noexcept;
 
   // The next four also unlink the dead nodes that they pass.
 
   /// @java LinkedTransferQueue#remove(Object)
+  /// @pairs item=hasItem
+  /// @omits o: The element to look for is a reference, and cannot be null.
   bool remove(Filter equals, Discard discard);
 
   /// @java LinkedTransferQueue#contains(Object)
+  /// @pairs item=hasItem
+  /// @omits o: The element to look for is a reference, and cannot be null.
   bool contains(Filter equals);
 
   /// @java LinkedTransferQueue#bulkRemove(Predicate)
+  /// @pairs test=filter item=hasItem
   bool bulkRemove(Filter filter, Discard discard);
 
   /// Shows `action` each element, until it returns true. Returns whether it did.
   /// @java LinkedTransferQueue#forEachFrom(Consumer,Node)
+  /// @java LinkedTransferQueue#toArrayInternal(Object[])
+  /// @pairs accept=action item=hasItem
   bool forEachFrom(Filter action, Ref<Node> node);
 
   /// @java LinkedTransferQueue#forEach(Consumer)
+  /// @omits requireNonNull: A Filter cannot be null.
   bool forEach(Filter action) { return forEachFrom(action, head_.load()); }
 
  private:
@@ -120,6 +133,9 @@ class DualQueue final : public Counted {
   /// @java LinkedTransferQueue#awaitMatch(Node,Node,E,boolean,long)
   /// @deviation Java stores its thread in the node only just before it parks; here a node has its
   /// thread from the start.
+  /// @pairs stat=atFront managedBlock=park casItem=tryCancel ITEM=sealItem
+  /// @omits stat, waiter: A node has its thread from the start, so nothing has to be announced
+  /// before parking, or looked at again.
   Ref<Node> awaitMatch(const Ref<Node>& node, const Ref<Node>& predecessor, bool timed,
                        Nanos deadline);
 

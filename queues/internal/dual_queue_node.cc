@@ -33,12 +33,6 @@ bool Node::tryTake() noexcept {
   return true;
 }
 
-Ref<Node> Node::takeItem() noexcept {
-  Ref<Node> data = item_.load();
-  item_.seal();
-  return data;
-}
-
 // A claim waits for lookers *before* it is made. One of them may be about to look again, from its
 // predicate, and would then wait for the claim in turn.
 bool Node::tryClaim() noexcept {

@@ -34,6 +34,7 @@ class Node : public Counted {
 
   /// A node whose thread will not wait.
   /// @java LinkedTransferQueue.Node#Node(Object)
+  /// @omits ITEM: The Parcel that derives from a data node holds its element.
   explicit Node(bool data) : isData(data) {}
 
   /// A node whose thread may wait.
@@ -77,7 +78,9 @@ class Node : public Counted {
   bool tryCancel() noexcept { return isData ? tryTake() : item_.compareAndSeal(nullptr); }
 
   /// For a request's own thread: the data node that matched it.
-  [[nodiscard]] Ref<Node> takeItem() noexcept;
+  [[nodiscard]] Ref<Node> loadItem() const noexcept { return item_.load(); }
+  /// For a request's own thread: lets go of that node.
+  void sealItem() noexcept { item_.seal(); }
 
   /// Reserves the element for the caller, unless it has been matched.
   bool tryClaim() noexcept;
@@ -123,7 +126,7 @@ class Node : public Counted {
 };
 
 /// Java's `node.next`: null for the last node, and the node itself once it is off the list.
-inline Ref<Node> nextOf(const Ref<Node>& node) noexcept {
+inline Ref<Node> loadNext(const Ref<Node>& node) noexcept {
   Ref<Node> next = node->next.load();
   if (!next && node->isOffList()) return node;
   return next;

@@ -22,6 +22,10 @@ class TransferQueue final : public Transferer {
   /// @java SynchronousQueue.TransferQueue#transfer(E,boolean,long)
   /// @deviation Java stores its thread in the node only just before it parks; here a node has its
   /// thread from the start.
+  /// @pairs stat=atFront managedBlock=park
+  /// @omits stat, waiter: A node has its thread from the start, so nothing has to be announced
+  /// before parking, or looked at again.
+  /// @omits isOffList: `advanceHead` does nothing if the head has moved on.
   Ref<Object> transfer(const Ref<Object>& item, bool timed, Nanos deadline) override;
 
  private:
@@ -47,6 +51,7 @@ class TransferQueue final : public Transferer {
     }
 
     /// @java SynchronousQueue.TransferQueue.QNode#tryCancel(Object)
+    /// @pairs QITEM=item compareAndSet=compareAndSeal
     bool tryCancel(const Ref<Object>& expected) noexcept { return item.compareAndSeal(expected); }
 
     /// @java SynchronousQueue.TransferQueue.QNode#isCancelled()
@@ -56,6 +61,7 @@ class TransferQueue final : public Transferer {
     [[nodiscard]] bool isOffList() const noexcept { return next.isSealed(); }
 
     /// @java SynchronousQueue.TransferQueue.QNode#forgetWaiter()
+    /// @pairs QWAITER=waiter
     void forgetWaiter() noexcept { waiter.clear(); }
 
     Ref<Counted> dropLinks() noexcept override {

@@ -27,6 +27,10 @@ class TransferStack final : public Transferer {
   /// @java SynchronousQueue.TransferStack#transfer(E,boolean,long)
   /// @deviation Java stores its thread in the node only just before it parks; here a node has its
   /// thread from the start.
+  /// @pairs stat=atFront managedBlock=park
+  /// @omits stat, waiter: A node has its thread from the start, so nothing has to be announced
+  /// before parking, or looked at again.
+  /// @omits next: The waiter does not help to pop the pair, since Java's attempt never succeeds.
   Ref<Object> transfer(const Ref<Object>& item, bool timed, Nanos deadline) override;
 
  private:
@@ -41,6 +45,7 @@ class TransferStack final : public Transferer {
   static bool isFulfilling(int mode) noexcept { return (mode & FULFILLING) != 0; }
 
   /// @java SynchronousQueue.TransferStack.SNode
+  /// @pairs SMATCH=match
   struct SNode final : Counted {
     /// @java SynchronousQueue.TransferStack.SNode#SNode(Object)
     explicit SNode(Ref<Object> element)
@@ -56,12 +61,14 @@ class TransferStack final : public Transferer {
     bool tryMatch(const Ref<SNode>& fulfiller) noexcept;
 
     /// @java SynchronousQueue.TransferStack.SNode#tryCancel()
+    /// @pairs compareAndSet=compareAndSeal
     bool tryCancel() noexcept { return match.compareAndSeal(nullptr); }
 
     /// @java SynchronousQueue.TransferStack.SNode#isCancelled()
     [[nodiscard]] bool isCancelled() const noexcept { return match.isSealed(); }
 
     /// @java SynchronousQueue.TransferStack.SNode#forgetWaiter()
+    /// @pairs SWAITER=waiter
     void forgetWaiter() noexcept { waiter.clear(); }
 
     Ref<Counted> dropLinks() noexcept override {
@@ -98,6 +105,8 @@ class TransferStack final : public Transferer {
 
   /// Unlinks a cancelled node, and any others above it.
   /// @java SynchronousQueue.TransferStack#clean(SNode)
+  /// @omits item: The item is a parcel, which only points at the producer's argument, so there is
+  /// nothing to let go of.
   void clean(const Ref<SNode>& node) noexcept;
 
   /// @java SynchronousQueue.TransferStack#head

@@ -40,6 +40,7 @@ class ThreadRecord {
   static Thread create(Runnable task, std::string threadName, std::size_t stackSize);
 
   /// @java Thread#nextThreadNum()
+  /// @pairs threadInitNumber=nextUnnamedNumber
   static std::string nextDefaultName();
 
   /// The calling thread's record, made on first use for a thread that the library did not start.
@@ -60,15 +61,27 @@ class ThreadRecord {
   /// The handle that the thread holds to itself. Only that thread may ask.
   [[nodiscard]] const Thread& self() const noexcept { return self_; }
 
+  /// @java Thread#start()
+  /// @pairs threadStatus=getState start0=startThread
+  /// @omits started: It tells the thread's group of a failure, and there are no groups.
   void start(const Thread& handle);
 
+  /// @java Thread#getState()
+  /// @pairs threadStatus=state
+  /// @omits toThreadState: The field is a State already.
   [[nodiscard]] Thread::State getState() const noexcept { return state_.load(); }
   [[nodiscard]] bool isAlive() const noexcept;
 
+  /// @java Thread#interrupt()
+  /// @pairs interrupt0=unpark
   void interrupt() noexcept;
+  /// @java Thread#isInterrupted()
   [[nodiscard]] bool isInterrupted() const noexcept { return interrupted_.load(); }
+  /// @java Thread#interrupted()
   bool getAndClearInterrupt() noexcept {
-    return interrupted_.load() && interrupted_.exchange(false);
+    bool interrupted = interrupted_.load();
+    if (interrupted) interrupted = interrupted_.exchange(false);
+    return interrupted;
   }
 
   void unpark() noexcept { parker_.unpark(); }
@@ -83,6 +96,9 @@ class ThreadRecord {
   void sleepUntil(Nanos deadline);
 
   /// Has the calling thread wait, in state `waiting`, for this one. Returns false at the deadline.
+  /// @java Thread#join(long)
+  /// @pairs wait=block
+  /// @omits *: One loop serves with and without a limit, since the deadline can be FOREVER.
   bool join(Thread::State waiting, Nanos deadline);
 
   /// Keeps the record whole across a `fork` that its own thread calls.
@@ -127,6 +143,8 @@ class ThreadRecord {
 
   /// Runs as the last thing on the thread.
   /// @java Thread#exit()
+  /// @omits TerminatingThreadLocal: The system runs the `thread_local` destructors.
+  /// @omits target: `threadMain` has dropped it already, while those objects were alive.
   void finish() noexcept;
 
   /// In a child of `fork`: drops what other threads were doing to this one.

@@ -20,6 +20,7 @@ class ThreadRegistry {
   static ThreadRegistry& instance() noexcept;
 
   /// @java Thread#nextThreadID()
+  /// @pairs threadSeqNumber=lastId
   ThreadId nextId() noexcept;
 
   /// The N of the next `Thread-N`.

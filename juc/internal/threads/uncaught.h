@@ -14,6 +14,7 @@ Synchronized<Thread::UncaughtExceptionHandler>& defaultUncaughtExceptionHandler(
 /// Reports an exception that has no caller to go to: to the calling thread's handler, or else the
 /// default one, or else stderr. What a handler throws is printed, and goes no further.
 /// @java Thread#dispatchUncaughtException(Throwable)
+/// @pairs uncaughtException=handler
 void dispatchUncaughtException(const std::exception_ptr& exception);
 
 /// Runs `step`, and reports what it throws in that way instead of passing it on.
