@@ -16,6 +16,8 @@ namespace juc {
 /// @java Throwable
 /// @pairs detailMessage=message
 /// @omits fillInStackTrace: A C++ exception carries no stack trace.
+/// @omits detailMessage, cause: Both go into one block that copies share, so that copying never
+/// throws.
 class Throwable : public std::exception {
  public:
   /// Has a general message, and allocates nothing.

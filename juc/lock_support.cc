@@ -9,12 +9,17 @@ namespace juc {
 using internal::ThreadRecord;
 
 void LockSupport::unpark(const Thread& thread) noexcept {
-  // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): the woken thread may destroy it.
-  const Thread pinned = thread;
-  if (pinned) ThreadRecord::of(pinned).unpark();
+  if (thread) {
+    // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): the woken thread may destroy it.
+    const Thread pinned = thread;
+    ThreadRecord::of(pinned).unpark();
+  }
 }
 
-void LockSupport::park() { ThreadRecord::current().park(); }
+void LockSupport::park() {
+  ThreadRecord& thread = ThreadRecord::current();
+  thread.park();
+}
 
 void LockSupport::park(internal::BlockerArgument blocker) {
   ThreadRecord& thread = ThreadRecord::current();

@@ -170,9 +170,10 @@ class LinkedTransferQueue : public TransferQueue<E> {
 
   /// A `transfer` whose element is removed returns as if it had been received.
   /// @java LinkedTransferQueue#clear()
+  /// @omits bulkRemove: The call is on the DualQueue, which is also told how to destroy an element.
   void clear() override {
     callbacks_.forbid("clear");
-    pinned()->bulkRemove([](Node&) { return true; }, discard);
+    pinned()->bulkRemove([](Node& /*node*/) { return true; }, discard);
   }
 
  protected:
@@ -212,9 +213,10 @@ class LinkedTransferQueue : public TransferQueue<E> {
 
   /// @java LinkedTransferQueue#drainTo(Collection,int)
   /// @deviation Java loses an element that the target refuses.
-  /// @pairs add=sink poll=xfer
+  /// @pairs add=sink
   /// @omits requireNonNull, IllegalArgumentException: `BlockingQueue::drainTo` has checked the
   /// target.
+  /// @omits poll: `poll` would move the element out before the target had accepted it.
   std::size_t drain(typename Base::Sink sink, std::size_t maxElements) override {
     callbacks_.forbid("drain");
     const Ref<DualQueue> queue = pinned();

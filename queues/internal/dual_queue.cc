@@ -39,9 +39,6 @@ class RemovedNodes {
 
 }  // namespace
 
-// A walk that finds itself on a node that is off the list must start again. Java does that with
-// `continue` and a label; here a flag with the label's name ends the inner loop.
-
 DualQueue::DualQueue() {
   const Ref<Node> dummy = makeNode<Node>();
   head_.store(dummy);
@@ -142,9 +139,9 @@ Ref<Node> DualQueue::awaitMatch(const Ref<Node>& node, const Ref<Node>& predeces
         return nullptr;
       }
     } else if (atFront && nanos > SPIN_FOR_TIMEOUT_THRESHOLD) {
-      // Next to be matched, so hang on for a moment. With one core, let the other side run once.
+      // Next to be matched, so hang on for a moment before parking.
       atFront = spinInsteadOfParking(isData ? Expecting::HAND_OFF : Expecting::STREAM);
-      if (!maySpin()) Thread::yield();
+      if (!maySpin()) Thread::yield();  // With one core, let the other side run.
     } else if (!timed) {
       LockSupport::setCurrentBlocker(this);
       LockSupport::park();
@@ -162,15 +159,15 @@ Ref<Node> DualQueue::awaitMatch(const Ref<Node>& node, const Ref<Node>& predeces
 }
 
 Ref<Node> DualQueue::firstDataNode() noexcept {
-  Ref<Node> found;
+  Ref<Node> first;
   while (true) {
     bool restartFromHead = false;
-    const Ref<Node> first = head_.load();
-    Ref<Node> node = first;
-    while (!restartFromHead) {
+    const Ref<Node> oldHead = head_.load();
+    Ref<Node> node = oldHead;
+    while (node && !restartFromHead) {
       if (node->hasItem()) {
         if (node->isData) {
-          found = node;
+          first = node;
           break;
         }
       } else if (!node->isData) {
@@ -182,8 +179,8 @@ Ref<Node> DualQueue::firstDataNode() noexcept {
       node = std::move(next);
     }
     if (restartFromHead) continue;
-    if (node != first && casHead(first, node)) first->selfLink();
-    return found;
+    if (node != oldHead && casHead(oldHead, node)) oldHead->selfLink();
+    return first;
   }
 }
 

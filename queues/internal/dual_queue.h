@@ -27,6 +27,8 @@ namespace juc::internal::linked_transfer {
 /// It is counted because a call goes on after its match, by when the other side may have destroyed
 /// the LinkedTransferQueue. Each such call holds a reference.
 /// @java LinkedTransferQueue
+/// @omits restart, restartFromHead: C++ has no `continue` with a label. A walk that finds itself
+/// off the list sets a flag of that name, which ends the inner loop.
 class DualQueue final : public Counted {
  public:
   /// What a thread does if it finds no counterpart.
@@ -54,6 +56,9 @@ class DualQueue final : public Counted {
   /// only claimed.
   /// @java LinkedTransferQueue#xfer(E,boolean,int,long)
   /// @omits NullPointerException: The callers refuse an empty handle, before they make its node.
+  /// @omits e, item: Java returns its argument if there was no match. Here the result is the node
+  /// that changed hands, or null.
+  /// @omits s: These variables are declared before the loop, and `first` afresh in each round.
   Ref<Node> xfer(const Ref<Node>& data, How how, Nanos deadline, bool claim = false);
 
   /// The first unmatched data node, or null. It moves the head up on its way.
@@ -68,6 +73,7 @@ class DualQueue final : public Counted {
   /// Shows `look` the first element, and says whether there was one.
   /// @java LinkedTransferQueue#peek()
   /// @pairs item=hasItem
+  /// @omits e, null: `look` is shown the element, which cannot be returned by reference.
   bool peek(Filter look);
 
   /// @java LinkedTransferQueue#hasWaitingConsumer()
@@ -78,12 +84,12 @@ class DualQueue final : public Counted {
 
   /// @java LinkedTransferQueue#remove(Object)
   /// @pairs item=hasItem
-  /// @omits o: The element to look for is a reference, and cannot be null.
+  /// @omits o, false: The element to look for is a reference, and cannot be null.
   bool remove(Filter equals, Discard discard);
 
   /// @java LinkedTransferQueue#contains(Object)
   /// @pairs item=hasItem
-  /// @omits o: The element to look for is a reference, and cannot be null.
+  /// @omits o, false: The element to look for is a reference, and cannot be null.
   bool contains(Filter equals);
 
   /// @java LinkedTransferQueue#bulkRemove(Predicate)
@@ -93,7 +99,8 @@ class DualQueue final : public Counted {
   /// Shows `action` each element, until it returns true. Returns whether it did.
   /// @java LinkedTransferQueue#forEachFrom(Consumer,Node)
   /// @java LinkedTransferQueue#toArrayInternal(Object[])
-  /// @pairs accept=action item=hasItem
+  /// @pairs item=hasItem
+  /// @omits accept: The action is called in a condition, since it can end the walk.
   bool forEachFrom(Filter action, Ref<Node> node);
 
   /// @java LinkedTransferQueue#forEach(Consumer)
@@ -136,11 +143,15 @@ class DualQueue final : public Counted {
   /// @pairs stat=atFront managedBlock=park casItem=tryCancel ITEM=sealItem
   /// @omits stat, waiter: A node has its thread from the start, so nothing has to be announced
   /// before parking, or looked at again.
+  /// @omits e: The result is null if there was no match, and the loop's condition is the only look
+  /// at the item.
+  /// @omits nanos: The time left is worked out at the top of the loop.
   Ref<Node> awaitMatch(const Ref<Node>& node, const Ref<Node>& predecessor, bool timed,
                        Nanos deadline);
 
   /// Unlinks a cancelled node, or asks for a sweep if it cannot be sure that it has.
   /// @java LinkedTransferQueue#unsplice(Node,Node)
+  /// @omits next: `isOffList` asks whether a node links to itself.
   void unsplice(const Ref<Node>& predecessor, const Ref<Node>& node) noexcept;
 
   /// Unlinks every dead node but the first and the last.

@@ -23,8 +23,9 @@ class TransferQueue final : public Transferer {
   /// @deviation Java stores its thread in the node only just before it parks; here a node has its
   /// thread from the start.
   /// @pairs stat=atFront managedBlock=park
-  /// @omits stat, waiter: A node has its thread from the start, so nothing has to be announced
-  /// before parking, or looked at again.
+  /// @omits stat, waiter, break: A node has its thread from the start, so nothing has to be
+  /// announced before parking, or looked at again.
+  /// @omits null: `head_` and `tail_` are never null, and an empty Ref is tested as a `bool`.
   /// @omits isOffList: `advanceHead` does nothing if the head has moved on.
   Ref<Object> transfer(const Ref<Object>& item, bool timed, Nanos deadline) override;
 
@@ -88,6 +89,7 @@ class TransferQueue final : public Transferer {
   }
 
   /// @java SynchronousQueue.TransferQueue#advanceTail(QNode,QNode)
+  /// @omits tail: `Link::compareAndSet` looks before it writes.
   void advanceTail(const Ref<QNode>& expected, const Ref<QNode>& update) noexcept {
     tail_.compareAndSet(expected, update);
   }

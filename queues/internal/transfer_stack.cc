@@ -35,10 +35,9 @@ Ref<Object> TransferStack::transfer(const Ref<Object>& item, bool timed, Nanos d
               return nullptr;
             }
           } else if (atFront && nanos > SPIN_FOR_TIMEOUT_THRESHOLD) {
-            // Next to be matched, so hang on for a moment. With one core, let the other side run
-            // once.
+            // Next to be matched, so hang on for a moment before parking.
             atFront = spinInsteadOfParking();
-            if (!maySpin()) Thread::yield();
+            if (!maySpin()) Thread::yield();  // With one core, let the other side run.
           } else if (!timed) {
             LockSupport::setCurrentBlocker(this);
             LockSupport::park();

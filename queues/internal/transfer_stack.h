@@ -28,8 +28,8 @@ class TransferStack final : public Transferer {
   /// @deviation Java stores its thread in the node only just before it parks; here a node has its
   /// thread from the start.
   /// @pairs stat=atFront managedBlock=park
-  /// @omits stat, waiter: A node has its thread from the start, so nothing has to be announced
-  /// before parking, or looked at again.
+  /// @omits stat, waiter, break: A node has its thread from the start, so nothing has to be
+  /// announced before parking, or looked at again.
   /// @omits next: The waiter does not help to pop the pair, since Java's attempt never succeeds.
   Ref<Object> transfer(const Ref<Object>& item, bool timed, Nanos deadline) override;
 
@@ -58,6 +58,8 @@ class TransferStack final : public Transferer {
 
     /// Whether this node is matched with `fulfiller`, by this call or by a helper's.
     /// @java SynchronousQueue.TransferStack.SNode#tryMatch(SNode)
+    /// @omits waiter: `Waiter::unpark` makes that test.
+    /// @omits m: The last line reads `match` and compares it.
     bool tryMatch(const Ref<SNode>& fulfiller) noexcept;
 
     /// @java SynchronousQueue.TransferStack.SNode#tryCancel()

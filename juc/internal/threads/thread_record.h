@@ -74,6 +74,8 @@ class ThreadRecord {
 
   /// @java Thread#interrupt()
   /// @pairs interrupt0=unpark
+  /// @omits interrupted: Java sets the flag in two places, one of them for a thread that is blocked
+  /// in NIO.
   void interrupt() noexcept;
   /// @java Thread#isInterrupted()
   [[nodiscard]] bool isInterrupted() const noexcept { return interrupted_.load(); }
