@@ -244,10 +244,9 @@ bool DualQueue::peek(Filter look) {
   while (true) {
     bool restartFromHead = false;
     for (Ref<Node> node = head_.load(); node && !restartFromHead;) {
-      const bool hasItem = node->hasItem();
       if (node->isData) {
-        if (hasItem && look(*node)) return true;
-      } else if (!hasItem) {
+        if (node->hasItem() && look(*node)) return true;
+      } else if (!node->hasItem()) {
         break;
       }
       Ref<Node> next = loadNext(node);
@@ -262,10 +261,9 @@ bool DualQueue::hasWaitingConsumer() noexcept {
   while (true) {
     bool restartFromHead = false;
     for (Ref<Node> node = head_.load(); node && !restartFromHead;) {
-      const bool hasItem = node->hasItem();
       if (node->isData) {
-        if (hasItem) break;
-      } else if (!hasItem) {
+        if (node->hasItem()) break;
+      } else if (!node->hasItem()) {
         return true;
       }
       Ref<Node> next = loadNext(node);

@@ -93,7 +93,8 @@ class DualQueue final : public Counted {
   bool contains(Filter equals);
 
   /// @java LinkedTransferQueue#bulkRemove(Predicate)
-  /// @pairs test=filter item=hasItem
+  /// @pairs item=hasItem
+  /// @omits test: A Filter is called as a function, and is given the node.
   bool bulkRemove(Filter filter, Discard discard);
 
   /// Shows `action` each element, until it returns true. Returns whether it did.
