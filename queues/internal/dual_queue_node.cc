@@ -19,9 +19,11 @@ bool Node::changeUnlessMatched(std::uint32_t busy, Change change) noexcept {
 }
 
 bool Node::tryMatch(const Ref<Node>& data) noexcept {
-  const bool matched = isData ? tryTake() : item_.compareAndSet(Ref<Node>(), data);
-  if (matched) waiter.unpark();
-  return matched;
+  if (casItem(data)) {
+    waiter.unpark();
+    return true;
+  }
+  return false;
 }
 
 bool Node::tryTake() noexcept {
@@ -29,12 +31,6 @@ bool Node::tryTake() noexcept {
     return false;
   awaitNoLookers();
   return true;
-}
-
-Ref<Node> Node::takeItem() noexcept {
-  Ref<Node> data = item_.load();
-  item_.seal();
-  return data;
 }
 
 // A claim waits for lookers *before* it is made. One of them may be about to look again, from its

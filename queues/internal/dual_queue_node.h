@@ -34,6 +34,7 @@ class Node : public Counted {
 
   /// A node whose thread will not wait.
   /// @java LinkedTransferQueue.Node#Node(Object)
+  /// @omits ITEM: The Parcel that derives from a data node holds its element.
   explicit Node(bool data) : isData(data) {}
 
   /// A node whose thread may wait.
@@ -45,6 +46,9 @@ class Node : public Counted {
     return isData ? (status_.load() & MATCHED) != 0 : !item_.isNull();
   }
 
+  /// Java's `item != null`: a data node still has its element, or a request is over.
+  [[nodiscard]] bool hasItem() const noexcept { return isData != isMatched(); }
+
   /// Whether the head has moved past it, so that a walk must start again from there.
   [[nodiscard]] bool isOffList() const noexcept { return next.isSealed(); }
 
@@ -53,20 +57,30 @@ class Node : public Counted {
     return next.compareAndSet(expected, update);
   }
 
+  /// Gives a request its `data`, or, if that is null, takes a data node's element.
+  /// @java LinkedTransferQueue.Node#casItem(Object,Object)
+  bool casItem(const Ref<Node>& data) noexcept {
+    return isData ? tryTake() : item_.compareAndSet(Ref<Node>(), data);
+  }
+
   /// @java LinkedTransferQueue.Node#selfLink()
   void selfLink() noexcept { next.seal(); }
 
-  /// Gives a request its `data`, or, if that is null, takes a data node's element. Wakes the
-  /// waiter.
+  /// For a list that no other thread can see yet.
+  /// @java LinkedTransferQueue.Node#appendRelaxed(Node)
+  void appendRelaxed(const Ref<Node>& node) noexcept { next.store(node); }
+
+  /// `casItem`, which also wakes the waiter.
   /// @java LinkedTransferQueue.Node#tryMatch(Object,Object)
-  /// @java LinkedTransferQueue.Node#casItem(Object,Object)
   bool tryMatch(const Ref<Node>& data) noexcept;
 
   /// For the node's own thread: ends its wait, unless it has been matched.
   bool tryCancel() noexcept { return isData ? tryTake() : item_.compareAndSeal(nullptr); }
 
   /// For a request's own thread: the data node that matched it.
-  [[nodiscard]] Ref<Node> takeItem() noexcept;
+  [[nodiscard]] Ref<Node> loadItem() const noexcept { return item_.load(); }
+  /// For a request's own thread: lets go of that node.
+  void sealItem() noexcept { item_.seal(); }
 
   /// Reserves the element for the caller, unless it has been matched.
   bool tryClaim() noexcept;
@@ -110,6 +124,13 @@ class Node : public Counted {
   /// @java LinkedTransferQueue.Node#item
   Link<Node> item_;
 };
+
+/// Java's `node.next`: null for the last node, and the node itself once it is off the list.
+inline Ref<Node> loadNext(const Ref<Node>& node) noexcept {
+  Ref<Node> next = node->next.load();
+  if (!next && node->isOffList()) return node;
+  return next;
+}
 
 }  // namespace juc::internal::linked_transfer
 

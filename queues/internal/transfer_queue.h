@@ -20,7 +20,14 @@ class TransferQueue final : public Transferer {
   TransferQueue();
 
   /// @java SynchronousQueue.TransferQueue#transfer(E,boolean,long)
-  Ref<Object> transfer(const Ref<Object>& item, MatchWait wait) override;
+  /// @deviation Java stores its thread in the node only just before it parks; here a node has its
+  /// thread from the start.
+  /// @pairs stat=atFront managedBlock=park
+  /// @omits stat, waiter, break: A node has its thread from the start, so nothing has to be
+  /// announced before parking, or looked at again.
+  /// @omits null: `head_` and `tail_` are never null, and an empty Ref is tested as a `bool`.
+  /// @omits isOffList: `advanceHead` does nothing if the head has moved on.
+  Ref<Object> transfer(const Ref<Object>& item, bool timed, Nanos deadline) override;
 
  private:
   /// @java SynchronousQueue.TransferQueue.QNode
@@ -45,6 +52,7 @@ class TransferQueue final : public Transferer {
     }
 
     /// @java SynchronousQueue.TransferQueue.QNode#tryCancel(Object)
+    /// @pairs QITEM=item compareAndSet=compareAndSeal
     bool tryCancel(const Ref<Object>& expected) noexcept { return item.compareAndSeal(expected); }
 
     /// @java SynchronousQueue.TransferQueue.QNode#isCancelled()
@@ -52,6 +60,10 @@ class TransferQueue final : public Transferer {
 
     /// @java SynchronousQueue.TransferQueue.QNode#isOffList()
     [[nodiscard]] bool isOffList() const noexcept { return next.isSealed(); }
+
+    /// @java SynchronousQueue.TransferQueue.QNode#forgetWaiter()
+    /// @pairs QWAITER=waiter
+    void forgetWaiter() noexcept { waiter.clear(); }
 
     Ref<Counted> dropLinks() noexcept override {
       item.clear();
@@ -66,7 +78,6 @@ class TransferQueue final : public Transferer {
     /// @java SynchronousQueue.TransferQueue.QNode#item
     Link<Object> item;
     /// @java SynchronousQueue.TransferQueue.QNode#waiter
-    /// @java SynchronousQueue.TransferQueue.QNode#forgetWaiter()
     Waiter waiter;
     /// @java SynchronousQueue.TransferQueue.QNode#isData
     const bool isData = false;
@@ -78,6 +89,7 @@ class TransferQueue final : public Transferer {
   }
 
   /// @java SynchronousQueue.TransferQueue#advanceTail(QNode,QNode)
+  /// @omits tail: `Link::compareAndSet` looks before it writes.
   void advanceTail(const Ref<QNode>& expected, const Ref<QNode>& update) noexcept {
     tail_.compareAndSet(expected, update);
   }
@@ -87,22 +99,20 @@ class TransferQueue final : public Transferer {
     return cleanMe_.compareAndSet(expected, update);
   }
 
-  /// What a thread does once it has appended its node.
-  Ref<Object> awaitFulfill(const Ref<QNode>& predecessor, const Ref<QNode>& node,
-                           const Ref<Object>& item, MatchWait wait);
+  /// Returns `node`, making it first if this is the first attempt to append it.
+  static const Ref<QNode>& qnode(Ref<QNode>& node, const Ref<Object>& item) {
+    if (!node) node = makeNode<QNode>(item);
+    return node;
+  }
 
   /// Unlinks a cancelled node, or leaves it for later if it is the tail.
   /// @java SynchronousQueue.TransferQueue#clean(QNode,QNode)
   void clean(const Ref<QNode>& predecessor, const Ref<QNode>& node) noexcept;
 
-  /// Unlinks every cancelled node but the last.
+  /// Unlinks every cancelled node but the last, if `clean` may have left `node` in the list.
   /// @deviation `clean` achieves nothing through a predecessor that has itself been unlinked. In
   /// JDK 17 every second timed-out node therefore stays for as long as an earlier thread waits.
-  void sweep() noexcept;
-
-  /// Unlinks the node that was left for later, unless it is still the tail. Returns whether `saved`
-  /// is no longer needed.
-  static bool tryUnlinkAfter(const Ref<QNode>& saved, const Ref<QNode>& tail) noexcept;
+  void sweepIfNeeded(const Ref<QNode>& predecessor, const Ref<QNode>& node) noexcept;
 
   /// @java SynchronousQueue.TransferQueue#head
   Link<QNode> head_;

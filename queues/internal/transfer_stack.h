@@ -25,7 +25,13 @@ namespace juc::internal::synchronous {
 class TransferStack final : public Transferer {
  public:
   /// @java SynchronousQueue.TransferStack#transfer(E,boolean,long)
-  Ref<Object> transfer(const Ref<Object>& item, MatchWait wait) override;
+  /// @deviation Java stores its thread in the node only just before it parks; here a node has its
+  /// thread from the start.
+  /// @pairs stat=atFront managedBlock=park
+  /// @omits stat, waiter, break: A node has its thread from the start, so nothing has to be
+  /// announced before parking, or looked at again.
+  /// @omits next: The waiter does not help to pop the pair, since Java's attempt never succeeds.
+  Ref<Object> transfer(const Ref<Object>& item, bool timed, Nanos deadline) override;
 
  private:
   /// @java SynchronousQueue.TransferStack#REQUEST
@@ -39,6 +45,7 @@ class TransferStack final : public Transferer {
   static bool isFulfilling(int mode) noexcept { return (mode & FULFILLING) != 0; }
 
   /// @java SynchronousQueue.TransferStack.SNode
+  /// @pairs SMATCH=match
   struct SNode final : Counted {
     /// @java SynchronousQueue.TransferStack.SNode#SNode(Object)
     explicit SNode(Ref<Object> element)
@@ -51,13 +58,20 @@ class TransferStack final : public Transferer {
 
     /// Whether this node is matched with `fulfiller`, by this call or by a helper's.
     /// @java SynchronousQueue.TransferStack.SNode#tryMatch(SNode)
+    /// @omits waiter: `Waiter::unpark` makes that test.
+    /// @omits m: The last line reads `match` and compares it.
     bool tryMatch(const Ref<SNode>& fulfiller) noexcept;
 
     /// @java SynchronousQueue.TransferStack.SNode#tryCancel()
+    /// @pairs compareAndSet=compareAndSeal
     bool tryCancel() noexcept { return match.compareAndSeal(nullptr); }
 
     /// @java SynchronousQueue.TransferStack.SNode#isCancelled()
     [[nodiscard]] bool isCancelled() const noexcept { return match.isSealed(); }
+
+    /// @java SynchronousQueue.TransferStack.SNode#forgetWaiter()
+    /// @pairs SWAITER=waiter
+    void forgetWaiter() noexcept { waiter.clear(); }
 
     Ref<Counted> dropLinks() noexcept override {
       match.clear();
@@ -72,7 +86,6 @@ class TransferStack final : public Transferer {
     /// @java SynchronousQueue.TransferStack.SNode#match
     WeakLink<SNode> match;
     /// @java SynchronousQueue.TransferStack.SNode#waiter
-    /// @java SynchronousQueue.TransferStack.SNode#forgetWaiter()
     Waiter waiter;
     /// Null for a consumer.
     /// @java SynchronousQueue.TransferStack.SNode#item
@@ -92,15 +105,10 @@ class TransferStack final : public Transferer {
   static const Ref<SNode>& snode(Ref<SNode>& node, const Ref<Object>& item, const Ref<SNode>& next,
                                  int mode);
 
-  /// What a thread does once it has pushed a waiting node.
-  Ref<Object> awaitFulfill(const Ref<SNode>& node, MatchWait wait);
-
-  /// One step for the FULFILLING node on top, by its own thread or by a helper. Returns whether it
-  /// is finished, with `matched` set to its waiter, or left null if they have all given up.
-  bool tryFulfill(const Ref<SNode>& fulfiller, Ref<SNode>& matched) noexcept;
-
   /// Unlinks a cancelled node, and any others above it.
   /// @java SynchronousQueue.TransferStack#clean(SNode)
+  /// @omits item: The item is a parcel, which only points at the producer's argument, so there is
+  /// nothing to let go of.
   void clean(const Ref<SNode>& node) noexcept;
 
   /// @java SynchronousQueue.TransferStack#head

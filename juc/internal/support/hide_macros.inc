@@ -123,6 +123,8 @@
 #undef MAX_COUNT
 #pragma push_macro("MAX_HOLDS")
 #undef MAX_HOLDS
+#pragma push_macro("MAX_HOPS")
+#undef MAX_HOPS
 #pragma push_macro("MAX_MEMBERS")
 #undef MAX_MEMBERS
 #pragma push_macro("MICROSECONDS")

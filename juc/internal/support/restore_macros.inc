@@ -62,6 +62,7 @@
 #pragma pop_macro("MAX")
 #pragma pop_macro("MAX_COUNT")
 #pragma pop_macro("MAX_HOLDS")
+#pragma pop_macro("MAX_HOPS")
 #pragma pop_macro("MAX_MEMBERS")
 #pragma pop_macro("MICROSECONDS")
 #pragma pop_macro("MICRO_SCALE")
