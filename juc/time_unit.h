@@ -30,7 +30,6 @@ class Thread;
 ///
 /// Waits take `std::chrono` durations, so this class is needed only when the unit is data.
 /// @java TimeUnit
-/// @pairs MAX_VALUE=MAX MIN_VALUE=MIN
 class TimeUnit {
  public:
   static const TimeUnit NANOSECONDS;   ///< @java TimeUnit#NANOSECONDS
@@ -52,10 +51,20 @@ class TimeUnit {
 
   /// Converts from `sourceUnit` to this unit.
   /// @java TimeUnit#convert(long,TimeUnit)
-  /// @omits *: `cvt` has these cases, and is as fast when the units are constants.
   [[nodiscard]] constexpr std::int64_t convert(std::int64_t sourceDuration,
                                                TimeUnit sourceUnit) const noexcept {
-    return cvt(sourceDuration, scale_, sourceUnit.scale_);
+    switch (scale_) {
+      case NANO_SCALE:
+        return sourceUnit.toNanos(sourceDuration);
+      case MICRO_SCALE:
+        return sourceUnit.toMicros(sourceDuration);
+      case MILLI_SCALE:
+        return sourceUnit.toMillis(sourceDuration);
+      case SECOND_SCALE:
+        return sourceUnit.toSeconds(sourceDuration);
+      default:
+        return cvt(sourceDuration, scale_, sourceUnit.scale_);
+    }
   }
 
   /// Converts a `std::chrono` duration to this unit, exactly if its count is an integer.
@@ -65,7 +74,7 @@ class TimeUnit {
   [[nodiscard]] constexpr std::int64_t convert(std::chrono::duration<Rep, Period> duration) const {
     using NanosPerTick = std::ratio_divide<Period, std::nano>;
     const std::int64_t nanos = Timeout(duration).toNanos();
-    const bool fits = nanos != MAX && nanos != MIN;
+    const bool fits = nanos != MAX_VALUE && nanos != MIN_VALUE;
     if constexpr (std::is_integral_v<Rep> && sizeof(Rep) <= sizeof(std::int64_t)) {
       if (fits && NanosPerTick::den == 1) return nanos / scale_;
       return internal::scaleExactly(duration.count(), NanosPerTick::num, NanosPerTick::den, scale_);
@@ -77,38 +86,46 @@ class TimeUnit {
       const std::int64_t divisor = scale_ / common;
       const long double units =
           static_cast<long double>(duration.count()) * multiplier / NanosPerTick::den / divisor;
-      if (units >= static_cast<long double>(MAX)) return MAX;
-      if (units <= static_cast<long double>(MIN)) return MIN;
+      if (units >= static_cast<long double>(MAX_VALUE)) return MAX_VALUE;
+      if (units <= static_cast<long double>(MIN_VALUE)) return MIN_VALUE;
       return static_cast<std::int64_t>(units);
     }
   }
 
   /// Converts from this unit to nanoseconds.
   /// @java TimeUnit#toNanos(long)
-  /// @omits *: `cvt` has these cases, and is as fast when the units are constants.
   [[nodiscard]] constexpr std::int64_t toNanos(std::int64_t duration) const noexcept {
-    return cvt(duration, NANO_SCALE, scale_);
+    if (scale_ == NANO_SCALE) return duration;
+    if (duration > maxNanos_) return MAX_VALUE;
+    if (duration < -maxNanos_) return MIN_VALUE;
+    return duration * scale_;
   }
 
   /// Converts from this unit to microseconds.
   /// @java TimeUnit#toMicros(long)
-  /// @omits *: `cvt` has these cases, and is as fast when the units are constants.
   [[nodiscard]] constexpr std::int64_t toMicros(std::int64_t duration) const noexcept {
-    return cvt(duration, MICRO_SCALE, scale_);
+    if (scale_ <= MICRO_SCALE) return scale_ == MICRO_SCALE ? duration : duration / microRatio_;
+    if (duration > maxMicros_) return MAX_VALUE;
+    if (duration < -maxMicros_) return MIN_VALUE;
+    return duration * microRatio_;
   }
 
   /// Converts from this unit to milliseconds.
   /// @java TimeUnit#toMillis(long)
-  /// @omits *: `cvt` has these cases, and is as fast when the units are constants.
   [[nodiscard]] constexpr std::int64_t toMillis(std::int64_t duration) const noexcept {
-    return cvt(duration, MILLI_SCALE, scale_);
+    if (scale_ <= MILLI_SCALE) return scale_ == MILLI_SCALE ? duration : duration / milliRatio_;
+    if (duration > maxMillis_) return MAX_VALUE;
+    if (duration < -maxMillis_) return MIN_VALUE;
+    return duration * milliRatio_;
   }
 
   /// Converts from this unit to seconds.
   /// @java TimeUnit#toSeconds(long)
-  /// @omits *: `cvt` has these cases, and is as fast when the units are constants.
   [[nodiscard]] constexpr std::int64_t toSeconds(std::int64_t duration) const noexcept {
-    return cvt(duration, SECOND_SCALE, scale_);
+    if (scale_ <= SECOND_SCALE) return scale_ == SECOND_SCALE ? duration : duration / secRatio_;
+    if (duration > maxSecs_) return MAX_VALUE;
+    if (duration < -maxSecs_) return MIN_VALUE;
+    return duration * secRatio_;
   }
 
   /// Converts from this unit to minutes.
@@ -151,8 +168,8 @@ class TimeUnit {
   constexpr bool operator==(const TimeUnit& other) const noexcept { return scale_ == other.scale_; }
 
  private:
-  static constexpr std::int64_t MAX = std::numeric_limits<std::int64_t>::max();
-  static constexpr std::int64_t MIN = std::numeric_limits<std::int64_t>::min();
+  static constexpr std::int64_t MAX_VALUE = std::numeric_limits<std::int64_t>::max();
+  static constexpr std::int64_t MIN_VALUE = std::numeric_limits<std::int64_t>::min();
 
   /// @java TimeUnit#NANO_SCALE
   static constexpr std::int64_t NANO_SCALE = 1;
@@ -170,26 +187,43 @@ class TimeUnit {
   static constexpr std::int64_t DAY_SCALE = 24 * HOUR_SCALE;
 
   /// @java TimeUnit#TimeUnit(long)
-  /// @omits *: The ratios and limits are not cached, since `cvt` works them out.
-  constexpr TimeUnit(std::int64_t scale, const char* name) noexcept : scale_(scale), name_(name) {}
+  constexpr TimeUnit(std::int64_t scale, const char* name) noexcept
+      : scale_(scale),
+        maxNanos_(MAX_VALUE / scale),
+        microRatio_(scale >= MICRO_SCALE ? scale / MICRO_SCALE : MICRO_SCALE / scale),
+        maxMicros_(MAX_VALUE / microRatio_),
+        milliRatio_(scale >= MILLI_SCALE ? scale / MILLI_SCALE : MILLI_SCALE / scale),
+        maxMillis_(MAX_VALUE / milliRatio_),
+        secRatio_(scale >= SECOND_SCALE ? scale / SECOND_SCALE : SECOND_SCALE / scale),
+        maxSecs_(MAX_VALUE / secRatio_),
+        name_(name) {}
 
   /// @java TimeUnit#cvt(long,long,long)
-  /// @deviation Every conversion comes here. Java caches ratios and limits in fields; a C++
-  /// compiler works them out when the units are constants.
   static constexpr std::int64_t cvt(std::int64_t duration, std::int64_t toScale,
                                     std::int64_t fromScale) noexcept {
     if (fromScale == toScale) return duration;
     if (fromScale < toScale) return duration / (toScale / fromScale);
     const std::int64_t ratio = fromScale / toScale;
-    const std::int64_t limit = MAX / ratio;
-    if (duration > limit) return MAX;
-    if (duration < -limit) return MIN;
+    const std::int64_t limit = MAX_VALUE / ratio;
+    if (duration > limit) return MAX_VALUE;
+    if (duration < -limit) return MIN_VALUE;
     return duration * ratio;
   }
 
   /// Nanoseconds in one of this unit.
   /// @java TimeUnit#scale
   std::int64_t scale_;
+
+  // For the four common units: the ratio to this one, and the longest duration that converts.
+
+  std::int64_t maxNanos_;    ///< @java TimeUnit#maxNanos
+  std::int64_t microRatio_;  ///< @java TimeUnit#microRatio
+  std::int64_t maxMicros_;   ///< @java TimeUnit#maxMicros
+  std::int64_t milliRatio_;  ///< @java TimeUnit#milliRatio
+  std::int64_t maxMillis_;   ///< @java TimeUnit#maxMillis
+  std::int64_t secRatio_;    ///< @java TimeUnit#secRatio
+  std::int64_t maxSecs_;     ///< @java TimeUnit#maxSecs
+
   const char* name_;
 };
 

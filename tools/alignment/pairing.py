@@ -50,7 +50,8 @@ class Matcher:
         self.pairing.level = self.best_in_order()
         for java in self.lonely(self.java):
             if java not in self.meanings.copies:
-                self.add(java, self.elsewhere(java) or self.checker_for(java))
+                self.add(java,
+                         self.elsewhere(java) or self.checker_for(java) or self.jump_for(java))
         for cpp in self.lonely(self.cpp):
             self.add(next((java for java in self.neighbours(cpp, self.java)
                            if self.is_piece_of(cpp, java)), None), cpp)
@@ -192,6 +193,16 @@ class Matcher:
                     if self.throws_through_helper(thrower, cpp)]
         weights = self.meanings.of(java)
         return max(checkers, key=lambda cpp: common(weights, self.meanings.of(cpp)), default=None)
+
+    def jump_for(self, java: Statement) -> Statement | None:
+        """C++ has no labelled loops. Under the same condition, it sets a flag or breaks out."""
+        if java.kind not in ("break", "continue") or len(java.tokens) == 1:
+            return None
+        heads = [cpp for each in self.java if java in each.body
+                 for cpp in self.pairing.partners(each)]
+        return next((cpp for head in heads for cpp in head.body if not self.pairing.partners(cpp)
+                     and (cpp.kind in ("break", "continue") or cpp.texts[1:] == ["=", "true"])),
+                    None)
 
     def first_use_of(self, copy: Statement) -> Statement | None:
         """The port reads the field where Java uses its copy."""

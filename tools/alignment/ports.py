@@ -98,9 +98,17 @@ class Port:
 @cache
 def omitted_names(outer: str, jdk: Jdk) -> list[tuple[str, str]]:
     """A statement that uses a member which is not ported has that member's reason."""
-    members = [name for name in jdk.members_of(outer) if not is_handle(name)]
-    return [(re.split(r"[#.]", name.partition("(")[0])[-1], omission.reason)
-            for omission in read_omissions() for name in members if omission.covers(name)]
+    def short(name: str) -> str:
+        return re.split(r"[#.]", name.partition("(")[0])[-1]
+
+    omissions = read_omissions()
+    reasons = {name: next((each.reason for each in omissions if each.covers(name)), None)
+               for name in jdk.members_of(outer)}
+    kept = {short(name) for name, reason in reasons.items() if not reason}
+    return [(short(name), f"`{short(name)}` is among the members that are not ported. {reason}")
+            for name, reason in reasons.items()
+            if reason and not is_handle(name) and short(name) not in kept
+            and not re.search(r"(Itrs?|Spliterator)#", name)]
 
 
 def is_handle(name: str) -> bool:

@@ -15,7 +15,7 @@ SILENT = {*COMPOUND, *SIMPLE, *"""
     fill isNull isPresent optional has_value
     memory_order_relaxed memory_order_acquire memory_order_release nanoseconds toNanos
     Engine engine Ref WeakRef make_shared make_unique makeNode makeShared Base
-    E T V Object Objects System Math LockSupport Thread TimeUnit NANOSECONDS U unsafe
+    E T V Integer Long Object Objects System Math LockSupport Thread TimeUnit NANOSECONDS U unsafe
 """.split()}
 
 # The first word of a line stands for the others.
@@ -47,6 +47,8 @@ IMPLIES = {"clear": ["null"], "reset": ["null"], "lock_guard": ["lock", "unlock"
            "unique_lock": ["lock", "unlock"], "lockInterruptibly": ["unlock"], "isOwnedByCurrentThread": ["getExclusiveOwnerThread"],
            "clearExclusiveOwnerThread": ["null"], "setOwnedByCurrentThread": ["currentThread"]}
 LITERALS = ("null", "true", "false")
+# Java calls a method where C++ assigns to the object, or calls it.
+FUNCTIONAL = ("set", "test", "accept")
 # A new one of these is what a C++ container is from the start.
 CONTAINERS = ("ArrayList", "HashSet")
 
@@ -98,11 +100,12 @@ def words_of(statement: Statement, variables: set[str], hints: list[tuple[str, s
             (literals if implied in LITERALS or implied.isdigit() else names).add(spelling(implied))
         if word == "this" and is_call:
             word = "construct"
-        if word == "unit" or word == "set" and before == "." or word == "super" and \
+        if word == "unit" or word in FUNCTIONAL and before == "." or word == "super" and \
                 tokens[index + 1].text == ".":
             continue
-        is_variable = token.text in variables and before not in (".", "->", "::")
-        if is_variable and (not is_call or token.text in declares):
+        is_variable = token.text in variables and before not in (".", "->", "::") and not (
+            is_call and token.text in declares and index != type_tokens.stop)
+        if is_variable:
             used.append(word)
         elif word[0].isdigit():
             literals.add(re.sub(r"[LU']", "", word))

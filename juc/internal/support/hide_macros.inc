@@ -127,6 +127,8 @@
 #undef MAX_HOPS
 #pragma push_macro("MAX_MEMBERS")
 #undef MAX_MEMBERS
+#pragma push_macro("MAX_VALUE")
+#undef MAX_VALUE
 #pragma push_macro("MICROSECONDS")
 #undef MICROSECONDS
 #pragma push_macro("MICRO_SCALE")
@@ -141,6 +143,8 @@
 #undef MINUTES
 #pragma push_macro("MINUTE_SCALE")
 #undef MINUTE_SCALE
+#pragma push_macro("MIN_VALUE")
+#undef MIN_VALUE
 #pragma push_macro("NANOSECONDS")
 #undef NANOSECONDS
 #pragma push_macro("NANO_SCALE")
