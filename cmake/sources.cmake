@@ -64,7 +64,6 @@ set(JUC_SOURCES_executors
     executors/internal/delayed_work_queue.cc
     executors/internal/future_task_base.cc
     executors/internal/scheduled_future_task.cc
-    executors/internal/task_factory.cc
     executors/internal/worker_threads.cc
     executors/runnable_future.cc
     executors/scheduled_thread_pool_executor.cc

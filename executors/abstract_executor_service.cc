@@ -9,13 +9,16 @@
 #include "juc/exceptions.h"
 #include "juc/executors/executor_completion_service.h"
 #include "juc/executors/future_task.h"
-#include "juc/executors/internal/task_factory.h"
 #include "juc/internal/memory/block_cache.h"
 #include "juc/internal/platform/deadline.h"
 #include "juc/internal/threads/failure.h"
 
 namespace juc {
 namespace {
+
+using internal::checkNewTask;
+using internal::Nanos;
+using internal::timeUntil;
 
 using Futures = std::vector<std::shared_ptr<RunnableFuture>>;
 
@@ -26,40 +29,24 @@ void requireNoEmptyTask(const std::vector<Callable>& tasks) {
   }
 }
 
-/// @java AbstractExecutorService#cancelAll(ArrayList)
+/// Cancels the futures from the index `first` on.
 /// @java AbstractExecutorService#cancelAll(ArrayList,int)
-void cancelAll(const Futures& futures) {
-  for (const auto& future : futures) future->cancel(/*mayInterruptIfRunning=*/true);
-}
-
-std::chrono::nanoseconds left(internal::Nanos deadline) {
-  return std::chrono::nanoseconds(internal::timeUntil(deadline));
-}
-
-/// Waits for one future. Returns false if the deadline, if there is one, came first.
-bool awaitDone(RunnableFuture& future, std::optional<internal::Nanos> deadline) {
-  if (future.isDone()) return true;
-  try {
-    deadline ? future.awaitResult(left(*deadline)) : future.awaitResult();
-  } catch (const TimeoutException&) {
-    return false;
-  } catch (const ExecutionException&) {
-    return true;  // The caller finds it in the future.
-  } catch (const CancellationException&) {
-    return true;
+void cancelAll(const Futures& futures, std::size_t first) {
+  for (std::size_t index = first; index < futures.size(); ++index) {
+    futures[index]->cancel(/*mayInterruptIfRunning=*/true);
   }
-  return true;
 }
 
-/// Inside `catch (...)`, after a future's `get`: the ExecutionException that stands for that task.
-/// Rethrows what is not the task's failure but the caller's. Any other exception counts as Java's
-/// RuntimeException does, since C++ has no checked ones.
-std::exception_ptr failureOfGet() {
+/// @java AbstractExecutorService#cancelAll(ArrayList)
+void cancelAll(const Futures& futures) { cancelAll(futures, 0); }
+
+/// Inside `catch (...)`, after a future's `get`: rethrows what is not the task's failure but the
+/// caller's. Any other exception counts as Java's RuntimeException does, since C++ has no checked
+/// ones.
+void rethrowUnlessRuntimeException() {
   if (internal::isThreadExiting()) throw;
   try {
     throw;
-  } catch (const ExecutionException&) {
-    return std::current_exception();
   } catch (const InterruptedException&) {
     throw;
   } catch (const Error&) {
@@ -67,86 +54,167 @@ std::exception_ptr failureOfGet() {
   } catch (const std::bad_alloc&) {
     throw;
   } catch (...) {
-    return std::make_exception_ptr(ExecutionException(std::current_exception()));
+    return;
   }
 }
 
-std::optional<internal::Nanos> deadlineFor(std::optional<Timeout> timeout) {
-  if (!timeout) return std::nullopt;
-  return internal::deadlineAfter(timeout->toNanos());
-}
-
 }  // namespace
+
+void internal::checkNewTask(const std::shared_ptr<RunnableFuture>& future) {
+  if (!future) throw NullPointerException("newTaskFor() returned null");
+}
 
 std::shared_ptr<RunnableFuture> AbstractExecutorService::newTaskFor(Callable callable) {
   return internal::makeShared<FutureTask<>>(std::move(callable));
 }
 
 std::shared_ptr<RunnableFuture> AbstractExecutorService::doSubmit(Callable task) {
-  std::shared_ptr<RunnableFuture> future = internal::TaskFactory(this).newTaskFor(std::move(task));
+  internal::requireTask(task);
+  std::shared_ptr<RunnableFuture> future = newTaskFor(std::move(task));
+  checkNewTask(future);
   execute(future);
   return future;
 }
 
 Futures AbstractExecutorService::doInvokeAll(std::vector<Callable> tasks,
                                              std::optional<Timeout> timeout) {
+  return timeout ? invokeAllTimed(tasks, *timeout) : invokeAllUntimed(tasks);
+}
+
+Futures AbstractExecutorService::invokeAllUntimed(std::vector<Callable>& tasks) {
   requireNoEmptyTask(tasks);
-  const std::optional<internal::Nanos> deadline = deadlineFor(timeout);
   Futures futures;
   futures.reserve(tasks.size());
   try {
-    const internal::TaskFactory factory(this);
-    for (Callable& task : tasks) futures.push_back(factory.newTaskFor(std::move(task)));
-
-    // The clock is read between tasks, because `execute` may run each one on this very thread.
-    bool inTime = !timeout || timeout->toNanos() > 0;
-    for (auto future = futures.begin(); inTime && future != futures.end();) {
-      execute(*future++);
-      inTime = future == futures.end() || !deadline || internal::timeUntil(*deadline) > 0;
+    for (Callable& task : tasks) {
+      std::shared_ptr<RunnableFuture> future = newTaskFor(std::move(task));
+      checkNewTask(future);
+      futures.push_back(std::move(future));
+      execute(futures.back());
     }
-    for (const auto& future : futures) inTime = inTime && awaitDone(*future, deadline);
+    for (const auto& future : futures) {
+      if (!future->isDone()) {
+        try {
+          future->awaitResult();
+        } catch (const CancellationException&) {
+          continue;  // The caller finds it in the future.
+        } catch (const ExecutionException&) {
+          continue;
+        }
+      }
+    }
+    return futures;
   } catch (...) {
     cancelAll(futures);
     throw;
   }
-  cancelAll(futures);  // Does nothing to those that are done.
+}
+
+Futures AbstractExecutorService::invokeAllTimed(std::vector<Callable>& tasks, Timeout timeout) {
+  requireNoEmptyTask(tasks);
+  const Nanos nanos = timeout.toNanos();
+  const Nanos deadline = internal::deadlineAfter(nanos);
+  Futures futures;
+  futures.reserve(tasks.size());
+  std::size_t finished = 0;
+  bool timedOut = false;  // Stands for Java's label `timedOut:`.
+  try {
+    for (Callable& task : tasks) {
+      std::shared_ptr<RunnableFuture> future = newTaskFor(std::move(task));
+      checkNewTask(future);
+      futures.push_back(std::move(future));
+    }
+    const std::size_t size = futures.size();
+
+    // The clock is read between tasks, because `execute` may run each one on this very thread.
+    for (std::size_t index = 0; index < size; ++index) {
+      if ((index == 0 ? nanos : timeUntil(deadline)) <= 0) {
+        timedOut = true;
+        break;
+      }
+      execute(futures[index]);
+    }
+
+    for (; !timedOut && finished < size; ++finished) {
+      RunnableFuture& future = *futures[finished];
+      if (!future.isDone()) {
+        try {
+          future.awaitResult(std::chrono::nanoseconds(timeUntil(deadline)));
+        } catch (const CancellationException&) {
+          continue;  // The caller finds it in the future.
+        } catch (const ExecutionException&) {
+          continue;
+        } catch (const TimeoutException&) {
+          timedOut = true;
+          break;
+        }
+      }
+    }
+    if (!timedOut) return futures;
+  } catch (...) {
+    cancelAll(futures);
+    throw;
+  }
+  cancelAll(futures, finished);
   return futures;
 }
 
 std::shared_ptr<RunnableFuture> AbstractExecutorService::doInvokeAny(
     std::vector<Callable> tasks, std::optional<Timeout> timeout) {
-  if (tasks.empty()) throw IllegalArgumentException("invokeAny() needs at least one task");
   requireNoEmptyTask(tasks);
-  const std::optional<internal::Nanos> deadline = deadlineFor(timeout);
-  ExecutorCompletionService<Any> completions(*this);
+  std::size_t unsubmitted = tasks.size();
+  if (unsubmitted == 0) throw IllegalArgumentException("invokeAny() needs at least one task");
   Futures futures;
-  futures.reserve(tasks.size());
+  futures.reserve(unsubmitted);
+  ExecutorCompletionService<Any> completions(*this);
 
   const auto firstSuccess = [&] {
     std::exception_ptr lastFailure;
-    for (std::size_t failures = 0; failures < tasks.size();) {
+    const Nanos deadline = timeout ? internal::deadlineAfter(timeout->toNanos()) : 0;
+    auto nextTask = tasks.begin();
+
+    futures.push_back(internal::taskOf(completions.submit(std::move(*nextTask++))));
+    --unsubmitted;
+    std::size_t active = 1;
+
+    while (true) {
       std::optional<Future<Any>> finished = completions.poll();
-      if (!finished && futures.size() < tasks.size()) {
-        futures.push_back(internal::taskOf(completions.submit(std::move(tasks[futures.size()]))));
-        continue;
-      }
-      if (!finished) finished = deadline ? completions.poll(left(*deadline)) : completions.take();
       if (!finished) {
-        throw TimeoutException("none of " + std::to_string(tasks.size()) +
-                               " tasks had returned after " +
-                               std::to_string(timeout.value().toNanos()) + " ns");
+        if (unsubmitted > 0) {
+          --unsubmitted;
+          futures.push_back(internal::taskOf(completions.submit(std::move(*nextTask++))));
+          ++active;
+        } else if (active == 0) {
+          break;
+        } else if (timeout) {
+          finished = completions.poll(std::chrono::nanoseconds(timeUntil(deadline)));
+          if (!finished) {
+            throw TimeoutException("none of " + std::to_string(tasks.size()) +
+                                   " tasks had returned after " +
+                                   std::to_string(timeout->toNanos()) + " ns");
+          }
+        } else {
+          finished = completions.take();
+        }
       }
-      try {
-        finished->get();
-        return internal::taskOf(*finished);
-      } catch (...) {
-        lastFailure = failureOfGet();
+      if (finished) {
+        --active;
+        try {
+          finished->get();
+          return internal::taskOf(*finished);
+        } catch (const ExecutionException&) {
+          lastFailure = std::current_exception();
+        } catch (...) {
+          rethrowUnlessRuntimeException();
+          lastFailure = std::make_exception_ptr(ExecutionException(std::current_exception()));
+        }
       }
-      ++failures;
     }
     std::rethrow_exception(lastFailure);
   };
 
+  // Java's `finally` is written out twice. It may call `done()`, which may throw, and a destructor
+  // must not.
   std::shared_ptr<RunnableFuture> winner;
   try {
     winner = firstSuccess();

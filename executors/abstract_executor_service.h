@@ -11,8 +11,11 @@
 
 namespace juc {
 namespace internal {
-class TaskFactory;
-}
+
+/// Checks what an override of `newTaskFor` has returned.
+void checkNewTask(const std::shared_ptr<RunnableFuture>& future);
+
+}  // namespace internal
 
 /// Builds `submit`, `invokeAll` and `invokeAny` out of `execute`: it wraps each task in a future,
 /// and executes the future. Derive from it to make an ExecutorService of your own.
@@ -38,20 +41,24 @@ class AbstractExecutorService : public virtual ExecutorService {
   /// @java AbstractExecutorService#submit(Runnable,T)
   std::shared_ptr<RunnableFuture> doSubmit(Callable task) override;
 
-  /// @java AbstractExecutorService#invokeAll(Collection)
-  /// @java AbstractExecutorService#invokeAll(Collection,long,TimeUnit)
+  /// Chooses between Java's two forms of `invokeAll`.
   Futures doInvokeAll(std::vector<Callable> tasks, std::optional<Timeout> timeout) override;
 
   /// Starts one task at a time, and looks for a result before each, so that an executor with few
   /// threads is not given work that is no longer needed.
   /// @java AbstractExecutorService#doInvokeAny(Collection,boolean,long)
-  /// @java AbstractExecutorService#invokeAny(Collection)
-  /// @java AbstractExecutorService#invokeAny(Collection,long,TimeUnit)
   std::shared_ptr<RunnableFuture> doInvokeAny(std::vector<Callable> tasks,
                                               std::optional<Timeout> timeout) override;
 
  private:
-  friend class internal::TaskFactory;
+  template <class V>
+  friend class ExecutorCompletionService;
+
+  /// @java AbstractExecutorService#invokeAll(Collection)
+  Futures invokeAllUntimed(std::vector<Callable>& tasks);
+
+  /// @java AbstractExecutorService#invokeAll(Collection,long,TimeUnit)
+  Futures invokeAllTimed(std::vector<Callable>& tasks, Timeout timeout);
 };
 
 }  // namespace juc

@@ -135,6 +135,12 @@ class Callable {
 
 namespace internal {
 
+/// The check with which every method that is given a Runnable or a Callable begins.
+template <class Handle>
+void requireTask(const Handle& task) {
+  if (!task) throw NullPointerException("the task is empty");
+}
+
 /// Whether a future of `V` accepts any result as it is.
 template <class V>
 inline constexpr bool TAKES_ANY_RESULT = std::is_void_v<V> || std::same_as<V, Any>;
@@ -182,7 +188,7 @@ class RunnableAdapter {
  public:
   /// @java Executors.RunnableAdapter#RunnableAdapter(Runnable,T)
   RunnableAdapter(Runnable task, V result) : task_(std::move(task)), result_(std::move(result)) {
-    if (!task_) throw NullPointerException("the task is empty");
+    requireTask(task_);
   }
 
   /// A result that cannot be copied is moved out, so it is there for one call only.

@@ -5,10 +5,14 @@
 #include <string>
 
 #include "juc/exceptions.h"
+#include "juc/executors/internal/pool_control.h"
 #include "juc/internal/platform/deadline.h"
 
 namespace juc {
 namespace {
+
+using internal::pool_control::isRunning;
+using internal::pool_control::workerCountOf;
 
 /// A queue wakes a producer only for room, so one that waits looks at the pool this often.
 constexpr internal::Nanos LOOK_EVERY = 10'000'000;
@@ -27,8 +31,12 @@ void CallerBlocksPolicy::operator()(const Runnable& task, ThreadPoolExecutor& ex
     try {
       const std::chrono::nanoseconds slice(std::min(internal::timeUntil(deadline), LOOK_EVERY));
       if (executor.getQueue().offer(task, slice)) {
-        if (executor.recheckQueued(task)) return;
-        break;
+        // Look again, for the same reasons as `execute` does.
+        const int recheck = executor.ctl_.load();
+        if (!isRunning(recheck) && executor.remove(task)) break;
+        if (workerCountOf(recheck) == 0)
+          executor.withdrawingOnFailure(task, [&] { executor.ensurePrestart(); });
+        return;
       }
     } catch (const InterruptedException&) {
       Thread::currentThread().interrupt();

@@ -6,12 +6,13 @@
 #include <utility>
 
 #include "juc/exceptions.h"
+#include "juc/executors/abstract_executor_service.h"
 #include "juc/executors/callable.h"
 #include "juc/executors/executor.h"
 #include "juc/executors/future.h"
 #include "juc/executors/future_task.h"
-#include "juc/executors/internal/task_factory.h"
 #include "juc/internal/platform/despite_memory.h"
+#include "juc/internal/support/object_view.h"
 #include "juc/queues/blocking_queue.h"
 #include "juc/queues/linked_blocking_queue.h"
 #include "juc/runnable.h"
@@ -42,13 +43,17 @@ class ExecutorCompletionService {
   /// Uses an unbounded queue.
   /// @java ExecutorCompletionService#ExecutorCompletionService(Executor)
   explicit ExecutorCompletionService(Executor& executor)
-      : ExecutorCompletionService(executor, std::make_shared<LinkedBlockingQueue<Future<V>>>()) {}
+      : executor_(executor),
+        aes_(internal::downcast<AbstractExecutorService>(&executor)),
+        completionQueue_(std::make_shared<LinkedBlockingQueue<Future<V>>>()) {}
 
   /// Uses `completionQueue`. A future that does not fit in it is never handed back.
   /// @throws NullPointerException if that is null.
   /// @java ExecutorCompletionService#ExecutorCompletionService(Executor,BlockingQueue)
   ExecutorCompletionService(Executor& executor, std::shared_ptr<CompletionQueue> completionQueue)
-      : executor_(executor), factory_(executor), completionQueue_(std::move(completionQueue)) {
+      : executor_(executor),
+        aes_(internal::downcast<AbstractExecutorService>(&executor)),
+        completionQueue_(std::move(completionQueue)) {
     if (!completionQueue_) throw NullPointerException("completionQueue is null");
   }
 
@@ -59,8 +64,10 @@ class ExecutorCompletionService {
   /// @java CompletionService#submit(Callable)
   template <internal::TaskReturning<V> Function>
   Future<V> submit(Function&& task) {
-    const std::shared_ptr<RunnableFuture> future =
-        factory_.newTaskFor(internal::callableReturning<V>(std::forward<Function>(task)));
+    Callable callable = internal::callableReturning<V>(std::forward<Function>(task));
+    internal::requireTask(callable);
+    const std::shared_ptr<RunnableFuture> future = newTaskFor(std::move(callable));
+    internal::checkNewTask(future);
     executor_.execute(std::make_shared<QueueingFuture>(future, completionQueue_));
     return future;
   }
@@ -70,7 +77,12 @@ class ExecutorCompletionService {
   /// @java CompletionService#submit(Runnable,V)
   template <std::convertible_to<V> Result>
   Future<V> submit(Runnable task, Result&& result) {
-    return submit(internal::RunnableAdapter<V>(std::move(task), std::forward<Result>(result)));
+    internal::requireTask(task);
+    const std::shared_ptr<RunnableFuture> future =
+        newTaskFor(internal::RunnableAdapter<V>(std::move(task), std::forward<Result>(result)));
+    internal::checkNewTask(future);
+    executor_.execute(std::make_shared<QueueingFuture>(future, completionQueue_));
+    return future;
   }
 
   /// The future of the next task to finish, waiting for one if need be.
@@ -117,9 +129,19 @@ class ExecutorCompletionService {
     const std::shared_ptr<CompletionQueue> completionQueue_;
   };
 
+  /// Wraps a task as the executor would: by its own `newTaskFor` if it has one.
+  /// @java ExecutorCompletionService#newTaskFor(Callable)
+  /// @java ExecutorCompletionService#newTaskFor(Runnable,V)
+  [[nodiscard]] std::shared_ptr<RunnableFuture> newTaskFor(Callable task) const {
+    if (aes_ == nullptr) return std::make_shared<FutureTask<>>(std::move(task));
+    return aes_->newTaskFor(std::move(task));
+  }
+
   /// @java ExecutorCompletionService#executor
   Executor& executor_;
-  const internal::TaskFactory factory_;
+  /// The executor again, or null if it is not an AbstractExecutorService.
+  /// @java ExecutorCompletionService#aes
+  AbstractExecutorService* const aes_;
   /// @java ExecutorCompletionService#completionQueue
   const std::shared_ptr<CompletionQueue> completionQueue_;
 };

@@ -118,6 +118,8 @@ class ExecutorService : public Executor {
   /// @throws InterruptedException
   /// @java ExecutorService#invokeAny(Collection)
   /// @java ExecutorService#invokeAny(Collection,long,TimeUnit)
+  /// @java AbstractExecutorService#invokeAny(Collection)
+  /// @java AbstractExecutorService#invokeAny(Collection,long,TimeUnit)
   template <TaskRange Range>
   ResultOf<internal::TaskIn<Range>> invokeAny(Range&& tasks,
                                               std::optional<Timeout> timeout = std::nullopt) {

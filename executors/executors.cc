@@ -24,7 +24,9 @@ std::unique_ptr<ThreadPoolExecutor> Executors::newFixedThreadPool(int threads,
 }
 
 std::unique_ptr<ExecutorService> Executors::newSingleThreadExecutor(ThreadFactory threadFactory) {
-  return unconfigurableExecutorService(newFixedThreadPool(1, std::move(threadFactory)));
+  return std::make_unique<internal::DelegatedExecutorService>(std::make_shared<ThreadPoolExecutor>(
+      1, 1, std::chrono::seconds(0), std::make_shared<LinkedBlockingQueue<Runnable>>(),
+      std::move(threadFactory)));
 }
 
 std::unique_ptr<ThreadPoolExecutor> Executors::newCachedThreadPool(ThreadFactory threadFactory) {
@@ -40,8 +42,8 @@ std::unique_ptr<ScheduledThreadPoolExecutor> Executors::newScheduledThreadPool(
 
 std::unique_ptr<ScheduledExecutorService> Executors::newSingleThreadScheduledExecutor(
     ThreadFactory threadFactory) {
-  return unconfigurableScheduledExecutorService(
-      newScheduledThreadPool(1, std::move(threadFactory)));
+  return std::make_unique<internal::DelegatedScheduledExecutorService>(
+      std::make_shared<ScheduledThreadPoolExecutor>(1, std::move(threadFactory)));
 }
 
 std::unique_ptr<ExecutorService> Executors::unconfigurableExecutorService(

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <concepts>
+#include <cstddef>
 #include <memory>
 #include <utility>
 
@@ -78,12 +79,16 @@ class Executors {
   /// @java Executors#callable(Runnable,T)
   template <std::move_constructible V>
   static auto callable(Runnable task, V result) {
+    internal::requireTask(task);
     return internal::RunnableAdapter<V>(std::move(task), std::move(result));
   }
 
   /// A callable that runs `task` and returns `nullptr`.
   /// @java Executors#callable(Runnable)
-  static auto callable(Runnable task) { return callable(std::move(task), nullptr); }
+  static auto callable(Runnable task) {
+    internal::requireTask(task);
+    return internal::RunnableAdapter<std::nullptr_t>(std::move(task), nullptr);
+  }
 
   /// A new factory, which names its threads `pool-N-thread-M`.
   /// @java Executors#defaultThreadFactory()

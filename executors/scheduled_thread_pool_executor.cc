@@ -1,6 +1,8 @@
 #include "juc/executors/scheduled_thread_pool_executor.h"
 
+#include <algorithm>
 #include <chrono>
+#include <cstdint>
 #include <limits>
 #include <string>
 #include <utility>
@@ -10,25 +12,38 @@
 #include "juc/executors/internal/delayed_work_queue.h"
 #include "juc/executors/internal/scheduled_future_task.h"
 #include "juc/internal/memory/block_cache.h"
+#include "juc/internal/platform/deadline.h"
 #include "juc/internal/platform/despite_memory.h"
+#include "juc/internal/platform/process.h"
 
 namespace juc {
 namespace {
 
 using internal::DelayedWorkQueue;
+using internal::makeShared;
 using internal::Nanos;
+using internal::requireTask;
 using internal::ScheduledFutureTask;
 
 /// With a core size of zero, the one worker wakes this often until the next task is due.
 /// @java ScheduledThreadPoolExecutor#DEFAULT_KEEPALIVE_MILLIS
 constexpr std::chrono::milliseconds DEFAULT_KEEPALIVE_MILLIS{10};
 
-Nanos requirePositive(Timeout time, const std::string& name) {
+struct Sequencer {
+  /// @java ScheduledThreadPoolExecutor#sequencer
+  internal::Atomic<std::uint64_t> next{0};
+};
+constinit internal::ProcessWide<Sequencer> sequencer("sequencer");
+
+void requirePositive(Timeout time, const char* name) {
   if (time.toNanos() <= 0) {
-    throw IllegalArgumentException(name + " must be positive, but is " +
+    throw IllegalArgumentException(std::string(name) + " must be positive, but is " +
                                    std::to_string(time.toNanos()) + " ns");
   }
-  return time.toNanos();
+}
+
+void checkDecorated(const std::shared_ptr<RunnableScheduledFuture>& task) {
+  if (!task) throw NullPointerException("decorateTask() returned null");
 }
 
 DelayedWorkQueue& queueOf(const ThreadPoolExecutor& pool) {
@@ -50,39 +65,63 @@ ScheduledThreadPoolExecutor::ScheduledThreadPoolExecutor(int corePoolSize,
     : ScheduledThreadPoolExecutor(corePoolSize, internal::makeDefaultThreadFactory(),
                                   std::move(handler)) {}
 
+Nanos ScheduledThreadPoolExecutor::triggerTime(Timeout delay) noexcept {
+  return triggerTime(std::max<Nanos>(delay.toNanos(), 0));
+}
+
+Nanos ScheduledThreadPoolExecutor::triggerTime(Nanos delay) noexcept {
+  return internal::deadlineAfter(delay);
+}
+
 std::shared_ptr<RunnableScheduledFuture> ScheduledThreadPoolExecutor::doSchedule(Callable task,
                                                                                  Timeout delay) {
-  return scheduleTask(std::move(task), delay, /*period=*/0);
+  requireTask(task);
+  const auto inner = makeShared<ScheduledFutureTask>(anchor_, std::move(task), triggerTime(delay),
+                                                     /*period=*/0, sequencer->next.fetch_add(1));
+  std::shared_ptr<RunnableScheduledFuture> outer = decorateTask(inner->callable(), inner);
+  checkDecorated(outer);
+  inner->outerTask = outer;  // Even a single run needs it, for `cancel` to find it in the queue.
+  delayedExecute(outer);
+  return outer;
 }
 
 ScheduledFuture<void> ScheduledThreadPoolExecutor::scheduleAtFixedRate(Runnable command,
                                                                        Timeout initialDelay,
                                                                        Timeout period) {
-  return scheduleTask(std::move(command), initialDelay, requirePositive(period, "period"));
+  requireTask(command);
+  requirePositive(period, "period");
+  const auto inner =
+      makeShared<ScheduledFutureTask>(anchor_, std::move(command), triggerTime(initialDelay),
+                                      period.toNanos(), sequencer->next.fetch_add(1));
+  std::shared_ptr<RunnableScheduledFuture> outer = decorateTask(inner->callable(), inner);
+  checkDecorated(outer);
+  inner->outerTask = outer;
+  delayedExecute(outer);
+  return outer;
 }
 
 ScheduledFuture<void> ScheduledThreadPoolExecutor::scheduleWithFixedDelay(Runnable command,
                                                                           Timeout initialDelay,
                                                                           Timeout delay) {
-  return scheduleTask(std::move(command), initialDelay, -requirePositive(delay, "delay"));
-}
-
-void ScheduledThreadPoolExecutor::execute(Runnable command) { doSubmit(std::move(command)); }
-
-std::shared_ptr<RunnableFuture> ScheduledThreadPoolExecutor::doSubmit(Callable task) {
-  return doSchedule(std::move(task), std::chrono::seconds(0));
-}
-
-std::shared_ptr<RunnableScheduledFuture> ScheduledThreadPoolExecutor::scheduleTask(Callable task,
-                                                                                   Timeout delay,
-                                                                                   Nanos period) {
+  requireTask(command);
+  requirePositive(delay, "delay");
+  // The minus sign is all that tells a fixed delay from a fixed rate.
   const auto inner =
-      internal::makeShared<ScheduledFutureTask>(anchor_, std::move(task), delay.toNanos(), period);
+      makeShared<ScheduledFutureTask>(anchor_, std::move(command), triggerTime(initialDelay),
+                                      -delay.toNanos(), sequencer->next.fetch_add(1));
   std::shared_ptr<RunnableScheduledFuture> outer = decorateTask(inner->callable(), inner);
-  if (!outer) throw NullPointerException("decorateTask() returned null");
+  checkDecorated(outer);
   inner->outerTask = outer;
   delayedExecute(outer);
   return outer;
+}
+
+void ScheduledThreadPoolExecutor::execute(Runnable command) {
+  doSchedule(std::move(command), std::chrono::seconds(0));
+}
+
+std::shared_ptr<RunnableFuture> ScheduledThreadPoolExecutor::doSubmit(Callable task) {
+  return doSchedule(std::move(task), std::chrono::seconds(0));
 }
 
 std::shared_ptr<RunnableScheduledFuture> ScheduledThreadPoolExecutor::decorateTask(
@@ -94,46 +133,57 @@ bool ScheduledThreadPoolExecutor::canRunInCurrentRunState(
     const RunnableScheduledFuture& task) const {
   if (!ThreadPoolExecutor::isShutdown()) return true;
   if (isStopped()) return false;
-  if (task.isPeriodic()) return continueExistingPeriodicTasksAfterShutdown_.load();
-  return executeExistingDelayedTasksAfterShutdown_.load() || task.getDelay().count() <= 0;
+  return task.isPeriodic()
+             ? continueExistingPeriodicTasksAfterShutdown_.load()
+             : (executeExistingDelayedTasksAfterShutdown_.load() || task.getDelay().count() <= 0);
 }
 
 void ScheduledThreadPoolExecutor::delayedExecute(
     const std::shared_ptr<RunnableScheduledFuture>& task) {
   internal::InFlight::Scope inside = enter();
-  if (isShutdown()) return reject(task, inside);
-  queueOf(*this).add(task);
-  // Look again: a shutdown since the first look has gone through the queue without seeing this
-  // task.
-  /// @deviation Java leaves the task queued if the policies would keep it. But the pool may already
-  /// have found its queue empty, and be about to terminate; the task would then never run.
-  if (!isShutdown() || !remove(task)) return ensureWorkerFor(task);
-  if (!task->isPeriodic() && getExecuteExistingDelayedTasksAfterShutdownPolicy())
-    return reject(task, inside);
-  inside.leave();
-  task->cancel(/*mayInterruptIfRunning=*/false);
+  if (isShutdown()) {
+    reject(task, inside);
+  } else {
+    queueOf(*this).add(task);
+    // Look again: a shutdown since the first look has gone through the queue without seeing this
+    // task.
+    /// @deviation Java leaves the task queued if the policies would keep it. But the pool may
+    /// already have found its queue empty, and be about to terminate; the task would then never
+    /// run.
+    if (isShutdown() && remove(task)) {
+      if (!task->isPeriodic() && executeExistingDelayedTasksAfterShutdown_.load())
+        return reject(task, inside);
+      inside.leave();  // Cancelling destroys the task's captures, which may own the pool.
+      task->cancel(/*mayInterruptIfRunning=*/false);
+    } else {
+      withdrawingOnFailure(task, [this] { ensurePrestart(); });
+    }
+  }
 }
 
 bool ScheduledThreadPoolExecutor::reExecutePeriodic(
     const std::shared_ptr<RunnableScheduledFuture>& task) {
-  if (!canRunInCurrentRunState(*task)) return false;
-  internal::despiteMemoryShortage([&] { queueOf(*this).add(task); });
-  if (!canRunInCurrentRunState(*task) && remove(task)) return false;
-  ensurePrestart();
-  return true;
+  if (canRunInCurrentRunState(*task)) {
+    internal::despiteMemoryShortage([&] { queueOf(*this).add(task); });
+    // Look again, as `delayedExecute` does.
+    if (canRunInCurrentRunState(*task) || !remove(task)) {
+      ensurePrestart();
+      return true;
+    }
+  }
+  return false;
 }
 
 void ScheduledThreadPoolExecutor::onShutdown() {
+  BlockingQueue<Runnable>& queue = getQueue();
   const bool keepDelayed = getExecuteExistingDelayedTasksAfterShutdownPolicy();
   const bool keepPeriodic = getContinueExistingPeriodicTasksAfterShutdownPolicy();
-  const auto isUnwanted = [&](const RunnableScheduledFuture& task) {
-    return (task.isPeriodic() ? !keepPeriodic : !keepDelayed && task.getDelay().count() > 0) ||
-           task.isCancelled();
-  };
-  for (const Runnable& queued :
-       internal::despiteMemoryShortage([this] { return getQueue().toArray(); })) {
+  for (const Runnable& queued : internal::despiteMemoryShortage([&] { return queue.toArray(); })) {
     auto& task = *queued.as<RunnableScheduledFuture>();
-    if (isUnwanted(task) && getQueue().remove(queued)) task.cancel(/*mayInterruptIfRunning=*/false);
+    if ((task.isPeriodic() ? !keepPeriodic : (!keepDelayed && task.getDelay().count() > 0)) ||
+        task.isCancelled()) {
+      if (queue.remove(queued)) task.cancel(/*mayInterruptIfRunning=*/false);
+    }
   }
   tryTerminate();
 }

@@ -115,9 +115,16 @@ class ScheduledThreadPoolExecutor : public ThreadPoolExecutor, public ScheduledE
  private:
   friend class internal::ScheduledFutureTask;
 
-  /// Wraps, decorates and queues a task. `period` is as in ScheduledFutureTask.
-  std::shared_ptr<RunnableScheduledFuture> scheduleTask(Callable task, Timeout delay,
-                                                        internal::Nanos period);
+  /// When a new task with this delay is due. A negative delay counts as none.
+  /// @java ScheduledThreadPoolExecutor#triggerTime(long,TimeUnit)
+  static internal::Nanos triggerTime(Timeout delay) noexcept;
+
+  /// The steady clock's reading after `delay`.
+  /// @java ScheduledThreadPoolExecutor#triggerTime(long)
+  /// @java ScheduledThreadPoolExecutor#overflowFree(long)
+  /// @deviation Times saturate and are compared directly. Java's wrap round and are compared by
+  /// subtraction, which a huge delay beside an overdue task can upset (JDK-8338765).
+  static internal::Nanos triggerTime(internal::Nanos delay) noexcept;
 
   /// @java ScheduledThreadPoolExecutor#canRunInCurrentRunState(RunnableScheduledFuture)
   [[nodiscard]] bool canRunInCurrentRunState(const RunnableScheduledFuture& task) const;

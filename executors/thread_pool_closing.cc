@@ -53,7 +53,7 @@ void ThreadPoolExecutor::shutDownAndWait() {
   // A worker cannot wait for itself. To the pool this looks like a task that threw, so another
   // worker is started if tasks are still queued.
   Worker* self = currentWorker();
-  if (self != nullptr) dismiss(*self, /*completedAbruptly=*/true);
+  if (self != nullptr) self->dismiss([&] { processWorkerExit(*self, /*completedAbruptly=*/true); });
 
   bool interrupted = false;
   const Finally restoreFlag([&] {
@@ -95,7 +95,10 @@ void ThreadPoolExecutor::serveOrphanedQueue() {
   }
 
   // Stand in for the worker, and be counted as one so that the pool cannot terminate meanwhile.
-  if (reserveWorker(/*hasFirstTask=*/false, /*core=*/false)) {
+  // If the compare-and-set fails, the caller comes round again.
+  const int control = ctl_.load();
+  if (runStateLessThan(control, STOP) && !workQueue_->isEmpty() &&
+      workerCountOf(control) < maximumPoolSize_.load() && compareAndIncrementWorkerCount(control)) {
     const Finally leave([this] {
       decrementWorkerCount();
       const std::lock_guard guard(mainLock_);

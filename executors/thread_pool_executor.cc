@@ -1,7 +1,6 @@
 // How tasks come in, and a worker's life.
 //
-//     execute --+-- addWorker(task) --> [thread] runWorker --> task, task, ... -->
-//     processWorkerExit
+//     execute --+-- addWorker(task) --> [thread] runWorker --> task, task... --> processWorkerExit
 //               |                                   ^ getTask
 //               +-- offer --> [ workQueue ] --------+
 //               |
@@ -13,6 +12,7 @@
 #include "juc/executors/thread_pool_executor.h"
 
 #include <algorithm>
+#include <chrono>
 #include <mutex>
 #include <optional>
 #include <utility>
@@ -21,7 +21,6 @@
 #include "juc/executors/internal/worker.h"
 #include "juc/internal/support/finally.h"
 #include "juc/internal/threads/failure.h"
-#include "juc/internal/threads/uncaught.h"
 
 namespace juc {
 
@@ -30,7 +29,7 @@ using internal::Finally;
 using internal::InFlight;
 
 void ThreadPoolExecutor::execute(Runnable command) {
-  if (!command) throw NullPointerException("the task is empty");
+  internal::requireTask(command);
   // The task may have run, and have had the pool destroyed, before this call returns.
   InFlight::Scope inside = enter();
 
@@ -41,20 +40,17 @@ void ThreadPoolExecutor::execute(Runnable command) {
   }
 
   if (isRunning(control) && workQueue_->offer(command)) {
-    if (!recheckQueued(command)) reject(command, inside);
-    return;
+    // Look again. Since the first look the pool may have shut down, or its last worker may have
+    // timed out. Nobody would ever take the task then.
+    const int recheck = ctl_.load();
+    if (!isRunning(recheck) && remove(command)) {
+      reject(command, inside);
+    } else if (workerCountOf(recheck) == 0) {
+      withdrawingOnFailure(command, [this] { addWorker(nullptr, /*core=*/false); });
+    }
+  } else if (!addWorker(command, /*core=*/false)) {
+    reject(command, inside);
   }
-
-  if (!addWorker(command, /*core=*/false)) reject(command, inside);
-}
-
-// Since `execute` first looked, the pool may have shut down, or its last worker may have timed out.
-// Nobody would ever take the task then.
-bool ThreadPoolExecutor::recheckQueued(const Runnable& command) {
-  const int recheck = ctl_.load();
-  if (!isRunning(recheck) && remove(command)) return false;
-  if (workerCountOf(recheck) == 0) ensureWorkerFor(command);
-  return true;
 }
 
 void ThreadPoolExecutor::reject(const Runnable& command, InFlight::Scope& inside) {
@@ -64,84 +60,79 @@ void ThreadPoolExecutor::reject(const Runnable& command, InFlight::Scope& inside
   handler(command, *this);
 }
 
-bool ThreadPoolExecutor::reserveWorker(bool hasFirstTask, bool core) {
-  while (true) {
-    const int control = ctl_.load();
+bool ThreadPoolExecutor::addWorker(const Runnable& firstTask, bool core) {
+  // First the worker is counted, with no lock. This is Java's `retry:` loop: the outer loop checks
+  // the run state, and the inner one competes for the count.
+  int control = ctl_.load();
+  for (bool counted = false; !counted;) {
     // After `shutdown`, a worker may be added for one reason only: to drain the queue.
     if (runStateAtLeast(control, SHUTDOWN) &&
-        (runStateAtLeast(control, STOP) || hasFirstTask || workQueue_->isEmpty())) {
+        (runStateAtLeast(control, STOP) || firstTask || workQueue_->isEmpty())) {
       return false;
     }
-    /// @deviation Java masks the limit, which turns a size of 2^29 into zero.
-    const int limit = std::min((core ? corePoolSize_ : maximumPoolSize_).load(), COUNT_MASK);
-    if (workerCountOf(control) >= limit) return false;
-    if (compareAndIncrementWorkerCount(control)) return true;
+    while (true) {
+      /// @deviation Java masks the limit, which turns a size of 2^29 into zero.
+      const int limit = std::min((core ? corePoolSize_ : maximumPoolSize_).load(), COUNT_MASK);
+      if (workerCountOf(control) >= limit) return false;
+      if (compareAndIncrementWorkerCount(control)) {
+        counted = true;
+        break;  // Out of `retry`.
+      }
+      control = ctl_.load();
+      if (runStateAtLeast(control, SHUTDOWN)) break;  // Back to `retry`.
+    }
   }
-}
 
-bool ThreadPoolExecutor::addWorker(const Runnable& firstTask, bool core) {
-  if (!reserveWorker(static_cast<bool>(firstTask), core)) return false;
-
+  // Then it is made, added and started. If any of that fails, the count must come down again.
+  bool workerStarted = false;
+  bool workerAdded = false;
   std::shared_ptr<Worker> worker;
   try {
     worker = std::make_shared<Worker>(*this, firstTask);
     worker->thread = getThreadFactory()(worker);
-    bool added = false;
-    if (worker->thread) {
-      const std::lock_guard guard(mainLock_);
-      // Look again, now that `shutdownNow` cannot be half-way through the workers.
-      const int control = ctl_.load();
-      if (isRunning(control) || (runStateLessThan(control, STOP) && !firstTask)) {
-        if (worker->thread.getState() != Thread::State::NEW) {
-          throw IllegalThreadStateException("the ThreadFactory returned " +
-                                            worker->thread.toString() + ", which it had started");
+    const Thread& thread = worker->thread;
+    if (thread) {
+      {
+        const std::lock_guard guard(mainLock_);
+        // Look again, now that `shutdownNow` cannot be half-way through the workers.
+        control = ctl_.load();
+        if (isRunning(control) || (runStateLessThan(control, STOP) && !firstTask)) {
+          if (thread.getState() != Thread::State::NEW) {
+            throw IllegalThreadStateException("the ThreadFactory returned " + thread.toString() +
+                                              ", which it had started");
+          }
+          workers_.add(worker);
+          enlist(*worker);
+          workerAdded = true;
+          const int size = workers_.size();
+          if (size > largestPoolSize_) largestPoolSize_ = size;
         }
-        worker->position = workers_.insert(workers_.end(), worker);
-        threads_->add(worker->thread);
-        added = true;
-        largestPoolSize_ = std::max(largestPoolSize_, static_cast<int>(workers_.size()));
-        dynamicType_ = &typeid(*this);
-        worker->inside.enter(inFlight_);
-        worker->admit();
       }
-    }
-    if (added) {
-      try {
-        worker->thread.start();
-      } catch (...) {
-        // If the admission is gone, somebody else has just started the thread, and all is well.
-        if (worker->takeAdmission()) throw;
+      if (workerAdded) {
+        worker->start();
+        workerStarted = true;
       }
-      return true;
     }
   } catch (...) {
+    // Java's `finally` is written out twice. It may call `terminated()`, which may throw, and a
+    // destructor must not.
     addWorkerFailed(worker.get());
     if (firstTask) ensureQueueIsServed();
     throw;
   }
-  addWorkerFailed(worker.get());
-  if (firstTask) ensureQueueIsServed();
-  return false;
-}
-
-void ThreadPoolExecutor::ensureQueueIsServed() {
-  try {
-    if (workerCountOf(ctl_.load()) == 0 && !workQueue_->isEmpty())
-      addWorker(nullptr, /*core=*/false);
-  } catch (...) {
-    if (internal::isThreadExiting()) throw;  // Otherwise the next `execute` or `close` tries again.
+  if (!workerStarted) {
+    addWorkerFailed(worker.get());
+    if (firstTask) ensureQueueIsServed();
   }
+  return workerStarted;
 }
 
 void ThreadPoolExecutor::addWorkerFailed(Worker* worker) {
-  Thread unused;  // Holds the worker and its task, and so must be let go of, outside the lock.
+  Thread unused;  // Declared before the guard, so that it is dropped outside the lock.
   const std::lock_guard guard(mainLock_);
   if (worker != nullptr) {
-    if (worker->position) workers_.erase(*std::exchange(worker->position, std::nullopt));
-    worker->inside.leave();
-    worker->firstTask = nullptr;  // Not the last handle: the caller of `addWorker` has one.
-    threads_->remove(worker->thread);
-    unused = std::move(worker->thread);
+    workers_.remove(*worker);
+    unused = undoEnlist(*worker);
   }
   decrementWorkerCount();
   termination_.signalAll();  // `close` has to know when the queue is left without workers.
@@ -151,31 +142,33 @@ void ThreadPoolExecutor::addWorkerFailed(Worker* worker) {
 void ThreadPoolExecutor::runWorker(Worker& worker) {
   const Thread thread = Thread::currentThread();
   Runnable task = std::move(worker.firstTask);
+  worker.firstTask = nullptr;
   worker.unlock();  // From -1 to 0: the worker may now be interrupted.
 
   // Any user code below may close or destroy the pool, which dismisses this worker on the spot.
   bool completedAbruptly = true;
-  const Finally exit([&] {
-    if (!worker.dismissed) dismiss(worker, completedAbruptly);
-  });
+  const Finally exit(
+      [&] { worker.dismiss([&] { processWorkerExit(worker, completedAbruptly); }); });
 
   while (!worker.dismissed) {
     if (!task) task = getTask();
     if (!task) break;
 
     worker.lock();
+    // A stopping pool's task must start interrupted, and any other must not. The second read of
+    // `ctl_` is for a `shutdownNow` whose interrupt we have just cleared by mistake.
+    if ((runStateAtLeast(ctl_.load(), STOP) ||
+         (Thread::interrupted() && runStateAtLeast(ctl_.load(), STOP))) &&
+        !thread.isInterrupted()) {
+      thread.interrupt();
+    }
+
     const Finally finishTask([&] {
       task = nullptr;
-      // Release pairs with the load in `statistics`. No other thread writes the count.
+      // Release pairs with the loads in the getters. No other thread writes the count.
       worker.completedTasks.store(worker.completedTasks.load() + 1, std::memory_order_release);
       worker.unlock();
     });
-
-    // A stopping pool's task must start interrupted, and any other must not. The second read of
-    // `ctl_` is for a `shutdownNow` whose interrupt we have just cleared by mistake.
-    const bool stopping = isStopped() || (Thread::interrupted() && isStopped());
-    if (stopping && !thread.isInterrupted()) thread.interrupt();
-
     beforeExecute(thread, task);
     try {
       task.run();
@@ -201,16 +194,17 @@ Runnable ThreadPoolExecutor::getTask() {
     // No worker is "a core worker". Whichever ones time out while there are too many will leave.
     const int workerCount = workerCountOf(control);
     const bool timed = allowCoreThreadTimeOut_.load() || workerCount > corePoolSize_.load();
-    const bool surplus = workerCount > maximumPoolSize_.load() || (timed && timedOut);
-    if (surplus && (workerCount > 1 || workQueue_->isEmpty())) {
+    if ((workerCount > maximumPoolSize_.load() || (timed && timedOut)) &&
+        (workerCount > 1 || workQueue_->isEmpty())) {
       // A compare-and-set, so that workers which time out together do not all leave.
       if (compareAndDecrementWorkerCount(control)) return nullptr;
       continue;
     }
 
     try {
-      if (!timed) return workQueue_->take();
-      std::optional<Runnable> task = workQueue_->poll(getKeepAliveTime());
+      std::optional<Runnable> task =
+          timed ? workQueue_->poll(std::chrono::nanoseconds(keepAliveTime_.load()))
+                : workQueue_->take();
       if (task) return std::move(*task);
       timedOut = true;
     } catch (const InterruptedException&) {
@@ -220,35 +214,23 @@ Runnable ThreadPoolExecutor::getTask() {
 }
 
 void ThreadPoolExecutor::processWorkerExit(Worker& worker, bool completedAbruptly) {
-  if (completedAbruptly) decrementWorkerCount();
+  if (completedAbruptly) decrementWorkerCount();  // Otherwise `getTask` has done it.
   {
     const std::lock_guard guard(mainLock_);
     completedTaskCount_ += worker.completedTasks.load();
-    if (worker.position) workers_.erase(*std::exchange(worker.position, std::nullopt));
+    workers_.remove(worker);
   }
   tryTerminate();
 
   const int control = ctl_.load();
-  if (runStateAtLeast(control, STOP)) return;
-  if (!completedAbruptly) {
-    int needed = allowCoreThreadTimeOut_.load() ? 0 : corePoolSize_.load();
-    if (needed == 0 && !workQueue_->isEmpty()) needed = 1;
-    if (workerCountOf(control) >= needed) return;
+  if (runStateLessThan(control, STOP)) {
+    if (!completedAbruptly) {
+      int needed = allowCoreThreadTimeOut_.load() ? 0 : corePoolSize_.load();
+      if (needed == 0 && !workQueue_->isEmpty()) needed = 1;
+      if (workerCountOf(control) >= needed) return;
+    }
+    addWorker(nullptr, /*core=*/false);
   }
-  addWorker(nullptr, /*core=*/false);
-}
-
-void ThreadPoolExecutor::dismiss(Worker& worker, bool completedAbruptly) noexcept {
-  worker.dismissed = true;
-  std::exception_ptr failure;
-  try {
-    processWorkerExit(worker, completedAbruptly);
-  } catch (...) {
-    failure = std::current_exception();
-  }
-  worker.inside.leave();
-  /// @deviation In Java this failure replaces the task's own exception. Here both are reported.
-  if (failure) internal::dispatchUncaughtException(failure);
 }
 
 void ThreadPoolExecutor::ensurePrestart() {
@@ -257,14 +239,6 @@ void ThreadPoolExecutor::ensurePrestart() {
     addWorker(nullptr, /*core=*/true);
   } else if (workerCount == 0) {
     addWorker(nullptr, /*core=*/false);
-  }
-}
-
-void ThreadPoolExecutor::ensureWorkerFor(const Runnable& task) {
-  try {
-    ensurePrestart();
-  } catch (...) {
-    if (remove(task) || internal::isThreadExiting()) throw;
   }
 }
 
@@ -303,5 +277,30 @@ void ThreadPoolExecutor::beforeExecute(const Thread& /*thread*/, const Runnable&
 void ThreadPoolExecutor::afterExecute(const Runnable& /*task*/, std::exception_ptr /*thrown*/) {}
 
 void ThreadPoolExecutor::terminated() {}
+
+// The rest of this file has no counterpart in Java.
+
+void ThreadPoolExecutor::enlist(Worker& worker) {
+  threads_->add(worker.thread);
+  dynamicType_ = &typeid(*this);
+  worker.inside.enter(inFlight_);
+  worker.admit();
+}
+
+Thread ThreadPoolExecutor::undoEnlist(Worker& worker) noexcept {
+  worker.inside.leave();
+  worker.firstTask = nullptr;  // Not the last handle: the caller of `addWorker` has one.
+  threads_->remove(worker.thread);
+  return std::move(worker.thread);
+}
+
+void ThreadPoolExecutor::ensureQueueIsServed() {
+  try {
+    if (workerCountOf(ctl_.load()) == 0 && !workQueue_->isEmpty())
+      addWorker(nullptr, /*core=*/false);
+  } catch (...) {
+    if (internal::isThreadExiting()) throw;  // Otherwise the next `execute` or `close` tries again.
+  }
+}
 
 }  // namespace juc

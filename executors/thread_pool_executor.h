@@ -3,7 +3,6 @@
 #include <chrono>
 #include <cstdint>
 #include <exception>
-#include <list>
 #include <memory>
 #include <string>
 #include <typeinfo>
@@ -13,6 +12,7 @@
 #include "juc/aqs/reentrant_lock.h"
 #include "juc/executors/abstract_executor_service.h"
 #include "juc/executors/internal/pool_control.h"
+#include "juc/executors/internal/worker_set.h"
 #include "juc/executors/internal/worker_threads.h"
 #include "juc/executors/rejected_execution_handler.h"
 #include "juc/executors/thread_factory.h"
@@ -21,6 +21,7 @@
 #include "juc/internal/platform/platform.h"
 #include "juc/internal/platform/process.h"
 #include "juc/internal/platform/synchronized.h"
+#include "juc/internal/threads/failure.h"
 #include "juc/queues/blocking_queue.h"
 #include "juc/runnable.h"
 #include "juc/thread.h"
@@ -304,7 +305,6 @@ class ThreadPoolExecutor : public AbstractExecutorService {
   friend class ScheduledThreadPoolExecutor;
 
   class Worker;
-  struct Statistics;
 
   /// @java ThreadPoolExecutor#ONLY_ONE
   static constexpr bool ONLY_ONE = true;
@@ -334,17 +334,9 @@ class ThreadPoolExecutor : public AbstractExecutorService {
   /// @java ThreadPoolExecutor#addWorker(Runnable,boolean)
   bool addWorker(const Runnable& firstTask, bool core);
 
-  /// The first half of `addWorker`: raises the worker count, if it may.
-  bool reserveWorker(bool hasFirstTask, bool core);
-
   /// Undoes `addWorker`. `worker` is null if it could not even be made.
   /// @java ThreadPoolExecutor#addWorkerFailed(Worker)
   void addWorkerFailed(Worker* worker);
-
-  /// Starts a worker for the tasks that were queued on the strength of one that then did not start.
-  /// @deviation Java does not. If a `shutdown` is what stopped that worker, an accepted task never
-  /// runs and the pool never terminates.
-  void ensureQueueIsServed();
 
   /// A worker's whole life.
   /// @java ThreadPoolExecutor#runWorker(Worker)
@@ -359,24 +351,39 @@ class ThreadPoolExecutor : public AbstractExecutorService {
   /// @java ThreadPoolExecutor#processWorkerExit(Worker,boolean)
   void processWorkerExit(Worker& worker, bool completedAbruptly);
 
-  /// Has the calling thread's worker exit. Afterwards that thread must not touch the pool.
-  void dismiss(Worker& worker, bool completedAbruptly) noexcept;
-
   /// Makes sure that there is a worker, even if the core size is zero.
   /// @java ThreadPoolExecutor#ensurePrestart()
   void ensurePrestart();
 
-  /// The second look of `execute`, once it has queued a task. Returns false if it took the task
-  /// back.
-  bool recheckQueued(const Runnable& command);
-
-  /// `ensurePrestart` for a task that has just been queued.
-  /// @deviation If that fails, Java throws and leaves the task queued, so it may run after all.
-  /// Here it is withdrawn, and if it is too late for that the call succeeds.
-  void ensureWorkerFor(const Runnable& task);
-
   /// @java ThreadPoolExecutor#reject(Runnable)
   void reject(const Runnable& command, internal::InFlight::Scope& inside);
+
+  // What only the port does in a worker's life: the end of thread_pool_executor.cc.
+
+  /// Lets a worker that has just joined `workers_` run, and makes `close` and the destructor wait
+  /// for it. The caller holds `mainLock_`.
+  void enlist(Worker& worker);
+
+  /// Undoes `enlist`, or as much of it as was done. Returns the worker's thread, which holds the
+  /// worker and so must be dropped, once the caller has released `mainLock_`.
+  [[nodiscard]] Thread undoEnlist(Worker& worker) noexcept;
+
+  /// Starts a worker for the tasks that were queued on the strength of one that then did not start.
+  /// @deviation Java does not. If a `shutdown` is what stopped that worker, an accepted task never
+  /// runs and the pool never terminates.
+  void ensureQueueIsServed();
+
+  /// Runs `startWorker`, the step that finds a worker for a task that has just been queued.
+  /// @deviation If that fails, Java throws and leaves the task queued, so it may run after all.
+  /// Here it is withdrawn, and if it is too late for that the call succeeds.
+  template <class Step>
+  void withdrawingOnFailure(const Runnable& task, Step startWorker) {
+    try {
+      startWorker();
+    } catch (...) {
+      if (remove(task) || internal::isThreadExiting()) throw;
+    }
+  }
 
   // Shutting down: thread_pool_shutdown.cc.
 
@@ -388,10 +395,13 @@ class ThreadPoolExecutor : public AbstractExecutorService {
   void interruptWorkers();
 
   /// Wakes workers that are waiting for a task, so that they look at the pool's state again.
-  /// @java ThreadPoolExecutor#interruptIdleWorkers()
   /// @java ThreadPoolExecutor#interruptIdleWorkers(boolean)
-  void interruptIdleWorkers(bool onlyOne = false);
+  void interruptIdleWorkers(bool onlyOne);
 
+  /// @java ThreadPoolExecutor#interruptIdleWorkers()
+  void interruptIdleWorkers() { interruptIdleWorkers(/*onlyOne=*/false); }
+
+  /// Moves the queued tasks to `tasks`, in which the caller has made room beforehand.
   /// @java ThreadPoolExecutor#drainQueue()
   void drainQueue(std::vector<Runnable>& tasks);
 
@@ -434,10 +444,6 @@ class ThreadPoolExecutor : public AbstractExecutorService {
   /// Gets the queue moving when there are no workers.
   void serveOrphanedQueue();
 
-  // Settings and statistics: thread_pool_settings.cc.
-
-  [[nodiscard]] Statistics statistics() const;
-
   /// The run state and the number of workers that have been allowed to start and have not been told
   /// to stop, which for a moment can differ from the size of `workers_`.
   /// @java ThreadPoolExecutor#ctl
@@ -452,7 +458,7 @@ class ThreadPoolExecutor : public AbstractExecutorService {
   /// @java ThreadPoolExecutor#mainLock
   mutable ReentrantLock mainLock_;
   /// @java ThreadPoolExecutor#workers
-  std::list<std::shared_ptr<Worker>> workers_;
+  internal::WorkerSet<Worker> workers_;
   /// @java ThreadPoolExecutor#termination
   const Condition termination_ = mainLock_.newCondition();
   /// @java ThreadPoolExecutor#largestPoolSize

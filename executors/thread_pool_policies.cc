@@ -21,15 +21,16 @@ void ThreadPoolExecutor::DiscardPolicy::operator()(const Runnable& /*task*/,
 
 void ThreadPoolExecutor::DiscardOldestPolicy::operator()(const Runnable& task,
                                                          ThreadPoolExecutor& executor) const {
-  if (executor.isShutdown()) return;
-  /// @deviation With nothing to discard, Java tries again and again until its stack overflows.
-  BlockingQueue<Runnable>& queue = executor.getQueue();
-  if (!queue.poll() && queue.isRendezvous()) {
-    throw RejectedExecutionException(
-        "Task " + task.toString() +
-        " rejected: DiscardOldestPolicy has nothing to discard from a queue with no capacity");
+  if (!executor.isShutdown()) {
+    const bool discarded = executor.getQueue().poll().has_value();
+    /// @deviation With nothing to discard, Java tries again and again until its stack overflows.
+    if (!discarded && executor.workQueue_->isRendezvous()) {
+      throw RejectedExecutionException(
+          "Task " + task.toString() +
+          " rejected: DiscardOldestPolicy has nothing to discard from a queue with no capacity");
+    }
+    executor.execute(task);
   }
-  executor.execute(task);
 }
 
 }  // namespace juc

@@ -45,9 +45,8 @@ void checkKeepAlive(Nanos keepAliveTime, bool coreThreadsTimeOut) {
 }
 
 template <class Handle>
-Handle nonEmpty(Handle handle, const char* name) {
+void requireNonEmpty(const Handle& handle, const char* name) {
   if (!handle) throw NullPointerException(std::string(name) + " is empty");
-  return handle;
 }
 
 }  // namespace
@@ -56,12 +55,15 @@ ThreadPoolExecutor::ThreadPoolExecutor(int corePoolSize, int maximumPoolSize, Ti
                                        std::shared_ptr<BlockingQueue<Runnable>> workQueue,
                                        ThreadFactory threadFactory,
                                        RejectedExecutionHandler handler)
-    : workQueue_(nonEmpty(std::move(workQueue), "workQueue")),
-      threadFactory_(nonEmpty(std::move(threadFactory), "threadFactory")),
-      handler_(nonEmpty(std::move(handler), "handler")),
+    : workQueue_(std::move(workQueue)),
+      threadFactory_(threadFactory),
+      handler_(handler),
       keepAliveTime_(keepAliveTime.toNanos()),
       corePoolSize_(corePoolSize),
       maximumPoolSize_(maximumPoolSize) {
+  requireNonEmpty(workQueue_, "workQueue");
+  requireNonEmpty(threadFactory, "threadFactory");
+  requireNonEmpty(handler, "handler");
   checkSizes(corePoolSize, maximumPoolSize);
   checkKeepAlive(keepAliveTime.toNanos(), /*coreThreadsTimeOut=*/false);
 }
@@ -84,11 +86,13 @@ ThreadPoolExecutor::ThreadPoolExecutor(int corePoolSize, int maximumPoolSize, Ti
                          internal::makeDefaultThreadFactory(), std::move(handler)) {}
 
 void ThreadPoolExecutor::setThreadFactory(ThreadFactory threadFactory) {
-  threadFactory_.store(nonEmpty(std::move(threadFactory), "threadFactory"));
+  requireNonEmpty(threadFactory, "threadFactory");
+  threadFactory_.store(std::move(threadFactory));
 }
 
 void ThreadPoolExecutor::setRejectedExecutionHandler(RejectedExecutionHandler handler) {
-  handler_.store(nonEmpty(std::move(handler), "handler"));
+  requireNonEmpty(handler, "handler");
+  handler_.store(std::move(handler));
 }
 
 // A sleeping worker chose between `take` and a timed `poll` by the old settings. So each setter
@@ -97,13 +101,15 @@ void ThreadPoolExecutor::setRejectedExecutionHandler(RejectedExecutionHandler ha
 void ThreadPoolExecutor::setCorePoolSize(int corePoolSize) {
   checkSizes(corePoolSize, maximumPoolSize_.load());
   const InFlight::Scope inside = enter();
-  const int increase = corePoolSize - corePoolSize_.exchange(corePoolSize);
+  const int delta = corePoolSize - corePoolSize_.exchange(corePoolSize);
   if (workerCountOf(ctl_.load()) > corePoolSize) {
     interruptIdleWorkers();
-  } else if (increase > 0) {
+  } else if (delta > 0) {
     // At most one new worker per queued task, and none once the queue has run dry.
-    std::size_t wanted = std::min(static_cast<std::size_t>(increase), workQueue_->size());
-    while (wanted > 0 && addWorker(nullptr, /*core=*/true) && !workQueue_->isEmpty()) --wanted;
+    std::size_t wanted = std::min(static_cast<std::size_t>(delta), workQueue_->size());
+    for (; wanted > 0 && addWorker(nullptr, /*core=*/true); --wanted) {
+      if (workQueue_->isEmpty()) break;
+    }
   }
 }
 
@@ -117,39 +123,34 @@ void ThreadPoolExecutor::setMaximumPoolSize(int maximumPoolSize) {
 void ThreadPoolExecutor::allowCoreThreadTimeOut(bool value) {
   checkKeepAlive(keepAliveTime_.load(), value);
   const InFlight::Scope inside = enter();
-  if (allowCoreThreadTimeOut_.exchange(value) != value && value) interruptIdleWorkers();
+  if (value != allowCoreThreadTimeOut_.load()) {
+    allowCoreThreadTimeOut_.store(value);
+    if (value) interruptIdleWorkers();
+  }
 }
 
 void ThreadPoolExecutor::setKeepAliveTime(Timeout time) {
   checkKeepAlive(time.toNanos(), allowsCoreThreadTimeOut());
   const InFlight::Scope inside = enter();
-  if (time.toNanos() < keepAliveTime_.exchange(time.toNanos())) interruptIdleWorkers();
-}
-
-/// One walk over the workers, for all the getters that need one.
-struct ThreadPoolExecutor::Statistics {
-  int workers = 0;
-  int active = 0;
-  std::int64_t completed = 0;
-};
-
-ThreadPoolExecutor::Statistics ThreadPoolExecutor::statistics() const {
-  const std::lock_guard guard(mainLock_);
-  Statistics totals{.workers = static_cast<int>(workers_.size()), .completed = completedTaskCount_};
-  for (const auto& worker : workers_) {
-    totals.completed += worker->completedTasks.load();
-    if (worker->isLocked()) ++totals.active;
-  }
-  return totals;
+  const Nanos keepAliveTime = time.toNanos();
+  const Nanos delta = keepAliveTime - keepAliveTime_.exchange(keepAliveTime);
+  if (delta < 0) interruptIdleWorkers();
 }
 
 int ThreadPoolExecutor::getPoolSize() const {
   const std::lock_guard guard(mainLock_);
   // A worker lowers the count before it leaves the set, so the set can outlast the pool.
-  return runStateAtLeast(ctl_.load(), TIDYING) ? 0 : static_cast<int>(workers_.size());
+  return runStateAtLeast(ctl_.load(), TIDYING) ? 0 : workers_.size();
 }
 
-int ThreadPoolExecutor::getActiveCount() const { return statistics().active; }
+int ThreadPoolExecutor::getActiveCount() const {
+  const std::lock_guard guard(mainLock_);
+  int count = 0;
+  for (const auto& worker : workers_) {
+    if (worker->isLocked()) ++count;
+  }
+  return count;
+}
 
 int ThreadPoolExecutor::getLargestPoolSize() const {
   const std::lock_guard guard(mainLock_);
@@ -157,23 +158,46 @@ int ThreadPoolExecutor::getLargestPoolSize() const {
 }
 
 std::int64_t ThreadPoolExecutor::getTaskCount() const {
-  const Statistics totals = statistics();
-  return totals.completed + totals.active + static_cast<std::int64_t>(workQueue_->size());
+  std::unique_lock guard(mainLock_);
+  std::int64_t count = completedTaskCount_;
+  for (const auto& worker : workers_) {
+    count += worker->completedTasks.load();
+    if (worker->isLocked()) ++count;
+  }
+  guard.unlock();  // The queue may have to wait for a lock of its own.
+  return count + static_cast<std::int64_t>(workQueue_->size());
 }
 
-std::int64_t ThreadPoolExecutor::getCompletedTaskCount() const { return statistics().completed; }
+std::int64_t ThreadPoolExecutor::getCompletedTaskCount() const {
+  const std::lock_guard guard(mainLock_);
+  std::int64_t count = completedTaskCount_;
+  for (const auto& worker : workers_) count += worker->completedTasks.load();
+  return count;
+}
 
 std::string ThreadPoolExecutor::toString() const {
-  const Statistics totals = statistics();
+  std::int64_t completed;
+  int poolSize;
+  int active;
+  {
+    const std::lock_guard guard(mainLock_);
+    completed = completedTaskCount_;
+    active = 0;
+    poolSize = workers_.size();
+    for (const auto& worker : workers_) {
+      completed += worker->completedTasks.load();
+      if (worker->isLocked()) ++active;
+    }
+  }
   const int control = ctl_.load();
-  const char* runState = "Shutting down";
-  if (isRunning(control)) runState = "Running";
-  if (runStateAtLeast(control, TERMINATED)) runState = "Terminated";
+  const char* runState = isRunning(control)                     ? "Running"
+                         : runStateAtLeast(control, TERMINATED) ? "Terminated"
+                                                                : "Shutting down";
   return internal::describeObject(this) + "[" + runState +
-         ", pool size = " + std::to_string(totals.workers) +
-         ", active threads = " + std::to_string(totals.active) +
+         ", pool size = " + std::to_string(poolSize) +
+         ", active threads = " + std::to_string(active) +
          ", queued tasks = " + std::to_string(workQueue_->size()) +
-         ", completed tasks = " + std::to_string(totals.completed) + "]";
+         ", completed tasks = " + std::to_string(completed) + "]";
 }
 
 }  // namespace juc

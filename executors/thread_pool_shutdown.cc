@@ -3,6 +3,7 @@
 // Nobody waits for the workers one by one. Each step that could be the last calls `tryTerminate`,
 // and that either finishes the job or wakes one idle worker, whose own exit calls it again.
 
+#include <chrono>
 #include <mutex>
 #include <utility>
 
@@ -46,9 +47,12 @@ std::vector<Runnable> ThreadPoolExecutor::shutdownNow() {
 }
 
 void ThreadPoolExecutor::advanceRunState(int targetState) noexcept {
-  int control = ctl_.load();
-  while (runStateLessThan(control, targetState) &&
-         !ctl_.compare_exchange_strong(control, ctlOf(targetState, workerCountOf(control)))) {
+  while (true) {
+    int control = ctl_.load();
+    if (runStateAtLeast(control, targetState) ||
+        ctl_.compare_exchange_strong(control, ctlOf(targetState, workerCountOf(control)))) {
+      break;
+    }
   }
 }
 
@@ -85,8 +89,9 @@ void ThreadPoolExecutor::interruptWorkers() {
 void ThreadPoolExecutor::interruptIdleWorkers(bool onlyOne) {
   const std::lock_guard guard(mainLock_);
   for (const auto& worker : workers_) {
-    if (!worker->thread.isInterrupted() && worker->tryLock()) {
-      worker->thread.interrupt();
+    const Thread& thread = worker->thread;
+    if (!thread.isInterrupted() && worker->tryLock()) {
+      thread.interrupt();
       worker->unlock();
     }
     // Even if this one was busy: it will come by `tryTerminate` when it leaves.
@@ -97,12 +102,13 @@ void ThreadPoolExecutor::interruptIdleWorkers(bool onlyOne) {
 void ThreadPoolExecutor::drainQueue(std::vector<Runnable>& tasks) {
   internal::despiteMemoryShortage([&] {
     workQueue_->drainTo(tasks);
-    if (workQueue_->isEmpty()) return;
     // A delay queue drains only what is due.
-    std::vector<Runnable> rest = workQueue_->toArray();
-    tasks.reserve(tasks.size() + rest.size());
-    for (Runnable& task : rest) {
-      if (workQueue_->remove(task)) tasks.push_back(std::move(task));
+    if (!workQueue_->isEmpty()) {
+      std::vector<Runnable> rest = workQueue_->toArray();
+      tasks.reserve(tasks.size() + rest.size());
+      for (Runnable& task : rest) {
+        if (workQueue_->remove(task)) tasks.push_back(std::move(task));
+      }
     }
   });
 }
@@ -120,10 +126,11 @@ bool ThreadPoolExecutor::isTerminated() const { return runStateAtLeast(ctl_.load
 
 bool ThreadPoolExecutor::awaitTermination(Timeout timeout) {
   const InFlight::Scope inside = enter();
+  std::chrono::nanoseconds nanos(timeout.toNanos());
   const std::lock_guard guard(mainLock_);
   while (runStateLessThan(ctl_.load(), TERMINATED)) {
-    if (timeout.toNanos() <= 0) return false;
-    timeout = termination_.awaitNanos(timeout);
+    if (nanos.count() <= 0) return false;
+    nanos = termination_.awaitNanos(nanos);
   }
   return true;
 }

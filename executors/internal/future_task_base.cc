@@ -40,121 +40,98 @@ ExecutionException failureIn(const Any& outcome) {
 
 FutureTaskBase::FutureTaskBase(Callable callable)
     : callable_(std::move(callable)), callableType_(callable_.type()) {
-  if (!callable_) throw NullPointerException("the task is empty");
+  requireTask(callable_);
 }
 
 FutureTaskBase::~FutureTaskBase() { awaitQuiescence(); }
 
-bool FutureTaskBase::leaveNew(State next) noexcept {
-  State expected = NEW;
-  return state_.compare_exchange_strong(expected, next);
-}
-
-bool FutureTaskBase::claimRunner(ThreadRecord* claimant) noexcept {
-  ThreadRecord* nobody = nullptr;
-  return runner_.compare_exchange_strong(nobody, claimant);
-}
-
-void FutureTaskBase::run() { runOnce(/*keepResult=*/true); }
-
-bool FutureTaskBase::runAndReset() {
+void FutureTaskBase::run() {
+  if (state_.load() != NEW) return;
   const InFlight::Scope inside(inFlight_);
-  return runOnce(/*keepResult=*/false) && state_.load() == NEW;
-}
-
-bool FutureTaskBase::runOnce(bool keepResult) {
-  if (state_.load() != NEW) return false;
-  const InFlight::Scope inside(inFlight_);
-  if (!claimRunner(&ThreadRecord::current())) return false;
+  if (!compareAndSetRunner(nullptr, &ThreadRecord::current())) return;
 
   const Finally stopRunning([this] {
     // Not before the state is settled, or a second thread could run the task again.
     runner_.store(nullptr);
     // Read the state after that store: a canceller either is seen here or finds no runner.
     const State state = state_.load();
-    handlePossibleCancellationInterrupt(state);
+    if (state >= INTERRUPTING) handlePossibleCancellationInterrupt(state);
     if (state != NEW) releaseCallable();
   });
 
   // Look again: another thread may have run the task from start to finish since the first look.
-  if (state_.load() != NEW) return false;
+  if (state_.load() == NEW) {
+    Any result;
+    bool ran;
+    std::exception_ptr failure;
+    try {
+      result = callable_.call();
+      ran = true;
+    } catch (...) {
+      ran = false;
+      failure = failureOfCall();
+    }
+    // Outside the handler, so that this thread has let go of the exception when a waiter gets it.
+    if (!ran) conclude([&] { setException(std::move(failure)); });
+    if (ran) conclude(result, [&] { set(result); });
+  }
+}
 
-  Any result;
-  std::exception_ptr failure;
-  try {
-    result = callable_.call();
-  } catch (...) {
-    failure = currentFailure();
-    if (isThreadExiting()) {
-      concludeOnThreadExit(std::move(failure));
-      throw;
+// The same steps as in `run`, but for `set`.
+bool FutureTaskBase::runAndReset() {
+  if (state_.load() != NEW) return false;
+  const InFlight::Scope inside(inFlight_);
+  if (!compareAndSetRunner(nullptr, &ThreadRecord::current())) return false;
+
+  bool ran = false;
+  State state = state_.load();
+  {
+    const Finally stopRunning([&] {
+      runner_.store(nullptr);
+      state = state_.load();
+      if (state >= INTERRUPTING) handlePossibleCancellationInterrupt(state);
+      if (state != NEW) releaseCallable();
+    });
+
+    if (state == NEW) {
+      std::exception_ptr failure;
+      try {
+        callable_.call();
+        ran = true;
+      } catch (...) {
+        failure = failureOfCall();
+      }
+      if (!ran) conclude([&] { setException(std::move(failure)); });
     }
   }
-  if (!failure && !keepResult) return true;
-
-  const bool returned = !failure;
-  conclude(result, std::move(failure));
-  return returned;
-}
-
-void FutureTaskBase::conclude(Any& result, std::exception_ptr failure) {
-  concluding_ = &result;
-  const Finally concluded([this] { concluding_ = nullptr; });
-  try {
-    failure ? setException(std::move(failure)) : passToSet(result);
-  } catch (...) {
-    /// @deviation If an override throws before the task has ended, the task fails with that
-    /// exception. Java leaves it NEW, and its waiters waiting.
-    FutureTaskBase::setException(currentFailure());
-    throw;
-  }
-}
-
-void FutureTaskBase::concludeOnThreadExit(std::exception_ptr failure) {
-  try {
-    Any none;
-    conclude(none, std::move(failure));
-  } catch (...) {
-    // An exception may not take the place of the exit, so what a hook threw goes no further.
-    if (isThreadExiting()) throw;
-  }
-}
-
-Any* FutureTaskBase::concludingResult() const noexcept {
-  const ThreadRecord* runner = runner_.load();
-  return runner != nullptr && runner == threadLocals().record ? concluding_ : nullptr;
-}
-
-void FutureTaskBase::releaseCallableIfConcluding() noexcept {
-  /// @deviation The callable goes before the outcome is published, not after, so that its captures
-  /// are released by the time `get` returns.
-  if (concludingResult() != nullptr) callable_ = Callable();
+  return ran && state == NEW;
 }
 
 void FutureTaskBase::setResult(Any&& result) {
   releaseCallableIfConcluding();
   const InFlight::Scope inside(inFlight_);
-  if (!leaveNew(COMPLETING)) return;
-  outcome_ = std::move(result);
-  state_.store(NORMAL, std::memory_order_release);  // Pairs with the loads that lead to `report`.
-  finishCompletion();
+  if (compareAndSetState(NEW, COMPLETING)) {
+    outcome_ = std::move(result);
+    state_.store(NORMAL, std::memory_order_release);  // Pairs with the loads that lead to `report`.
+    finishCompletion();
+  }
 }
 
 void FutureTaskBase::setException(std::exception_ptr cause) {
-  Any failure = failureOutcome(std::move(cause));
-  cause = nullptr;
+  Any failure = failureOutcome(std::exchange(cause, nullptr));
   releaseCallableIfConcluding();
   const InFlight::Scope inside(inFlight_);
-  if (!leaveNew(COMPLETING)) return;
-  outcome_ = std::move(failure);
-  state_.store(EXCEPTIONAL, std::memory_order_release);  // As in `setResult`.
-  finishCompletion();
+  if (compareAndSetState(NEW, COMPLETING)) {
+    outcome_ = std::move(failure);
+    state_.store(EXCEPTIONAL, std::memory_order_release);  // As in `setResult`.
+    finishCompletion();
+  }
 }
 
 bool FutureTaskBase::cancel(bool mayInterruptIfRunning) {
   if (state_.load() != NEW) return false;
   const InFlight::Scope inside(inFlight_);
-  if (!leaveNew(mayInterruptIfRunning ? INTERRUPTING : CANCELLED)) return false;
+  if (!compareAndSetState(NEW, mayInterruptIfRunning ? INTERRUPTING : CANCELLED)) return false;
   if (mayInterruptIfRunning) {
     ThreadRecord* runner = runner_.load();
     if (runner != nullptr) runner->interrupt();
@@ -166,28 +143,31 @@ bool FutureTaskBase::cancel(bool mayInterruptIfRunning) {
 }
 
 void FutureTaskBase::handlePossibleCancellationInterrupt(State state) const noexcept {
-  for (Backoff backoff; state == INTERRUPTING; state = state_.load()) backoff.pause();
+  if (state == INTERRUPTING) {
+    Backoff backoff;
+    while (state_.load() == INTERRUPTING) backoff.pause();
+  }
 }
 
 void FutureTaskBase::finishCompletion() {
-  for (Ref<WaitNode> node = waiters_.take(); node; node = node->next.take()) {
-    node->thread.clearAndUnpark();
+  // `take` reads a link and clears it in one step, so unlike a compare-and-set it needs no retry.
+  Ref<WaitNode> node = waiters_.take();
+  if (node) {
+    while (true) {
+      node->thread.clearAndUnpark();
+      Ref<WaitNode> next = node->next.take();
+      if (!next) break;
+      node = std::move(next);
+    }
   }
   const Finally release([this] { releaseCallable(); });
   done();
 }
 
-// Java nulls the field, and a runner's own reference keeps the callable alive. Here the last of the
-// two to leave destroys it, by claiming `runner_` for good. Nobody follows that false pointer: only
-// a canceller follows `runner_`, while the state is INTERRUPTING, and both callers have seen a
-// later one.
-void FutureTaskBase::releaseCallable() noexcept {
-  if (claimRunner(reinterpret_cast<ThreadRecord*>(this))) callable_ = Callable();
-}
-
 Any& FutureTaskBase::awaitResult() {
-  const State state = state_.load();
-  return report(state > COMPLETING ? state : awaitDone(/*timed=*/false, 0));
+  State state = state_.load();
+  if (state <= COMPLETING) state = awaitDone(/*timed=*/false, 0);
+  return report(state);
 }
 
 Any& FutureTaskBase::awaitResult(Timeout timeout) {
@@ -211,13 +191,13 @@ FutureTaskBase::State FutureTaskBase::awaitDone(bool timed, Nanos timeout) {
   const Nanos deadline = timed ? deadlineAfter(timeout) : FOREVER;
   Ref<WaitNode> node;
   bool queued = false;
-  for (Backoff backoff;;) {
+  Backoff backoff;
+  while (true) {
     const State state = state_.load();
     if (state > COMPLETING) {
       if (node) node->thread.clear();
       return state;
-    }
-    if (state == COMPLETING) {
+    } else if (state == COMPLETING) {
       // `isDone` already says yes, so this call may neither time out nor be interrupted.
       backoff.pause();
     } else if (Thread::interrupted()) {
@@ -232,39 +212,42 @@ FutureTaskBase::State FutureTaskBase::awaitDone(bool timed, Nanos timeout) {
       queued = waiters_.compareAndSet(top, node);
     } else if ((!timed || timeUntil(deadline) > 0) && spinInsteadOfParking()) {
       continue;
-    } else if (!timed) {
-      LockSupport::park(this);
-    } else {
+    } else if (timed) {
       const Nanos left = timeUntil(deadline);
       if (left <= 0) {
         removeWaiter(node);
         return state_.load();
       }
-      LockSupport::parkNanos(this, std::chrono::nanoseconds(left));
+      if (state_.load() < COMPLETING) LockSupport::parkNanos(this, std::chrono::nanoseconds(left));
+    } else {
+      LockSupport::park(this);
     }
   }
 }
 
 void FutureTaskBase::removeWaiter(const Ref<WaitNode>& node) noexcept {
-  if (!node) return;
-  node->thread.clear();
-
-  Ref<WaitNode> predecessor;
-  Ref<WaitNode> current = waiters_.load();
-  while (current) {
-    Ref<WaitNode> successor = current->next.load();
-    bool raced = false;
-    if (current->thread.isPresent()) {
-      predecessor = current;
-    } else if (predecessor) {
-      predecessor->next.store(successor);
-      // If the predecessor has given up too, its own thread may have linked `current` back in.
-      raced = !predecessor->thread.isPresent();
-    } else {
-      raced = !waiters_.compareAndSet(current, successor);
+  if (node) {
+    node->thread.clear();
+    // Java's `retry:` loop. After a race with another thread, the walk starts again from the top.
+    while (true) {
+      bool retry = false;
+      Ref<WaitNode> predecessor;
+      Ref<WaitNode> successor;
+      for (Ref<WaitNode> current = waiters_.load(); current && !retry;
+           current = std::move(successor)) {
+        successor = current->next.load();
+        if (current->thread.isPresent()) {
+          predecessor = current;
+        } else if (predecessor) {
+          predecessor->next.store(successor);
+          // If the predecessor has given up too, its own thread may have linked `current` back in.
+          if (!predecessor->thread.isPresent()) retry = true;
+        } else if (!waiters_.compareAndSet(current, successor)) {
+          retry = true;
+        }
+      }
+      if (!retry) break;
     }
-    if (raced) predecessor = nullptr;
-    current = raced ? waiters_.load() : std::move(successor);
   }
 }
 
@@ -277,14 +260,76 @@ FutureState FutureTaskBase::state() const {
 }
 
 std::string FutureTaskBase::toString() const {
-  const std::string identity = describeObject(this);
-  const State state = state_.load();
-  if (state == NORMAL) return identity + "[Completed normally]";
-  if (state == EXCEPTIONAL) {
-    return identity + "[Completed exceptionally: " + failureIn(outcome_).what() + "]";
+  std::string status;
+  switch (state_.load()) {
+    case NORMAL:
+      status = "[Completed normally]";
+      break;
+    case EXCEPTIONAL:
+      status = std::string("[Completed exceptionally: ") + failureIn(outcome_).what() + "]";
+      break;
+    case CANCELLED:
+    case INTERRUPTING:
+    case INTERRUPTED:
+      status = "[Cancelled]";
+      break;
+    default:
+      status = "[Not completed, task = " + typeName(callableType_) + "]";
   }
-  if (state >= CANCELLED) return identity + "[Cancelled]";
-  return identity + "[Not completed, task = " + typeName(callableType_) + "]";
+  return describeObject(this) + status;
+}
+
+// The rest of this file has no counterpart in Java.
+
+template <class Step>
+void FutureTaskBase::conclude(Any& result, Step step) {
+  concluding_ = &result;
+  const Finally concluded([this] { concluding_ = nullptr; });
+  try {
+    step();
+  } catch (...) {
+    /// @deviation If an override throws before the task has ended, the task fails with that
+    /// exception. Java leaves it NEW, and its waiters waiting.
+    FutureTaskBase::setException(currentFailure());
+    throw;
+  }
+}
+
+template <class Step>
+void FutureTaskBase::conclude(Step step) {
+  Any none;
+  conclude(none, step);
+}
+
+std::exception_ptr FutureTaskBase::failureOfCall() {
+  std::exception_ptr failure = currentFailure();
+  if (!isThreadExiting()) return failure;
+  try {
+    conclude([&] { setException(std::move(failure)); });
+  } catch (...) {
+    // An exception may not take the place of the exit, so what a hook threw goes no further.
+    if (isThreadExiting()) throw;
+  }
+  throw;
+}
+
+Any* FutureTaskBase::concludingResult() const noexcept {
+  const ThreadRecord* runner = runner_.load();
+  return runner != nullptr && runner == threadLocals().record ? concluding_ : nullptr;
+}
+
+void FutureTaskBase::releaseCallableIfConcluding() noexcept {
+  /// @deviation The callable goes before the outcome is published, not after, so that its captures
+  /// are released by the time `get` returns.
+  if (concludingResult() != nullptr) callable_ = Callable();
+}
+
+// Java nulls the field, and a runner's own reference keeps the callable alive. Here the last of the
+// two to leave destroys it, by claiming `runner_` for good. Nobody follows that false pointer: only
+// a canceller follows `runner_`, while the state is INTERRUPTING, and both callers have seen a
+// later one.
+void FutureTaskBase::releaseCallable() noexcept {
+  if (compareAndSetRunner(nullptr, reinterpret_cast<ThreadRecord*>(this))) callable_ = Callable();
 }
 
 }  // namespace juc::internal

@@ -109,20 +109,33 @@ class FutureTaskBase : public virtual RunnableFuture {
 
   struct WaitNode;
 
-  /// Moves the state on from NEW, if nobody else has.
-  bool leaveNew(State next) noexcept;
+  /// Java's `STATE.compareAndSet`.
+  bool compareAndSetState(State expected, State update) noexcept {
+    return state_.compare_exchange_strong(expected, update);
+  }
 
-  /// The steps that `run` and `runAndReset` share. Returns whether the callable returned.
-  bool runOnce(bool keepResult);
+  /// Java's `RUNNER.compareAndSet`. The winner is the one thread that may touch `callable_`.
+  bool compareAndSetRunner(ThreadRecord* expected, ThreadRecord* update) noexcept {
+    return runner_.compare_exchange_strong(expected, update);
+  }
 
-  /// `run`'s call of `setException` if there is a `failure`, and otherwise of `set`.
-  void conclude(Any& result, std::exception_ptr failure);
+  /// `set` as `run` calls it, with the type erased. It leads to the virtual `set(V)`, which hides
+  /// this one, and from there to `setResult`.
+  void set(Any& result) { passToSet(result); }
 
-  /// The same for a callable that `pthread_exit` is unwinding.
-  void concludeOnThreadExit(std::exception_ptr failure);
-
-  /// Gives `result` its type back, and calls `set` with it.
+  /// Gives `result` its type back, and calls `set(V)` with it.
   virtual void passToSet(Any& result) = 0;
+
+  /// Runs `step`, which is the runner's own call of `set` or `setException`. `result` is what the
+  /// callable returned, if it did.
+  template <class Step>
+  void conclude(Any& result, Step step);
+  template <class Step>
+  void conclude(Step step);
+
+  /// Inside `catch (...)`: what the callable threw. If that is the unwinding of `pthread_exit`,
+  /// which may not be stopped, this fails the task and rethrows.
+  std::exception_ptr failureOfCall();
 
   /// What the callable returned, if the calling thread is inside `conclude`; or null.
   [[nodiscard]] Any* concludingResult() const noexcept;
@@ -130,9 +143,6 @@ class FutureTaskBase : public virtual RunnableFuture {
   /// Destroys the callable if the calling thread is inside `conclude`. That is not done sooner,
   /// since an override of `set` or `setException` may leave the task NEW, to be run again.
   void releaseCallableIfConcluding() noexcept;
-
-  /// Becomes the one thread that may touch `callable_`.
-  bool claimRunner(ThreadRecord* claimant) noexcept;
 
   /// Destroys the callable of a task that has ended, unless a thread is still running it.
   void releaseCallable() noexcept;

@@ -1,37 +1,23 @@
 #include "juc/executors/internal/scheduled_future_task.h"
 
-#include <algorithm>
 #include <utility>
 
 #include "juc/executors/scheduled_thread_pool_executor.h"
 #include "juc/internal/platform/deadline.h"
-#include "juc/internal/platform/process.h"
 
 namespace juc::internal {
-namespace {
 
-struct Sequencer {
-  /// @java ScheduledThreadPoolExecutor#sequencer
-  Atomic<std::uint64_t> next{0};
-};
-constinit ProcessWide<Sequencer> sequencer("sequencer");
-
-}  // namespace
-
-ScheduledFutureTask::ScheduledFutureTask(std::shared_ptr<Pool> pool, Callable callable, Nanos delay,
-                                         Nanos period)
+ScheduledFutureTask::ScheduledFutureTask(std::shared_ptr<Pool> pool, Callable callable,
+                                         Nanos triggerTime, Nanos period,
+                                         std::uint64_t sequenceNumber)
     : FutureTask<>(std::move(callable)),
       pool_(std::move(pool)),
-      sequenceNumber_(sequencer->next.fetch_add(1)),
-      time_(triggerTime(delay)),
+      sequenceNumber_(sequenceNumber),
+      time_(triggerTime),
       period_(period) {}
 
 const ScheduledFutureTask* ScheduledFutureTask::cast(const RunnableScheduledFuture& task) noexcept {
   return downcast<const ScheduledFutureTask>(&task);
-}
-
-Nanos ScheduledFutureTask::triggerTime(Nanos delay) noexcept {
-  return deadlineAfter(std::max<Nanos>(delay, 0));
 }
 
 std::chrono::nanoseconds ScheduledFutureTask::getDelay() const {
@@ -39,44 +25,57 @@ std::chrono::nanoseconds ScheduledFutureTask::getDelay() const {
 }
 
 std::weak_ordering ScheduledFutureTask::compareTo(const RunnableScheduledFuture& other) const {
+  if (&other == this) return std::weak_ordering::equivalent;
   const ScheduledFutureTask* sibling = cast(other);
-  return sibling != nullptr ? rank() <=> sibling->rank()
-                            : RunnableScheduledFuture::compareTo(other);
+  if (sibling != nullptr) {
+    const Nanos difference = saturatingAdd(time_.load(), -sibling->time_.load());
+    if (difference < 0) return std::weak_ordering::less;
+    if (difference > 0) return std::weak_ordering::greater;
+    // Tasks that are due together start in the order in which they were scheduled.
+    if (sequenceNumber_ < sibling->sequenceNumber_) return std::weak_ordering::less;
+    return std::weak_ordering::greater;
+  }
+  return getDelay() <=> other.getDelay();
 }
 
 void ScheduledFutureTask::setNextRunTime() noexcept {
-  time_.store(period_ > 0 ? saturatingAdd(time_.load(), period_) : triggerTime(-period_));
+  if (period_ > 0) {
+    time_.store(saturatingAdd(time_.load(), period_));
+  } else {
+    time_.store(ScheduledThreadPoolExecutor::triggerTime(-period_));
+  }
 }
 
 bool ScheduledFutureTask::cancel(bool mayInterruptIfRunning) {
-  if (!FutureTaskBase::cancel(mayInterruptIfRunning)) return false;
-  if (heapIndex.load() < 0) return true;
-  /// @deviation Java removes `this`, and so misses a task that has been decorated.
-  const std::shared_ptr<RunnableScheduledFuture> queued = outerTask.lock();
-  const Pool::Hold pool(*pool_);
-  if (queued && pool && pool->getRemoveOnCancelPolicy()) pool->remove(queued);
-  return true;
+  const bool cancelled = FutureTaskBase::cancel(mayInterruptIfRunning);
+  if (cancelled && heapIndex.load() >= 0) {
+    /// @deviation Java removes `this`, and so misses a task that has been decorated.
+    const std::shared_ptr<RunnableScheduledFuture> queued = outerTask.lock();
+    const Pool::Hold pool(*pool_);
+    if (queued && pool && pool->removeOnCancel_.load()) pool->remove(queued);
+  }
+  return cancelled;
 }
 
 // The pool is held only between the calls of user code, since that may destroy it.
 void ScheduledFutureTask::run() {
-  if (!mayRun()) {
+  if (!canRunInCurrentRunState(*this)) {
     cancel(/*mayInterruptIfRunning=*/false);
   } else if (!isPeriodic()) {
     FutureTaskBase::run();
   } else if (runAndReset()) {
     setNextRunTime();
-    if (!tryRequeue()) cancel(/*mayInterruptIfRunning=*/false);
+    const bool queued = reExecutePeriodic(outerTask.lock());
+    if (!queued) cancel(/*mayInterruptIfRunning=*/false);
   }
 }
 
-bool ScheduledFutureTask::mayRun() const {
+bool ScheduledFutureTask::canRunInCurrentRunState(const RunnableScheduledFuture& task) const {
   const Pool::Hold pool(*pool_);
-  return pool && pool->canRunInCurrentRunState(*this);
+  return pool && pool->canRunInCurrentRunState(task);
 }
 
-bool ScheduledFutureTask::tryRequeue() {
-  const std::shared_ptr<RunnableScheduledFuture> task = outerTask.lock();
+bool ScheduledFutureTask::reExecutePeriodic(const std::shared_ptr<RunnableScheduledFuture>& task) {
   const Pool::Hold pool(*pool_);
   return task && pool && pool->reExecutePeriodic(task);
 }

@@ -28,7 +28,8 @@ class ScheduledFutureTask final : public FutureTask<>, public RunnableScheduledF
   /// @java ScheduledThreadPoolExecutor.ScheduledFutureTask#ScheduledFutureTask(Callable,long,long)
   /// @java ScheduledThreadPoolExecutor.ScheduledFutureTask#ScheduledFutureTask(Runnable,V,long,long)
   /// @java ScheduledThreadPoolExecutor.ScheduledFutureTask#ScheduledFutureTask(Runnable,V,long,long,long)
-  ScheduledFutureTask(std::shared_ptr<Pool> pool, Callable callable, Nanos delay, Nanos period);
+  ScheduledFutureTask(std::shared_ptr<Pool> pool, Callable callable, Nanos triggerTime,
+                      Nanos period, std::uint64_t sequenceNumber);
 
   /// `task` as one of these, or null if it is a decorator.
   static const ScheduledFutureTask* cast(const RunnableScheduledFuture& task) noexcept;
@@ -69,19 +70,13 @@ class ScheduledFutureTask final : public FutureTask<>, public RunnableScheduledF
   mutable Atomic<std::ptrdiff_t> heapIndex{0};
 
  private:
-  /// The steady clock's reading after `delay`.
-  /// @java ScheduledThreadPoolExecutor#triggerTime(long)
-  /// @java ScheduledThreadPoolExecutor#triggerTime(long,TimeUnit)
-  /// @java ScheduledThreadPoolExecutor#overflowFree(long)
-  /// @deviation Times saturate and are compared directly. Java's wrap round and are compared by
-  /// subtraction, which a huge delay beside an overdue task can upset (JDK-8338765).
-  static Nanos triggerTime(Nanos delay) noexcept;
-
   /// @java ScheduledThreadPoolExecutor.ScheduledFutureTask#setNextRunTime()
   void setNextRunTime() noexcept;
 
-  [[nodiscard]] bool mayRun() const;
-  bool tryRequeue();
+  // Java's inner class calls these two on its outer object. Here each holds the pool for the length
+  // of the call, and returns false if the pool is gone.
+  [[nodiscard]] bool canRunInCurrentRunState(const RunnableScheduledFuture& task) const;
+  bool reExecutePeriodic(const std::shared_ptr<RunnableScheduledFuture>& task);
 
   const std::shared_ptr<Pool> pool_;
   /// @java ScheduledThreadPoolExecutor.ScheduledFutureTask#sequenceNumber

@@ -1,15 +1,15 @@
 #pragma once
 
 #include <cstdint>
-#include <list>
-#include <memory>
-#include <optional>
+#include <exception>
 #include <utility>
 
 #include "juc/aqs/abstract_queued_synchronizer.h"
+#include "juc/executors/internal/worker_set.h"
 #include "juc/executors/thread_pool_executor.h"
 #include "juc/internal/memory/in_flight.h"
 #include "juc/internal/platform/platform.h"
+#include "juc/internal/threads/uncaught.h"
 #include "juc/runnable.h"
 #include "juc/thread.h"
 
@@ -43,12 +43,6 @@ class ThreadPoolExecutor::Worker final : public AbstractQueuedSynchronizer {
     pool_.runWorker(*this);
   }
 
-  /// Allows one `run`.
-  void admit() noexcept { admitted_.store(true); }
-
-  /// Uses the admission up, and says whether there was one.
-  bool takeAdmission() noexcept { return admitted_.exchange(false); }
-
   /// @java ThreadPoolExecutor.Worker#lock()
   void lock() { acquire(1); }
 
@@ -64,6 +58,35 @@ class ThreadPoolExecutor::Worker final : public AbstractQueuedSynchronizer {
   /// @java ThreadPoolExecutor.Worker#interruptIfStarted()
   void interruptIfStarted() const {
     if (getState() >= 0 && !thread.isInterrupted()) thread.interrupt();
+  }
+
+  /// Allows one `run`.
+  void admit() noexcept { admitted_.store(true); }
+
+  /// Starts the thread. If this throws, the worker has not run and never will.
+  void start() {
+    try {
+      thread.start();
+    } catch (...) {
+      // If the admission is gone, somebody else has just started the thread, and all is well.
+      if (takeAdmission()) throw;
+    }
+  }
+
+  /// Takes the calling thread's worker out of the pool by running `exit`, unless it has left
+  /// already. Afterwards that thread must not touch the pool.
+  template <class Step>
+  void dismiss(Step exit) noexcept {
+    if (std::exchange(dismissed, true)) return;
+    std::exception_ptr failure;
+    try {
+      exit();
+    } catch (...) {
+      failure = std::current_exception();
+    }
+    inside.leave();
+    /// @deviation In Java this failure replaces the task's own exception. Here both are reported.
+    if (failure) internal::dispatchUncaughtException(failure);
   }
 
   /// Set before the worker joins `workers_`. The thread holds the worker in turn, until it has run
@@ -83,7 +106,7 @@ class ThreadPoolExecutor::Worker final : public AbstractQueuedSynchronizer {
   internal::Atomic<internal::ThreadId> runner{internal::NO_THREAD};
 
   /// Where it is in `workers_`, while it is. Guarded by `mainLock_`.
-  std::optional<std::list<std::shared_ptr<Worker>>::iterator> position;
+  internal::WorkerSet<Worker>::Position position;
 
   /// Keeps the pool's destructor waiting.
   internal::InFlight::Scope inside;
@@ -97,9 +120,11 @@ class ThreadPoolExecutor::Worker final : public AbstractQueuedSynchronizer {
 
   /// @java ThreadPoolExecutor.Worker#tryAcquire(int)
   bool tryAcquire(int /*unused*/) override {
-    if (!compareAndSetState(0, 1)) return false;
-    setOwnedByCurrentThread();
-    return true;
+    if (compareAndSetState(0, 1)) {
+      setOwnedByCurrentThread();
+      return true;
+    }
+    return false;
   }
 
   /// @java ThreadPoolExecutor.Worker#tryRelease(int)
@@ -108,6 +133,9 @@ class ThreadPoolExecutor::Worker final : public AbstractQueuedSynchronizer {
     setState(0);
     return true;
   }
+
+  /// Uses the admission up, and says whether there was one.
+  bool takeAdmission() noexcept { return admitted_.exchange(false); }
 
   ThreadPoolExecutor& pool_;
   internal::Atomic<bool> admitted_{false};
