@@ -92,10 +92,11 @@ Futures AbstractExecutorService::invokeAllUntimed(std::vector<Callable>& tasks) 
       futures.push_back(std::move(future));
       execute(futures.back());
     }
-    for (const auto& future : futures) {
-      if (!future->isDone()) {
+    for (std::size_t index = 0; index < futures.size(); ++index) {
+      RunnableFuture& future = *futures[index];
+      if (!future.isDone()) {
         try {
-          future->awaitResult();
+          future.awaitResult();
         } catch (const CancellationException&) {
           continue;  // The caller finds it in the future.
         } catch (const ExecutionException&) {

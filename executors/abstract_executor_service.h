@@ -47,6 +47,8 @@ class AbstractExecutorService : public virtual ExecutorService {
   /// Starts one task at a time, and looks for a result before each, so that an executor with few
   /// threads is not given work that is no longer needed.
   /// @java AbstractExecutorService#doInvokeAny(Collection,boolean,long)
+  /// @pairs ArrayList=Futures iterator=begin
+  /// @omits ee: The loop ends only after every task has failed, so there always is a failure.
   std::shared_ptr<RunnableFuture> doInvokeAny(std::vector<Callable> tasks,
                                               std::optional<Timeout> timeout) override;
 
@@ -58,6 +60,7 @@ class AbstractExecutorService : public virtual ExecutorService {
   Futures invokeAllUntimed(std::vector<Callable>& tasks);
 
   /// @java AbstractExecutorService#invokeAll(Collection,long,TimeUnit)
+  /// @omits timedOut: C++ has no labelled blocks, so a flag skips the rest of this one.
   Futures invokeAllTimed(std::vector<Callable>& tasks, Timeout timeout);
 };
 

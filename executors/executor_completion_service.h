@@ -34,6 +34,7 @@ namespace juc {
 /// **Ordering.** Everything that a task did happens before its future is taken.
 /// @java ExecutorCompletionService
 /// @java CompletionService
+/// @omits executor: The executor is passed by reference, and so cannot be null.
 template <class V>
 class ExecutorCompletionService {
  public:

@@ -120,6 +120,7 @@ class ExecutorService : public Executor {
   /// @java ExecutorService#invokeAny(Collection,long,TimeUnit)
   /// @java AbstractExecutorService#invokeAny(Collection)
   /// @java AbstractExecutorService#invokeAny(Collection,long,TimeUnit)
+  /// @omits assert, null: C++ has no checked exceptions, so there is no TimeoutException to hide.
   template <TaskRange Range>
   ResultOf<internal::TaskIn<Range>> invokeAny(Range&& tasks,
                                               std::optional<Timeout> timeout = std::nullopt) {

@@ -92,6 +92,7 @@ class Executors {
 
   /// A new factory, which names its threads `pool-N-thread-M`.
   /// @java Executors#defaultThreadFactory()
+  /// @pairs DefaultThreadFactory=makeDefaultThreadFactory
   static ThreadFactory defaultThreadFactory();
 };
 

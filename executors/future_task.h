@@ -52,7 +52,6 @@ class FutureTask : public internal::SettableFutureTask<V> {
  public:
   /// A task that will call `function`.
   /// @throws NullPointerException if that is empty.
-  /// @java FutureTask#FutureTask(Callable)
   template <internal::TaskReturning<V> Function>
   explicit FutureTask(Function&& function)
       : Settable(internal::callableReturning<V>(std::forward<Function>(function))) {}
@@ -60,6 +59,7 @@ class FutureTask : public internal::SettableFutureTask<V> {
   /// A task that will run `runnable`, and then have `result`.
   /// @throws NullPointerException if `runnable` is empty.
   /// @java FutureTask#FutureTask(Runnable,V)
+  /// @pairs callable=RunnableAdapter
   template <std::convertible_to<V> Result>
   FutureTask(Runnable runnable, Result&& result)
       : Settable(internal::RunnableAdapter<V>(std::move(runnable), std::forward<Result>(result))) {}

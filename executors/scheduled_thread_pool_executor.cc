@@ -8,7 +8,6 @@
 #include <utility>
 
 #include "juc/exceptions.h"
-#include "juc/executors/internal/default_thread_factory.h"
 #include "juc/executors/internal/delayed_work_queue.h"
 #include "juc/executors/internal/scheduled_future_task.h"
 #include "juc/internal/memory/block_cache.h"
@@ -62,8 +61,9 @@ ScheduledThreadPoolExecutor::ScheduledThreadPoolExecutor(int corePoolSize,
 
 ScheduledThreadPoolExecutor::ScheduledThreadPoolExecutor(int corePoolSize,
                                                          RejectedExecutionHandler handler)
-    : ScheduledThreadPoolExecutor(corePoolSize, internal::makeDefaultThreadFactory(),
-                                  std::move(handler)) {}
+    : ThreadPoolExecutor(corePoolSize, std::numeric_limits<int>::max(), DEFAULT_KEEPALIVE_MILLIS,
+                         std::make_shared<DelayedWorkQueue>(), std::move(handler)),
+      anchor_(std::make_shared<ScheduledFutureTask::Pool>(*this)) {}
 
 Nanos ScheduledThreadPoolExecutor::triggerTime(Timeout delay) noexcept {
   return triggerTime(std::max<Nanos>(delay.toNanos(), 0));

@@ -34,6 +34,7 @@ class ScheduledFutureTask;
 ///
 /// **Ordering.** See ScheduledExecutorService.
 /// @java ScheduledThreadPoolExecutor
+/// @pairs schedule=doSchedule
 class ScheduledThreadPoolExecutor : public ThreadPoolExecutor, public ScheduledExecutorService {
  public:
   /// A pool with no threads yet.
@@ -124,6 +125,7 @@ class ScheduledThreadPoolExecutor : public ThreadPoolExecutor, public ScheduledE
   /// @java ScheduledThreadPoolExecutor#overflowFree(long)
   /// @deviation Times saturate and are compared directly. Java's wrap round and are compared by
   /// subtraction, which a huge delay beside an overdue task can upset (JDK-8338765).
+  /// @omits head, headDelay: A time that saturates needs no correction for the head of the queue.
   static internal::Nanos triggerTime(internal::Nanos delay) noexcept;
 
   /// @java ScheduledThreadPoolExecutor#canRunInCurrentRunState(RunnableScheduledFuture)
@@ -137,10 +139,13 @@ class ScheduledThreadPoolExecutor : public ThreadPoolExecutor, public ScheduledE
   /// Queues a periodic task again, and says whether it did.
   /// @java ScheduledThreadPoolExecutor#reExecutePeriodic(RunnableScheduledFuture)
   /// @deviation If not, the caller cancels it. That destroys captures, which may own the pool.
+  /// @omits cancel, return: The result tells `run`, which cancels the task once it has let go of
+  /// the pool.
   bool reExecutePeriodic(const std::shared_ptr<RunnableScheduledFuture>& task);
 
   /// Cancels the queued tasks that the policies do not keep.
   /// @java ScheduledThreadPoolExecutor#onShutdown()
+  /// @omits instanceof: The queue accepts no other kind of task.
   void onShutdown() override;
 
   void closeForDestruction() noexcept override;

@@ -147,8 +147,10 @@ void ThreadPoolExecutor::runWorker(Worker& worker) {
 
   // Any user code below may close or destroy the pool, which dismisses this worker on the spot.
   bool completedAbruptly = true;
-  const Finally exit(
-      [&] { worker.dismiss([&] { processWorkerExit(worker, completedAbruptly); }); });
+  const Finally exit([&] {
+    // However the loop below is left, the worker ends here.
+    worker.dismiss([&] { processWorkerExit(worker, completedAbruptly); });
+  });
 
   while (!worker.dismissed) {
     if (!task) task = getTask();

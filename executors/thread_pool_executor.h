@@ -258,6 +258,8 @@ class ThreadPoolExecutor : public AbstractExecutorService {
 
   /// Takes cancelled futures out of the queue, where they would stay until a worker reached them.
   /// @java ThreadPoolExecutor#purge()
+  /// @pairs remove=removeIf
+  /// @omits *: A queue here has no live iterator, so `removeIf` does the walk.
   void purge();
 
   /// How many workers there are.
@@ -332,6 +334,7 @@ class ThreadPoolExecutor : public AbstractExecutorService {
 
   /// Starts a worker if the run state and the core or maximum size allow, and says whether it did.
   /// @java ThreadPoolExecutor#addWorker(Runnable,boolean)
+  /// @omits retry: C++ has no labelled loops, so a flag tells the outer loop whether to go on.
   bool addWorker(const Runnable& firstTask, bool core);
 
   /// Undoes `addWorker`. `worker` is null if it could not even be made.
@@ -355,7 +358,9 @@ class ThreadPoolExecutor : public AbstractExecutorService {
   /// @java ThreadPoolExecutor#ensurePrestart()
   void ensurePrestart();
 
+  /// Ends the call that `inside` counts, and gives the task to the handler.
   /// @java ThreadPoolExecutor#reject(Runnable)
+  /// @pairs rejectedExecution=handler
   void reject(const Runnable& command, internal::InFlight::Scope& inside);
 
   // What only the port does in a worker's life: the end of thread_pool_executor.cc.
@@ -403,6 +408,7 @@ class ThreadPoolExecutor : public AbstractExecutorService {
 
   /// Moves the queued tasks to `tasks`, in which the caller has made room beforehand.
   /// @java ThreadPoolExecutor#drainQueue()
+  /// @omits taskList: The caller makes the list, while running out of memory is still harmless.
   void drainQueue(std::vector<Runnable>& tasks);
 
   /// For the scheduled pool, which drops some of its tasks now.

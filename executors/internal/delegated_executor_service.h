@@ -12,6 +12,8 @@ namespace juc::internal {
 /// Shows only the ExecutorService members of another executor, so that it cannot be reconfigured.
 /// @java Executors.DelegatedExecutorService
 /// @java Executors.FinalizableDelegatedExecutorService
+/// @pairs e=executor_ submit=doSubmit invokeAll=doInvokeAll invokeAny=doInvokeAny
+/// @omits reachabilityFence: There is no finalizer that could shut the executor down in mid-call.
 class DelegatedExecutorService : public virtual ExecutorService {
  public:
   /// @java Executors.DelegatedExecutorService#DelegatedExecutorService(ExecutorService)

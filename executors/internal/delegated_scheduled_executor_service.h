@@ -10,6 +10,7 @@ namespace juc::internal {
 
 /// Shows only the ScheduledExecutorService members of another executor.
 /// @java Executors.DelegatedScheduledExecutorService
+/// @pairs e=executor_ schedule=doSchedule
 class DelegatedScheduledExecutorService final : public DelegatedExecutorService,
                                                 public ScheduledExecutorService {
  public:

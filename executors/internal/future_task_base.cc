@@ -2,6 +2,8 @@
 
 #include <chrono>
 #include <new>
+#include <string>
+#include <type_traits>
 #include <utility>
 
 #include "juc/exceptions.h"
@@ -19,6 +21,13 @@
 
 namespace juc::internal {
 namespace {
+
+/// `compare_exchange_strong` in the form of Java's VarHandle, which takes `expected` by value.
+template <class Value>
+bool compareAndSet(Atomic<Value>& field, std::type_identity_t<Value> expected,
+                   std::type_identity_t<Value> update) noexcept {
+  return field.compare_exchange_strong(expected, update);
+}
 
 /// The outcome of a task that threw. All waiters share the one ExecutionException's cause, so the
 /// thrown object is freed in an order that ThreadSanitizer can follow; it cannot see the counts of
@@ -48,7 +57,7 @@ FutureTaskBase::~FutureTaskBase() { awaitQuiescence(); }
 void FutureTaskBase::run() {
   if (state_.load() != NEW) return;
   const InFlight::Scope inside(inFlight_);
-  if (!compareAndSetRunner(nullptr, &ThreadRecord::current())) return;
+  if (!compareAndSet(runner_, nullptr, &ThreadRecord::current())) return;
 
   const Finally stopRunning([this] {
     // Not before the state is settled, or a second thread could run the task again.
@@ -77,11 +86,11 @@ void FutureTaskBase::run() {
   }
 }
 
-// The same steps as in `run`, but for `set`.
+// The same steps as in `run`, except that nothing calls `set`.
 bool FutureTaskBase::runAndReset() {
   if (state_.load() != NEW) return false;
   const InFlight::Scope inside(inFlight_);
-  if (!compareAndSetRunner(nullptr, &ThreadRecord::current())) return false;
+  if (!compareAndSet(runner_, nullptr, &ThreadRecord::current())) return false;
 
   bool ran = false;
   State state = state_.load();
@@ -110,7 +119,7 @@ bool FutureTaskBase::runAndReset() {
 void FutureTaskBase::setResult(Any&& result) {
   releaseCallableIfConcluding();
   const InFlight::Scope inside(inFlight_);
-  if (compareAndSetState(NEW, COMPLETING)) {
+  if (compareAndSet(state_, NEW, COMPLETING)) {
     outcome_ = std::move(result);
     state_.store(NORMAL, std::memory_order_release);  // Pairs with the loads that lead to `report`.
     finishCompletion();
@@ -121,7 +130,7 @@ void FutureTaskBase::setException(std::exception_ptr cause) {
   Any failure = failureOutcome(std::exchange(cause, nullptr));
   releaseCallableIfConcluding();
   const InFlight::Scope inside(inFlight_);
-  if (compareAndSetState(NEW, COMPLETING)) {
+  if (compareAndSet(state_, NEW, COMPLETING)) {
     outcome_ = std::move(failure);
     state_.store(EXCEPTIONAL, std::memory_order_release);  // As in `setResult`.
     finishCompletion();
@@ -131,7 +140,7 @@ void FutureTaskBase::setException(std::exception_ptr cause) {
 bool FutureTaskBase::cancel(bool mayInterruptIfRunning) {
   if (state_.load() != NEW) return false;
   const InFlight::Scope inside(inFlight_);
-  if (!compareAndSetState(NEW, mayInterruptIfRunning ? INTERRUPTING : CANCELLED)) return false;
+  if (!compareAndSet(state_, NEW, mayInterruptIfRunning ? INTERRUPTING : CANCELLED)) return false;
   if (mayInterruptIfRunning) {
     ThreadRecord* runner = runner_.load();
     if (runner != nullptr) runner->interrupt();
@@ -188,9 +197,10 @@ Any& FutureTaskBase::report(State state) {
 
 // Like the loop in AQS, each round takes one step and then looks at the state again.
 FutureTaskBase::State FutureTaskBase::awaitDone(bool timed, Nanos timeout) {
-  const Nanos deadline = timed ? deadlineAfter(timeout) : FOREVER;
+  Nanos startTime = 0;  // Zero means "not yet": the clock is read only if this call has to wait.
   Ref<WaitNode> node;
   bool queued = false;
+  bool maySpin = true;
   Backoff backoff;
   while (true) {
     const State state = state_.load();
@@ -210,16 +220,26 @@ FutureTaskBase::State FutureTaskBase::awaitDone(bool timed, Nanos timeout) {
       const Ref<WaitNode> top = waiters_.load();
       node->next.store(top);
       queued = waiters_.compareAndSet(top, node);
-    } else if ((!timed || timeUntil(deadline) > 0) && spinInsteadOfParking()) {
-      continue;
     } else if (timed) {
-      const Nanos left = timeUntil(deadline);
-      if (left <= 0) {
-        removeWaiter(node);
-        return state_.load();
+      Nanos parkNanos;
+      if (startTime == 0) {
+        startTime = nanoTime();
+        if (startTime == 0) startTime = 1;
+        parkNanos = timeout;
+      } else {
+        const Nanos elapsed = nanoTime() - startTime;
+        if (elapsed >= timeout) {
+          removeWaiter(node);
+          return state_.load();
+        }
+        parkNanos = saturatingAdd(timeout, -elapsed);
       }
-      if (state_.load() < COMPLETING) LockSupport::parkNanos(this, std::chrono::nanoseconds(left));
-    } else {
+      if (maySpin) {
+        maySpin = spinInsteadOfParking();  // That takes time, which the next round deducts.
+      } else if (state_.load() < COMPLETING) {
+        LockSupport::parkNanos(this, std::chrono::nanoseconds(parkNanos));
+      }
+    } else if (!spinInsteadOfParking()) {
       LockSupport::park(this);
     }
   }
@@ -329,7 +349,8 @@ void FutureTaskBase::releaseCallableIfConcluding() noexcept {
 // a canceller follows `runner_`, while the state is INTERRUPTING, and both callers have seen a
 // later one.
 void FutureTaskBase::releaseCallable() noexcept {
-  if (compareAndSetRunner(nullptr, reinterpret_cast<ThreadRecord*>(this))) callable_ = Callable();
+  if (compareAndSet(runner_, nullptr, reinterpret_cast<ThreadRecord*>(this)))
+    callable_ = Callable();
 }
 
 }  // namespace juc::internal

@@ -37,6 +37,7 @@ class FutureTaskBase : public virtual RunnableFuture {
 
   /// Runs the task and records its outcome. Does nothing if it is done, or running elsewhere.
   /// @java FutureTask#run()
+  /// @omits result: The result starts empty, so a failed call need not clear it.
   void run() override;
 
   /// See Future::cancel.
@@ -58,14 +59,18 @@ class FutureTaskBase : public virtual RunnableFuture {
   Any& awaitResult() override;
 
   /// @java FutureTask#get(long,TimeUnit)
+  /// @omits unit: A Timeout carries its unit, which cannot be null.
   Any& awaitResult(Timeout timeout) override;
 
   /// The identity, and how the task ended or what it is.
   /// @java FutureTask#toString()
+  /// @pairs callable=callableType_
+  /// @omits callable: Only the runner may touch the callable, so this names its type instead.
   [[nodiscard]] std::string toString() const override;
 
  protected:
   /// @throws NullPointerException if `callable` is empty.
+  /// @java FutureTask#FutureTask(Callable)
   explicit FutureTaskBase(Callable callable);
 
   /// Called once, by the thread that completed or cancelled the task, after it has woken the
@@ -109,16 +114,6 @@ class FutureTaskBase : public virtual RunnableFuture {
 
   struct WaitNode;
 
-  /// Java's `STATE.compareAndSet`.
-  bool compareAndSetState(State expected, State update) noexcept {
-    return state_.compare_exchange_strong(expected, update);
-  }
-
-  /// Java's `RUNNER.compareAndSet`. The winner is the one thread that may touch `callable_`.
-  bool compareAndSetRunner(ThreadRecord* expected, ThreadRecord* update) noexcept {
-    return runner_.compare_exchange_strong(expected, update);
-  }
-
   /// `set` as `run` calls it, with the type erased. It leads to the virtual `set(V)`, which hides
   /// this one, and from there to `setResult`.
   void set(Any& result) { passToSet(result); }
@@ -157,6 +152,9 @@ class FutureTaskBase : public virtual RunnableFuture {
 
   /// Wakes every waiter, calls `done` and drops the callable.
   /// @java FutureTask#finishCompletion()
+  /// @pairs callable=releaseCallable
+  /// @omits WAITERS, t, next: `take` and `clearAndUnpark` each read a field and clear it in one
+  /// atomic step, so there is nothing to check or to try again.
   void finishCompletion();
 
   /// Waits for a state past COMPLETING, or for the timeout. Returns the state.
@@ -165,6 +163,7 @@ class FutureTaskBase : public virtual RunnableFuture {
 
   /// Takes a waiter that gave up off the stack, with any others like it.
   /// @java FutureTask#removeWaiter(WaitNode)
+  /// @omits retry: C++ has no labelled loops, so a flag leads back to the outer one.
   void removeWaiter(const Ref<WaitNode>& node) noexcept;
 
   /// @java FutureTask#state
@@ -174,7 +173,8 @@ class FutureTaskBase : public virtual RunnableFuture {
   /// before they have.
   InFlight inFlight_;
 
-  /// The thread inside `run`. It needs no handle: it cannot leave while a canceller is using this.
+  /// The thread inside `run`, which alone may touch `callable_`. It needs no handle: it cannot
+  /// leave while a canceller is using this.
   /// @java FutureTask#runner
   Atomic<ThreadRecord*> runner_{nullptr};
 

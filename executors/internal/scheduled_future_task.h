@@ -38,6 +38,8 @@ class ScheduledFutureTask final : public FutureTask<>, public RunnableScheduledF
   [[nodiscard]] std::chrono::nanoseconds getDelay() const override;
 
   /// @java ScheduledThreadPoolExecutor.ScheduledFutureTask#compareTo(Delayed)
+  /// @pairs ScheduledFutureTask=cast
+  /// @omits *: `cast` tests and casts in one step, and the result is an ordering, not a number.
   [[nodiscard]] std::weak_ordering compareTo(const RunnableScheduledFuture& other) const override;
 
   /// @java ScheduledThreadPoolExecutor.ScheduledFutureTask#isPeriodic()

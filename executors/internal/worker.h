@@ -30,6 +30,7 @@ class ThreadPoolExecutor::Worker final : public AbstractQueuedSynchronizer {
   /// @java ThreadPoolExecutor.Worker#Worker(Runnable)
   /// @deviation `addWorker` asks the factory for the thread, since that needs a `shared_ptr` to
   /// this.
+  /// @omits newThread: `addWorker` takes this step, right after it has made the worker.
   Worker(ThreadPoolExecutor& pool, Runnable task) : firstTask(std::move(task)), pool_(pool) {
     setState(-1);
   }
