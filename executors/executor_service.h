@@ -118,6 +118,9 @@ class ExecutorService : public Executor {
   /// @throws InterruptedException
   /// @java ExecutorService#invokeAny(Collection)
   /// @java ExecutorService#invokeAny(Collection,long,TimeUnit)
+  /// @java AbstractExecutorService#invokeAny(Collection)
+  /// @java AbstractExecutorService#invokeAny(Collection,long,TimeUnit)
+  /// @omits assert, null: C++ has no checked exceptions, so there is no TimeoutException to hide.
   template <TaskRange Range>
   ResultOf<internal::TaskIn<Range>> invokeAny(Range&& tasks,
                                               std::optional<Timeout> timeout = std::nullopt) {

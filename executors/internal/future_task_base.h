@@ -37,6 +37,7 @@ class FutureTaskBase : public virtual RunnableFuture {
 
   /// Runs the task and records its outcome. Does nothing if it is done, or running elsewhere.
   /// @java FutureTask#run()
+  /// @omits result: The result starts empty, so a failed call need not clear it.
   void run() override;
 
   /// See Future::cancel.
@@ -58,14 +59,18 @@ class FutureTaskBase : public virtual RunnableFuture {
   Any& awaitResult() override;
 
   /// @java FutureTask#get(long,TimeUnit)
+  /// @omits unit: A Timeout carries its unit, which cannot be null.
   Any& awaitResult(Timeout timeout) override;
 
   /// The identity, and how the task ended or what it is.
   /// @java FutureTask#toString()
+  /// @pairs callable=callableType_
+  /// @omits callable: Only the runner may touch the callable, so this names its type instead.
   [[nodiscard]] std::string toString() const override;
 
  protected:
   /// @throws NullPointerException if `callable` is empty.
+  /// @java FutureTask#FutureTask(Callable)
   explicit FutureTaskBase(Callable callable);
 
   /// Called once, by the thread that completed or cancelled the task, after it has woken the
@@ -109,20 +114,23 @@ class FutureTaskBase : public virtual RunnableFuture {
 
   struct WaitNode;
 
-  /// Moves the state on from NEW, if nobody else has.
-  bool leaveNew(State next) noexcept;
+  /// `set` as `run` calls it, with the type erased. It leads to the virtual `set(V)`, which hides
+  /// this one, and from there to `setResult`.
+  void set(Any& result) { passToSet(result); }
 
-  /// The steps that `run` and `runAndReset` share. Returns whether the callable returned.
-  bool runOnce(bool keepResult);
-
-  /// `run`'s call of `setException` if there is a `failure`, and otherwise of `set`.
-  void conclude(Any& result, std::exception_ptr failure);
-
-  /// The same for a callable that `pthread_exit` is unwinding.
-  void concludeOnThreadExit(std::exception_ptr failure);
-
-  /// Gives `result` its type back, and calls `set` with it.
+  /// Gives `result` its type back, and calls `set(V)` with it.
   virtual void passToSet(Any& result) = 0;
+
+  /// Runs `step`, which is the runner's own call of `set` or `setException`. `result` is what the
+  /// callable returned, if it did.
+  template <class Step>
+  void conclude(Any& result, Step step);
+  template <class Step>
+  void conclude(Step step);
+
+  /// Inside `catch (...)`: what the callable threw. If that is the unwinding of `pthread_exit`,
+  /// which may not be stopped, this fails the task and rethrows.
+  std::exception_ptr failureOfCall();
 
   /// What the callable returned, if the calling thread is inside `conclude`; or null.
   [[nodiscard]] Any* concludingResult() const noexcept;
@@ -130,9 +138,6 @@ class FutureTaskBase : public virtual RunnableFuture {
   /// Destroys the callable if the calling thread is inside `conclude`. That is not done sooner,
   /// since an override of `set` or `setException` may leave the task NEW, to be run again.
   void releaseCallableIfConcluding() noexcept;
-
-  /// Becomes the one thread that may touch `callable_`.
-  bool claimRunner(ThreadRecord* claimant) noexcept;
 
   /// Destroys the callable of a task that has ended, unless a thread is still running it.
   void releaseCallable() noexcept;
@@ -147,6 +152,9 @@ class FutureTaskBase : public virtual RunnableFuture {
 
   /// Wakes every waiter, calls `done` and drops the callable.
   /// @java FutureTask#finishCompletion()
+  /// @pairs callable=releaseCallable
+  /// @omits WAITERS, t, next: `take` and `clearAndUnpark` each read a field and clear it in one
+  /// atomic step, so there is nothing to check or to try again.
   void finishCompletion();
 
   /// Waits for a state past COMPLETING, or for the timeout. Returns the state.
@@ -155,6 +163,7 @@ class FutureTaskBase : public virtual RunnableFuture {
 
   /// Takes a waiter that gave up off the stack, with any others like it.
   /// @java FutureTask#removeWaiter(WaitNode)
+  /// @omits retry: C++ has no labelled loops, so a flag leads back to the outer one.
   void removeWaiter(const Ref<WaitNode>& node) noexcept;
 
   /// @java FutureTask#state
@@ -164,7 +173,8 @@ class FutureTaskBase : public virtual RunnableFuture {
   /// before they have.
   InFlight inFlight_;
 
-  /// The thread inside `run`. It needs no handle: it cannot leave while a canceller is using this.
+  /// The thread inside `run`, which alone may touch `callable_`. It needs no handle: it cannot
+  /// leave while a canceller is using this.
   /// @java FutureTask#runner
   Atomic<ThreadRecord*> runner_{nullptr};
 
