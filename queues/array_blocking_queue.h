@@ -18,6 +18,8 @@
 #include "juc/queues/internal/locking.h"
 #include "juc/queues/internal/pass_on.h"
 
+#include "juc/internal/support/hide_macros.inc"
+
 namespace juc {
 
 /// A bounded first-in, first-out queue in an array of fixed size: the classic bounded buffer.
@@ -40,6 +42,9 @@ class ArrayBlockingQueue : public BlockingQueue<E> {
   //     [   ][   ][  a  ][ b ][ c ][   ][   ]      count = 3
   //
   // The indices are equal both when it is empty and when it is full; `count` tells which.
+  //
+  // A walk over the elements has up to two *legs*. The first starts at `takeIndex`. If it reaches
+  // the end of the array, the second goes from slot 0 to `putIndex`.
 
   using Base = BlockingQueue<E>;
   using Item = internal::Item<E>;
@@ -65,18 +70,22 @@ class ArrayBlockingQueue : public BlockingQueue<E> {
       const auto count = static_cast<std::size_t>(std::ranges::size(elements));
       if (count > items_.size()) internal::throwTooManyElements(count, items_.size());
     }
-    for (auto&& element : elements) {
-      if (!ArrayBlockingQueue::offer(E(internal::forwardElement<Range>(element)))) {
-        internal::throwTooManyElements(count_ + 1, items_.size());
-      }
+    const std::lock_guard guard(lock_);
+    std::size_t index = 0;
+    for (auto&& given : elements) {
+      E element = E(internal::forwardElement<Range>(given));
+      internal::requireNonNull(element);
+      if (index == items_.size()) internal::throwTooManyElements(index + 1, items_.size());
+      items_[index++].fill(std::move(element));
     }
+    count_ = index;
+    putIndex_ = index == items_.size() ? 0 : index;
   }
 
   using Base::offer;
   using Base::put;
 
   /// @java ArrayBlockingQueue#offer(E)
-  /// @java ArrayBlockingQueue#add(E)
   bool offer(E&& element) override {
     internal::requireNonNull(element);
     callbacks_.forbid("insert");
@@ -99,10 +108,11 @@ class ArrayBlockingQueue : public BlockingQueue<E> {
   bool offer(E&& element, Timeout timeout) override {
     internal::requireNonNull(element);
     callbacks_.forbid("insert");
+    std::chrono::nanoseconds nanos(timeout.toNanos());
     const auto guard = internal::lockInterruptibly(lock_);
     while (count_ == items_.size()) {
-      if (timeout.toNanos() <= 0) return false;
-      timeout = notFull_.awaitNanos(timeout);
+      if (nanos.count() <= 0) return false;
+      nanos = notFull_.awaitNanos(nanos);
     }
     enqueue(std::move(element));
     return true;
@@ -112,8 +122,7 @@ class ArrayBlockingQueue : public BlockingQueue<E> {
   std::optional<E> poll() override {
     callbacks_.forbid("remove");
     const std::lock_guard guard(lock_);
-    if (count_ == 0) return std::nullopt;
-    return dequeue<std::optional<E>>();
+    return count_ == 0 ? std::nullopt : dequeue<std::optional<E>>();
   }
 
   /// @java ArrayBlockingQueue#take()
@@ -127,10 +136,11 @@ class ArrayBlockingQueue : public BlockingQueue<E> {
   /// @java ArrayBlockingQueue#poll(long,TimeUnit)
   std::optional<E> poll(Timeout timeout) override {
     callbacks_.forbid("remove");
+    std::chrono::nanoseconds nanos(timeout.toNanos());
     const auto guard = internal::lockInterruptibly(lock_);
     while (count_ == 0) {
-      if (timeout.toNanos() <= 0) return std::nullopt;
-      timeout = notEmpty_.awaitNanos(timeout);
+      if (nanos.count() <= 0) return std::nullopt;
+      nanos = notEmpty_.awaitNanos(nanos);
     }
     return dequeue<std::optional<E>>();
   }
@@ -148,17 +158,17 @@ class ArrayBlockingQueue : public BlockingQueue<E> {
   }
 
   /// @java ArrayBlockingQueue#clear()
-  /// @java ArrayBlockingQueue#circularClear(Object[],int,int)
   void clear() override {
     callbacks_.forbid("clear");
     std::vector<Item> removed;  // Declared before the guard, so destroyed after the unlock.
     const std::lock_guard guard(lock_);
-    removed.reserve(count_);
-    for (; count_ > 0; --count_) {
-      removed.push_back(std::move(items_[takeIndex_]));
-      takeIndex_ = inc(takeIndex_);
+    std::size_t freed = count_;
+    if (freed > 0) {
+      removed = circularClear(takeIndex_, putIndex_);
+      takeIndex_ = putIndex_;
+      count_ = 0;
+      for (; freed > 0 && lock_.hasWaiters(notFull_); --freed) notFull_.signal();
     }
-    signalRoomFor(removed.size());
   }
 
  protected:
@@ -170,11 +180,31 @@ class ArrayBlockingQueue : public BlockingQueue<E> {
   }
 
   /// @java ArrayBlockingQueue#contains(Object)
-  /// @java ArrayBlockingQueue#forEach(Consumer)
-  /// @java ArrayBlockingQueue#toArray()
   bool findMatch(typename Base::Predicate matches) const override {
     const std::lock_guard guard(lock_);
-    return indexOf(matches).has_value();
+    const internal::CallbackGuard::Scope calling(callbacks_);
+    if (count_ > 0) {
+      for (std::size_t index = takeIndex_, to = endOfFirstLeg(index);; index = 0, to = putIndex_) {
+        for (; index < to; ++index) {
+          if (matches(*items_[index])) return true;
+        }
+        if (to == putIndex_) break;
+      }
+    }
+    return false;
+  }
+
+  /// @java ArrayBlockingQueue#forEach(Consumer)
+  /// @java ArrayBlockingQueue#toArray()
+  void visitAll(typename Base::Visitor visitor) const override {
+    const std::lock_guard guard(lock_);
+    const internal::CallbackGuard::Scope calling(callbacks_);
+    if (count_ > 0) {
+      for (std::size_t index = takeIndex_, to = endOfFirstLeg(index);; index = 0, to = putIndex_) {
+        for (; index < to; ++index) visitor(*items_[index]);
+        if (to == putIndex_) break;
+      }
+    }
   }
 
   /// @java ArrayBlockingQueue#remove(Object)
@@ -182,40 +212,36 @@ class ArrayBlockingQueue : public BlockingQueue<E> {
     callbacks_.forbid("remove");
     Item removed;
     const std::lock_guard guard(lock_);
-    const std::optional<std::size_t> index = indexOf(matches);
-    if (index) removed = removeAt(*index);
-    return index.has_value();
+    const internal::CallbackGuard::Scope calling(callbacks_);
+    if (count_ > 0) {
+      for (std::size_t index = takeIndex_, to = endOfFirstLeg(index);; index = 0, to = putIndex_) {
+        for (; index < to; ++index) {
+          if (matches(*items_[index])) {
+            removed = removeAt(index);
+            return true;
+          }
+        }
+        if (to == putIndex_) break;
+      }
+    }
+    return false;
   }
 
-  /// All the questions come before any change, so a predicate that throws removes nothing.
   /// @java ArrayBlockingQueue#bulkRemove(Predicate)
-  /// @java ArrayBlockingQueue#bulkRemoveModified(Predicate,int)
   bool bulkRemove(typename Base::Predicate matches) override {
     callbacks_.forbid("remove");
     std::vector<Item> removed;
     const std::lock_guard guard(lock_);
-    std::vector<bool> deathRow;
-    indexOf([&](const E& element) {
-      deathRow.push_back(matches(element));
-      return false;
-    });
-    removed.reserve(static_cast<std::size_t>(std::count(deathRow.begin(), deathRow.end(), true)));
-
-    std::size_t from = takeIndex_;
-    putIndex_ = takeIndex_;
-    for (const bool condemned : deathRow) {
-      if (condemned) {
-        removed.push_back(std::move(items_[from]));
-      } else {
-        if (putIndex_ != from) items_[putIndex_] = std::move(items_[from]);
-        putIndex_ = inc(putIndex_);
+    const internal::CallbackGuard::Scope calling(callbacks_);
+    if (count_ > 0) {
+      for (std::size_t index = takeIndex_, to = endOfFirstLeg(index);; index = 0, to = putIndex_) {
+        for (; index < to; ++index) {
+          if (matches(*items_[index])) return bulkRemoveModified(matches, index, removed);
+        }
+        if (to == putIndex_) break;
       }
-      from = inc(from);
     }
-    count_ -= removed.size();
-    /// @deviation JDK 17 forgets this, and leaves producers waiting though there is room.
-    signalRoomFor(removed.size());
-    return !removed.empty();
+    return false;
   }
 
   /// @java ArrayBlockingQueue#drainTo(Collection,int)
@@ -223,30 +249,44 @@ class ArrayBlockingQueue : public BlockingQueue<E> {
     callbacks_.forbid("drain");
     const std::lock_guard guard(lock_);
     const internal::CallbackGuard::Scope calling(callbacks_);
+    const std::size_t available = std::min(maxElements, count_);
     std::size_t drained = 0;
-    const internal::Finally signal([&] { signalRoomFor(drained); });
-    for (; drained < maxElements && count_ > 0; ++drained) {
-      sink(std::move(*items_[takeIndex_]));
+    const internal::Finally signal([&] {
+      for (; drained > 0 && lock_.hasWaiters(notFull_); --drained) notFull_.signal();
+    });
+    while (drained < available) {
+      E& element = *items_[takeIndex_];
+      sink(std::move(element));
       items_[takeIndex_].reset();
-      takeIndex_ = inc(takeIndex_);
+      ++takeIndex_;
+      if (takeIndex_ == items_.size()) takeIndex_ = 0;
       --count_;
+      ++drained;
     }
-    return drained;
+    return available;
   }
 
  private:
   /// The index after `index`, round the ring.
   /// @java ArrayBlockingQueue#inc(int,int)
   [[nodiscard]] std::size_t inc(std::size_t index) const noexcept {
-    return index + 1 == items_.size() ? 0 : index + 1;
+    ++index;
+    if (index >= items_.size()) index = 0;
+    return index;
   }
 
   // The members from here on need the lock.
 
+  /// Where the first leg of a walk from `index` stops.
+  [[nodiscard]] std::size_t endOfFirstLeg(std::size_t index) const noexcept {
+    return index < putIndex_ ? putIndex_ : items_.size();
+  }
+
   /// @java ArrayBlockingQueue#enqueue(E)
   void enqueue(E&& element) {
     internal::passSignalOnIfThrows(notFull_, [&] { items_[putIndex_].fill(std::move(element)); });
-    putIndex_ = inc(putIndex_);
+    ++putIndex_;
+    if (putIndex_ == items_.size()) putIndex_ = 0;
     ++count_;
     notEmpty_.signal();
   }
@@ -254,11 +294,11 @@ class ArrayBlockingQueue : public BlockingQueue<E> {
   /// @java ArrayBlockingQueue#dequeue()
   template <class Result>
   Result dequeue() {
-    Item& head = items_[takeIndex_];
     Result element = internal::passSignalOnIfThrows(
-        notEmpty_, [&] { return internal::moveInto<Result>(*head); });
-    head.reset();
-    takeIndex_ = inc(takeIndex_);
+        notEmpty_, [&] { return internal::moveInto<Result>(*items_[takeIndex_]); });
+    items_[takeIndex_].reset();
+    ++takeIndex_;
+    if (takeIndex_ == items_.size()) takeIndex_ = 0;
     --count_;
     notFull_.signal();
     return element;
@@ -266,33 +306,70 @@ class ArrayBlockingQueue : public BlockingQueue<E> {
 
   /// Takes an element out from anywhere, and closes the gap from behind.
   /// @java ArrayBlockingQueue#removeAt(int)
-  Item removeAt(std::size_t index) {
-    Item removed = std::move(items_[index]);
-    if (index == takeIndex_) {
-      takeIndex_ = inc(takeIndex_);
+  Item removeAt(std::size_t removeIndex) {
+    Item removed = std::move(items_[removeIndex]);  // A move leaves an Item empty.
+    if (removeIndex == takeIndex_) {
+      ++takeIndex_;
+      if (takeIndex_ == items_.size()) takeIndex_ = 0;
+      --count_;
     } else {
-      for (; inc(index) != putIndex_; index = inc(index)) {
-        items_[index] = std::move(items_[inc(index)]);
+      for (std::size_t index = removeIndex;;) {
+        const std::size_t predecessor = index;
+        ++index;
+        if (index == items_.size()) index = 0;
+        if (index == putIndex_) {
+          putIndex_ = predecessor;
+          break;
+        }
+        items_[predecessor] = std::move(items_[index]);
       }
-      putIndex_ = index;
+      --count_;
     }
-    --count_;
     notFull_.signal();
     return removed;
   }
 
-  // NOLINTNEXTLINE(modernize-use-nodiscard): also used just to walk the elements.
-  std::optional<std::size_t> indexOf(typename Base::Predicate matches) const {
-    const internal::CallbackGuard::Scope calling(callbacks_);
-    std::size_t index = takeIndex_;
-    for (std::size_t left = count_; left > 0; --left, index = inc(index)) {
-      if (matches(*items_[index])) return index;
+  /// Takes out the elements from `index` round to `end`, which is all of them.
+  /// @java ArrayBlockingQueue#circularClear(Object[],int,int)
+  std::vector<Item> circularClear(std::size_t index, std::size_t end) {
+    std::vector<Item> removed;
+    removed.reserve(count_);
+    for (std::size_t to = endOfFirstLeg(index);; index = 0, to = end) {
+      for (; index < to; ++index) removed.push_back(std::move(items_[index]));
+      if (to == end) break;
     }
-    return std::nullopt;
+    return removed;
   }
 
-  void signalRoomFor(std::size_t elements) {
-    for (; elements > 0 && lock_.hasWaiters(notFull_); --elements) notFull_.signal();
+  /// Moves the element at `begin`, and each later one that matches, to `removed`. All the questions
+  /// come before any change, so a predicate that throws removes nothing.
+  /// @java ArrayBlockingQueue#bulkRemoveModified(Predicate,int)
+  bool bulkRemoveModified(typename Base::Predicate matches, std::size_t begin,
+                          std::vector<Item>& removed) {
+    const std::size_t end = putIndex_;
+    std::vector<bool> deathRow;
+    deathRow.push_back(true);
+    for (std::size_t index = inc(begin); index != end; index = inc(index)) {
+      deathRow.push_back(matches(*items_[index]));
+    }
+    removed.reserve(static_cast<std::size_t>(std::count(deathRow.begin(), deathRow.end(), true)));
+
+    std::size_t write = begin;
+    for (std::size_t index = begin, at = 0; at < deathRow.size(); index = inc(index), ++at) {
+      if (!deathRow[at]) {
+        items_[write] = std::move(items_[index]);
+        write = inc(write);
+      } else {
+        removed.push_back(std::move(items_[index]));
+      }
+    }
+    count_ -= removed.size();
+    putIndex_ = write;
+    /// @deviation JDK 17 forgets this, and leaves producers waiting though there is room.
+    for (std::size_t freed = removed.size(); freed > 0 && lock_.hasWaiters(notFull_); --freed) {
+      notFull_.signal();
+    }
+    return true;
   }
 
   /// Exactly the `count_` slots from `takeIndex_` on are filled.
@@ -318,3 +395,5 @@ class ArrayBlockingQueue : public BlockingQueue<E> {
 };
 
 }  // namespace juc
+
+#include "juc/internal/support/restore_macros.inc"

@@ -137,7 +137,11 @@ class BlockingDeque : public BlockingQueue<E> {
   /// Removes the front element.
   /// @throws NoSuchElementException if there is none.
   /// @java Deque#removeFirst()
-  E removeFirst() { return internal::valueOrThrow(pollFirst(), "removeFirst"); }
+  E removeFirst() {
+    std::optional<E> element = pollFirst();
+    if (!element) internal::throwQueueEmpty("removeFirst");
+    return std::move(*element);
+  }
 
   /// Removes the back element, waiting for one if need be.
   /// @java BlockingDeque#takeLast()
@@ -154,7 +158,11 @@ class BlockingDeque : public BlockingQueue<E> {
   /// Removes the back element.
   /// @throws NoSuchElementException if there is none.
   /// @java Deque#removeLast()
-  E removeLast() { return internal::valueOrThrow(pollLast(), "removeLast"); }
+  E removeLast() {
+    std::optional<E> element = pollLast();
+    if (!element) internal::throwQueueEmpty("removeLast");
+    return std::move(*element);
+  }
 
   /// A copy of the front element, if there is one.
   /// @java Deque#peekFirst()
@@ -180,7 +188,9 @@ class BlockingDeque : public BlockingQueue<E> {
   [[nodiscard]] E getFirst() const
     requires internal::Copyable<E>
   {
-    return internal::valueOrThrow(peekFirst(), "getFirst");
+    std::optional<E> element = peekFirst();
+    if (!element) internal::throwQueueEmpty("getFirst");
+    return std::move(*element);
   }
 
   /// A copy of the back element.
@@ -189,7 +199,9 @@ class BlockingDeque : public BlockingQueue<E> {
   [[nodiscard]] E getLast() const
     requires internal::Copyable<E>
   {
-    return internal::valueOrThrow(peekLast(), "getLast");
+    std::optional<E> element = peekLast();
+    if (!element) internal::throwQueueEmpty("getLast");
+    return std::move(*element);
   }
 
   /// Removes the equal element that is nearest the front, and says whether there was one.

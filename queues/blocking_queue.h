@@ -113,9 +113,11 @@ class BlockingQueue {
   /// Inserts `element` and returns true.
   /// @throws IllegalStateException if there is no room.
   /// @java BlockingQueue#add(E)
+  /// @java AbstractQueue#add(E)
+  /// @java ArrayBlockingQueue#add(E)
   bool add(E&& element) {
-    if (!offer(std::move(element))) internal::throwQueueFull(size());
-    return true;
+    if (offer(std::move(element))) return true;
+    internal::throwQueueFull(size());
   }
 
   /// `offer` of a copy.
@@ -153,9 +155,11 @@ class BlockingQueue {
   template <internal::RangeOf<E> Range = std::initializer_list<E>>
   bool addAll(Range&& elements) {
     if (isSelf(elements)) internal::throwSameQueue("addAll");
-    bool changed = false;
-    for (auto&& element : elements) changed = add(E(internal::forwardElement<Range>(element)));
-    return changed;
+    bool modified = false;
+    for (auto&& element : elements) {
+      if (add(E(internal::forwardElement<Range>(element)))) modified = true;
+    }
+    return modified;
   }
 
   /// Removes the head, waiting for one if need be.
@@ -178,7 +182,11 @@ class BlockingQueue {
   /// @throws NoSuchElementException if `poll` would give nothing.
   /// @java Queue#remove()
   /// @java AbstractQueue#remove()
-  E remove() { return internal::valueOrThrow(poll(), "remove"); }
+  E remove() {
+    std::optional<E> head = poll();
+    if (head) return std::move(*head);
+    internal::throwQueueEmpty("remove");
+  }
 
   /// A copy of the head, if there is one.
   /// @java Queue#peek()
@@ -197,7 +205,9 @@ class BlockingQueue {
   [[nodiscard]] E element() const
     requires internal::Copyable<E>
   {
-    return internal::valueOrThrow(peek(), "element");
+    std::optional<E> head = peek();
+    if (head) return std::move(*head);
+    internal::throwQueueEmpty("element");
   }
 
   /// How many elements there are.
@@ -350,6 +360,14 @@ class BlockingQueue {
   /// Asks about each element until one matches, and says whether one did.
   virtual bool findMatch(Predicate matches) const = 0;  // NOLINT(modernize-use-nodiscard)
 
+  /// Shows `visitor` each element.
+  virtual void visitAll(Visitor visitor) const {
+    findMatch([&](const E& element) {
+      visitor(element);
+      return false;
+    });
+  }
+
   /// Removes the first element that matches, and says whether one did.
   virtual bool removeMatch(Predicate matches) = 0;
 
@@ -371,13 +389,6 @@ class BlockingQueue {
   virtual std::size_t drain(Sink sink, std::size_t maxElements) = 0;
 
  private:
-  void visitAll(Visitor visitor) const {
-    findMatch([&](const E& element) {
-      visitor(element);
-      return false;
-    });
-  }
-
   template <class Other>
   [[nodiscard]] bool isSelf(const Other& other) const noexcept {
     if constexpr (std::derived_from<Other, BlockingQueue>) {

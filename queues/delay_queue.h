@@ -1,14 +1,27 @@
 #pragma once
 
+#include <chrono>
 #include <concepts>
+#include <cstddef>
 #include <mutex>
+#include <optional>
 #include <type_traits>
 #include <utility>
+#include <vector>
 
+#include "juc/aqs/condition.h"
+#include "juc/aqs/reentrant_lock.h"
+#include "juc/internal/support/finally.h"
+#include "juc/internal/threads/current_thread.h"
 #include "juc/queues/blocking_queue.h"
 #include "juc/queues/comparator.h"
 #include "juc/queues/delayed.h"
-#include "juc/queues/internal/delayed_heap_queue.h"
+#include "juc/queues/internal/callback_guard.h"
+#include "juc/queues/internal/heap.h"
+#include "juc/queues/internal/item.h"
+#include "juc/queues/internal/locking.h"
+
+#include "juc/internal/support/hide_macros.inc"
 
 namespace juc {
 
@@ -25,12 +38,23 @@ namespace juc {
 ///
 /// `take`, `poll`, `remove()` and `drainTo` give only elements that are due. The other members,
 /// such as `size` and `peek`, see them all. `Compare` must agree with the delays. BlockingQueue has
-/// the rules on elements, lifetime and ordering, and internal/delayed_heap_queue.h has the waiting.
+/// the rules on elements, lifetime and ordering.
 /// @java DelayQueue
 template <class E, class Compare = DelayOrder>
-class DelayQueue
-    : public internal::DelayedHeapQueue<E, internal::Item<E>, internal::ItemOrder<E, Compare>> {
-  using Base = internal::DelayedHeapQueue<E, internal::Item<E>, internal::ItemOrder<E, Compare>>;
+class DelayQueue : public BlockingQueue<E> {
+  // A heap under one lock, with consumers that wait as *leader and followers*.
+  //
+  // If every consumer set its alarm for the head's deadline, all would wake and one would get the
+  // element. So only one, the leader, waits with that timeout. The followers wait to be signalled.
+  //
+  //     leader      awaitNanos(head's delay) ... takes the head, and signals a follower
+  //     follower    await() .................................... becomes the leader
+  //
+  // A new head makes the leader's alarm too late. So `offer` deposes it and signals one consumer,
+  // which may or may not be the old leader, to set a new one.
+
+  using Base = BlockingQueue<E>;
+  using Item = internal::Item<E>;
 
 #ifndef __clang__
   // As in BlockingQueue, this keeps g++'s message short.
@@ -48,7 +72,7 @@ class DelayQueue
   /// @throws NullPointerException if that is a null pointer or an empty `std::function`.
   explicit DelayQueue(Compare compare)
     requires Delayed<E> && QueueElement<E> && Comparator<Compare, E>
-      : Base({internal::requireComparator(std::move(compare))}) {}
+      : heap_({internal::requireComparator(std::move(compare))}) {}
 
   /// A queue that starts with `elements`.
   /// @java DelayQueue#DelayQueue(Collection)
@@ -60,6 +84,7 @@ class DelayQueue
   }
 
   using Base::offer;
+  using Base::put;
 
   /// Always returns true.
   /// @throws NullPointerException for a null pointer, which has no delay.
@@ -69,18 +94,201 @@ class DelayQueue
     if constexpr (!internal::HasDelay<E>) {
       if (!element) internal::throwNullElement();
     }
-    this->callbacks_.forbid("insert");
-    const std::lock_guard guard(this->lock_);
-    this->heap_.ensureRoom();
-    const bool isNewHead = this->enqueue(std::move(element));
-    if (isNewHead) this->resetLeader();
+    callbacks_.forbid("insert");
+    const std::lock_guard guard(lock_);
+    const internal::CallbackGuard::Scope calling(callbacks_);
+    const Item* added = heap_.offer(std::move(element));
+    if (heap_.peek() == added) {
+      leader_ = internal::NO_THREAD;
+      available_.signal();
+    }
     return true;
   }
 
- private:
-  [[nodiscard]] internal::Nanos delayOfHead() const override {
-    return internal::delayOf(*this->heap_[0]);
+  /// Never waits, since there is no bound.
+  /// @java DelayQueue#put(E)
+  void put(E&& element) override { offer(std::move(element)); }
+
+  /// Never waits, since there is no bound.
+  /// @java DelayQueue#offer(E,long,TimeUnit)
+  bool offer(E&& element, Timeout /*timeout*/) override { return offer(std::move(element)); }
+
+  /// Removes the head if it is due.
+  /// @java DelayQueue#poll()
+  std::optional<E> poll() override {
+    callbacks_.forbid("remove");
+    const std::lock_guard guard(lock_);
+    const Item* first = heap_.peek();
+    return first == nullptr || getDelay(*first) > 0 ? std::nullopt : pollHeap<std::optional<E>>();
   }
+
+  /// Waits until there is a head and it is due, and removes it.
+  /// @throws InterruptedException
+  /// @java DelayQueue#take()
+  E take() override {
+    callbacks_.forbid("remove");
+    const auto guard = internal::lockInterruptibly(lock_);
+    // However this consumer leaves, somebody must be left to watch the head.
+    const internal::Finally handOver([this] {
+      if (leader_ == internal::NO_THREAD && heap_.peek() != nullptr) available_.signal();
+    });
+    while (true) {
+      const Item* first = heap_.peek();
+      if (first == nullptr) {
+        available_.await();
+      } else {
+        const internal::Nanos delay = getDelay(*first);
+        if (delay <= 0) return pollHeap<E>();
+        first = nullptr;  // A wait lets go of the lock, and the head may then move.
+        if (leader_ != internal::NO_THREAD) {
+          available_.await();
+        } else {
+          const internal::ThreadId thisThread = internal::currentThreadId();
+          leader_ = thisThread;
+          const internal::Finally resign([&] {
+            if (leader_ == thisThread) leader_ = internal::NO_THREAD;
+          });
+          available_.awaitNanos(std::chrono::nanoseconds(delay));
+        }
+      }
+    }
+  }
+
+  /// Like `take`, but gives up after `timeout`.
+  /// @throws InterruptedException
+  /// @java DelayQueue#poll(long,TimeUnit)
+  std::optional<E> poll(Timeout timeout) override {
+    callbacks_.forbid("remove");
+    internal::Nanos nanos = timeout.toNanos();
+    const auto guard = internal::lockInterruptibly(lock_);
+    const internal::Finally handOver([this] {
+      if (leader_ == internal::NO_THREAD && heap_.peek() != nullptr) available_.signal();
+    });
+    while (true) {
+      const Item* first = heap_.peek();
+      if (first == nullptr) {
+        if (nanos <= 0) return std::nullopt;
+        nanos = available_.awaitNanos(std::chrono::nanoseconds(nanos)).count();
+      } else {
+        const internal::Nanos delay = getDelay(*first);
+        if (delay <= 0) return pollHeap<std::optional<E>>();
+        if (nanos <= 0) return std::nullopt;
+        first = nullptr;
+        // A thread that will be gone before the head is due would make a useless leader.
+        if (nanos < delay || leader_ != internal::NO_THREAD) {
+          nanos = available_.awaitNanos(std::chrono::nanoseconds(nanos)).count();
+        } else {
+          const internal::ThreadId thisThread = internal::currentThreadId();
+          leader_ = thisThread;
+          const internal::Finally resign([&] {
+            if (leader_ == thisThread) leader_ = internal::NO_THREAD;
+          });
+          const internal::Nanos timeLeft =
+              available_.awaitNanos(std::chrono::nanoseconds(delay)).count();
+          nanos -= delay - timeLeft;  // That is the time spent waiting, so it cannot overflow.
+        }
+      }
+    }
+  }
+
+  /// How many elements there are, whether or not they are due.
+  /// @java DelayQueue#size()
+  [[nodiscard]] std::size_t size() const override {
+    const std::lock_guard guard(lock_);
+    return heap_.size();
+  }
+
+  /// Always `UNBOUNDED`.
+  /// @java DelayQueue#remainingCapacity()
+  [[nodiscard]] std::size_t remainingCapacity() const override { return Base::UNBOUNDED; }
+
+  /// @java DelayQueue#clear()
+  void clear() override {
+    callbacks_.forbid("clear");
+    std::vector<Item> removed;  // Declared before the guard, so destroyed after the unlock.
+    const std::lock_guard guard(lock_);
+    removed = heap_.clear();
+  }
+
+ protected:
+  /// @java DelayQueue#peek()
+  void visitHead(typename Base::Visitor visitor) const override {
+    const std::lock_guard guard(lock_);
+    const internal::CallbackGuard::Scope calling(callbacks_);
+    if (!heap_.isEmpty()) visitor(*heap_[0]);
+  }
+
+  /// @java DelayQueue#toArray()
+  bool findMatch(typename Base::Predicate matches) const override {
+    const std::lock_guard guard(lock_);
+    const internal::CallbackGuard::Scope calling(callbacks_);
+    return heap_.indexOf(matches).has_value();
+  }
+
+  /// @java DelayQueue#remove(Object)
+  bool removeMatch(typename Base::Predicate matches) override {
+    callbacks_.forbid("remove");
+    Item removed;
+    const std::lock_guard guard(lock_);
+    const internal::CallbackGuard::Scope calling(callbacks_);
+    const std::optional<std::size_t> index = heap_.indexOf(matches);
+    if (index) removed = heap_.removeAt(*index);
+    return index.has_value();
+  }
+
+  /// Java inherits a walk with an iterator.
+  bool bulkRemove(typename Base::Predicate matches) override {
+    callbacks_.forbid("remove");
+    std::vector<Item> removed;
+    const std::lock_guard guard(lock_);
+    const internal::CallbackGuard::Scope calling(callbacks_);
+    removed = heap_.removeIf([&](std::size_t index) { return matches(*heap_[index]); });
+    return !removed.empty();
+  }
+
+  /// @java DelayQueue#drainTo(Collection,int)
+  std::size_t drain(typename Base::Sink sink, std::size_t maxElements) override {
+    callbacks_.forbid("drain");
+    const std::lock_guard guard(lock_);
+    const internal::CallbackGuard::Scope calling(callbacks_);
+    std::size_t drained = 0;
+    while (drained < maxElements && heap_.peek() != nullptr && getDelay(*heap_.peek()) <= 0) {
+      const std::size_t place = heap_.placeAfterPoll();
+      sink(std::move(*heap_[0]));
+      heap_.takeOut(0, place);
+      ++drained;
+    }
+    return drained;
+  }
+
+ private:
+  // These two run the user's `getDelay` and comparator, which must not change the queue. They need
+  // the lock.
+
+  [[nodiscard]] internal::Nanos getDelay(const Item& item) const {
+    const internal::CallbackGuard::Scope calling(callbacks_);
+    return internal::delayOf(*item);
+  }
+
+  template <class Result>
+  Result pollHeap() {
+    const internal::CallbackGuard::Scope calling(callbacks_);
+    return heap_.template poll<Result>();
+  }
+
+  /// @java DelayQueue#q
+  internal::Heap<Item, internal::ItemOrder<E, Compare>> heap_;
+  /// Guards the heap and the leader. Unlocking it is each call's last access to the queue.
+  /// @java DelayQueue#lock
+  mutable ReentrantLock lock_;
+  internal::CallbackGuard callbacks_;
+  /// The consumer whose alarm is set for the head, or for an earlier head that has been removed.
+  /// @java DelayQueue#leader
+  internal::ThreadId leader_ = internal::NO_THREAD;
+  /// @java DelayQueue#available
+  const Condition available_ = lock_.newCondition();
 };
 
 }  // namespace juc
+
+#include "juc/internal/support/restore_macros.inc"

@@ -1,8 +1,9 @@
 #pragma once
 
+#include <algorithm>
+#include <chrono>
 #include <concepts>
 #include <cstddef>
-#include <cstdint>
 #include <memory>
 #include <mutex>
 #include <optional>
@@ -73,44 +74,122 @@ class LinkedBlockingDeque : public BlockingDeque<E> {
   using BlockingDeque<E>::putLast;
 
   /// @java LinkedBlockingDeque#offerFirst(E)
-  bool offerFirst(E&& element) override { return offerAt(FIRST, std::move(element)); }
+  bool offerFirst(E&& element) override {
+    internal::requireNonNull(element);
+    callbacks_.forbid("insert");
+    auto node = std::make_unique<Node>();
+    const std::lock_guard guard(lock_);
+    return linkFirst(node, element);
+  }
 
-  /// @java LinkedBlockingDeque#offerFirst(E,long,TimeUnit)
-  bool offerFirst(E&& element, Timeout timeout) override {
-    return putAt(FIRST, std::move(element), timeout);
+  /// @java LinkedBlockingDeque#offerLast(E)
+  bool offerLast(E&& element) override {
+    internal::requireNonNull(element);
+    callbacks_.forbid("insert");
+    auto node = std::make_unique<Node>();
+    const std::lock_guard guard(lock_);
+    return linkLast(node, element);
   }
 
   /// @java LinkedBlockingDeque#putFirst(E)
-  void putFirst(E&& element) override { putAt(FIRST, std::move(element), std::nullopt); }
-
-  /// @java LinkedBlockingDeque#pollFirst()
-  std::optional<E> pollFirst() override { return pollAt(FIRST); }
-
-  /// @java LinkedBlockingDeque#pollFirst(long,TimeUnit)
-  std::optional<E> pollFirst(Timeout timeout) override { return pollAt(FIRST, timeout); }
-
-  /// @java LinkedBlockingDeque#takeFirst()
-  E takeFirst() override { return takeAt(FIRST); }
-
-  /// @java LinkedBlockingDeque#offerLast(E)
-  bool offerLast(E&& element) override { return offerAt(LAST, std::move(element)); }
-
-  /// @java LinkedBlockingDeque#offerLast(E,long,TimeUnit)
-  bool offerLast(E&& element, Timeout timeout) override {
-    return putAt(LAST, std::move(element), timeout);
+  void putFirst(E&& element) override {
+    internal::requireNonNull(element);
+    callbacks_.forbid("insert");
+    auto node = std::make_unique<Node>();
+    const auto guard = internal::lockInterruptibly(lock_);
+    while (!linkFirst(node, element)) notFull_.await();
   }
 
   /// @java LinkedBlockingDeque#putLast(E)
-  void putLast(E&& element) override { putAt(LAST, std::move(element), std::nullopt); }
+  void putLast(E&& element) override {
+    internal::requireNonNull(element);
+    callbacks_.forbid("insert");
+    auto node = std::make_unique<Node>();
+    const auto guard = internal::lockInterruptibly(lock_);
+    while (!linkLast(node, element)) notFull_.await();
+  }
+
+  /// @java LinkedBlockingDeque#offerFirst(E,long,TimeUnit)
+  bool offerFirst(E&& element, Timeout timeout) override {
+    internal::requireNonNull(element);
+    callbacks_.forbid("insert");
+    auto node = std::make_unique<Node>();
+    std::chrono::nanoseconds nanos(timeout.toNanos());
+    const auto guard = internal::lockInterruptibly(lock_);
+    while (!linkFirst(node, element)) {
+      if (nanos.count() <= 0) return false;
+      nanos = notFull_.awaitNanos(nanos);
+    }
+    return true;
+  }
+
+  /// @java LinkedBlockingDeque#offerLast(E,long,TimeUnit)
+  bool offerLast(E&& element, Timeout timeout) override {
+    internal::requireNonNull(element);
+    callbacks_.forbid("insert");
+    auto node = std::make_unique<Node>();
+    std::chrono::nanoseconds nanos(timeout.toNanos());
+    const auto guard = internal::lockInterruptibly(lock_);
+    while (!linkLast(node, element)) {
+      if (nanos.count() <= 0) return false;
+      nanos = notFull_.awaitNanos(nanos);
+    }
+    return true;
+  }
+
+  /// @java LinkedBlockingDeque#pollFirst()
+  std::optional<E> pollFirst() override {
+    callbacks_.forbid("remove");
+    const std::lock_guard guard(lock_);
+    return first_ == nullptr ? std::nullopt : unlinkFirst<std::optional<E>>();
+  }
 
   /// @java LinkedBlockingDeque#pollLast()
-  std::optional<E> pollLast() override { return pollAt(LAST); }
+  std::optional<E> pollLast() override {
+    callbacks_.forbid("remove");
+    const std::lock_guard guard(lock_);
+    return last_ == nullptr ? std::nullopt : unlinkLast<std::optional<E>>();
+  }
 
-  /// @java LinkedBlockingDeque#pollLast(long,TimeUnit)
-  std::optional<E> pollLast(Timeout timeout) override { return pollAt(LAST, timeout); }
+  /// @java LinkedBlockingDeque#takeFirst()
+  E takeFirst() override {
+    callbacks_.forbid("remove");
+    const auto guard = internal::lockInterruptibly(lock_);
+    while (first_ == nullptr) notEmpty_.await();
+    return unlinkFirst<E>();
+  }
 
   /// @java LinkedBlockingDeque#takeLast()
-  E takeLast() override { return takeAt(LAST); }
+  E takeLast() override {
+    callbacks_.forbid("remove");
+    const auto guard = internal::lockInterruptibly(lock_);
+    while (last_ == nullptr) notEmpty_.await();
+    return unlinkLast<E>();
+  }
+
+  /// @java LinkedBlockingDeque#pollFirst(long,TimeUnit)
+  std::optional<E> pollFirst(Timeout timeout) override {
+    callbacks_.forbid("remove");
+    std::chrono::nanoseconds nanos(timeout.toNanos());
+    const auto guard = internal::lockInterruptibly(lock_);
+    while (first_ == nullptr) {
+      if (nanos.count() <= 0) return std::nullopt;
+      nanos = notEmpty_.awaitNanos(nanos);
+    }
+    return unlinkFirst<std::optional<E>>();
+  }
+
+  /// @java LinkedBlockingDeque#pollLast(long,TimeUnit)
+  std::optional<E> pollLast(Timeout timeout) override {
+    callbacks_.forbid("remove");
+    std::chrono::nanoseconds nanos(timeout.toNanos());
+    const auto guard = internal::lockInterruptibly(lock_);
+    while (last_ == nullptr) {
+      if (nanos.count() <= 0) return std::nullopt;
+      nanos = notEmpty_.awaitNanos(nanos);
+    }
+    return unlinkLast<std::optional<E>>();
+  }
 
   /// @java LinkedBlockingDeque#size()
   [[nodiscard]] std::size_t size() const override {
@@ -119,7 +198,10 @@ class LinkedBlockingDeque : public BlockingDeque<E> {
   }
 
   /// @java LinkedBlockingDeque#remainingCapacity()
-  [[nodiscard]] std::size_t remainingCapacity() const override { return capacity_ - size(); }
+  [[nodiscard]] std::size_t remainingCapacity() const override {
+    const std::lock_guard guard(lock_);
+    return capacity_ - count_;
+  }
 
   /// @java LinkedBlockingDeque#clear()
   void clear() override {
@@ -134,28 +216,66 @@ class LinkedBlockingDeque : public BlockingDeque<E> {
 
  protected:
   /// @java LinkedBlockingDeque#peekFirst()
-  void visitHead(typename Base::Visitor visitor) const override { visitAt(FIRST, visitor); }
+  void visitHead(typename Base::Visitor visitor) const override {
+    const std::lock_guard guard(lock_);
+    const internal::CallbackGuard::Scope calling(callbacks_);
+    if (first_ != nullptr) visitor(*first_->item);
+  }
 
   /// @java LinkedBlockingDeque#peekLast()
-  void visitLast(typename Base::Visitor visitor) const override { visitAt(LAST, visitor); }
+  void visitLast(typename Base::Visitor visitor) const override {
+    const std::lock_guard guard(lock_);
+    const internal::CallbackGuard::Scope calling(callbacks_);
+    if (last_ != nullptr) visitor(*last_->item);
+  }
 
   /// @java LinkedBlockingDeque#contains(Object)
+  bool findMatch(typename Base::Predicate matches) const override {
+    const std::lock_guard guard(lock_);
+    const internal::CallbackGuard::Scope calling(callbacks_);
+    for (const Node* node = first_; node != nullptr; node = node->next) {
+      if (matches(*node->item)) return true;
+    }
+    return false;
+  }
+
   /// @java LinkedBlockingDeque#forEach(Consumer)
   /// @java LinkedBlockingDeque#forEachFrom(Consumer,Node)
   /// @java LinkedBlockingDeque#toArray()
-  bool findMatch(typename Base::Predicate matches) const override {
+  void visitAll(typename Base::Visitor visitor) const override {
     const std::lock_guard guard(lock_);
-    return find(first_, &Node::next, matches) != nullptr;
+    const internal::CallbackGuard::Scope calling(callbacks_);
+    for (const Node* node = first_; node != nullptr; node = node->next) visitor(*node->item);
   }
 
   /// @java LinkedBlockingDeque#removeFirstOccurrence(Object)
   bool removeMatch(typename Base::Predicate matches) override {
-    return removeOccurrence(FIRST, matches);
+    callbacks_.forbid("remove");
+    Chain removed;
+    const std::lock_guard guard(lock_);
+    const internal::CallbackGuard::Scope calling(callbacks_);
+    for (Node* node = first_; node != nullptr; node = node->next) {
+      if (matches(*node->item)) {
+        removed.append(unlink(node));
+        return true;
+      }
+    }
+    return false;
   }
 
   /// @java LinkedBlockingDeque#removeLastOccurrence(Object)
   bool removeLastMatch(typename Base::Predicate matches) override {
-    return removeOccurrence(LAST, matches);
+    callbacks_.forbid("remove");
+    Chain removed;
+    const std::lock_guard guard(lock_);
+    const internal::CallbackGuard::Scope calling(callbacks_);
+    for (Node* node = last_; node != nullptr; node = node->prev) {
+      if (matches(*node->item)) {
+        removed.append(unlink(node));
+        return true;
+      }
+    }
+    return false;
   }
 
   /// @java LinkedBlockingDeque#bulkRemove(Predicate)
@@ -163,10 +283,11 @@ class LinkedBlockingDeque : public BlockingDeque<E> {
     callbacks_.forbid("remove");
     Chain removed;
     const std::lock_guard guard(lock_);
-    for (Node* node = find(first_, &Node::next, matches); node != nullptr;) {
+    const internal::CallbackGuard::Scope calling(callbacks_);
+    for (Node* node = first_; node != nullptr;) {
       Node* following = node->next;
-      removed.append(unlink(node));
-      node = find(following, &Node::next, matches);
+      if (matches(*node->item)) removed.append(unlink(node));
+      node = following;
     }
     return !removed.isEmpty();
   }
@@ -176,12 +297,12 @@ class LinkedBlockingDeque : public BlockingDeque<E> {
     callbacks_.forbid("drain");
     const std::lock_guard guard(lock_);
     const internal::CallbackGuard::Scope calling(callbacks_);
-    std::size_t drained = 0;
-    for (; drained < maxElements && first_ != nullptr; ++drained) {
+    const std::size_t available = std::min(maxElements, count_);
+    for (std::size_t drained = 0; drained < available; ++drained) {
       sink(std::move(*first_->item));
-      delete unlink(first_);
+      delete unlinkFirst<Node*>();
     }
-    return drained;
+    return available;
   }
 
  private:
@@ -194,124 +315,117 @@ class LinkedBlockingDeque : public BlockingDeque<E> {
 
   using Chain = internal::Chain<Node>;
 
-  /// Java writes each method out for either end. Here the end is an argument.
-  enum End : std::uint8_t { FIRST, LAST };
-
-  bool offerAt(End end, E&& element) {
-    std::unique_ptr<Node> node = nodeFor(element);
-    const std::lock_guard guard(lock_);
-    if (count_ == capacity_) return false;
-    link(end, node, std::move(element));
-    return true;
-  }
-
-  bool putAt(End end, E&& element, std::optional<Timeout> timeout) {
-    std::unique_ptr<Node> node = nodeFor(element);
-    const auto guard = internal::lockInterruptibly(lock_);
-    while (count_ == capacity_) {
-      if (!timeout) {
-        notFull_.await();
-      } else if (timeout->toNanos() > 0) {
-        timeout = notFull_.awaitNanos(*timeout);
-      } else {
-        return false;
-      }
-    }
-    link(end, node, std::move(element));
-    return true;
-  }
-
-  std::optional<E> pollAt(End end) {
-    callbacks_.forbid("remove");
-    const std::lock_guard guard(lock_);
-    if (count_ == 0) return std::nullopt;
-    return unlinkEnd<std::optional<E>>(end);
-  }
-
-  std::optional<E> pollAt(End end, Timeout timeout) {
-    callbacks_.forbid("remove");
-    const auto guard = internal::lockInterruptibly(lock_);
-    while (count_ == 0) {
-      if (timeout.toNanos() <= 0) return std::nullopt;
-      timeout = notEmpty_.awaitNanos(timeout);
-    }
-    return unlinkEnd<std::optional<E>>(end);
-  }
-
-  E takeAt(End end) {
-    callbacks_.forbid("remove");
-    const auto guard = internal::lockInterruptibly(lock_);
-    while (count_ == 0) notEmpty_.await();
-    return unlinkEnd<E>(end);
-  }
-
-  void visitAt(End end, typename Base::Visitor visitor) const {
-    const std::lock_guard guard(lock_);
-    const internal::CallbackGuard::Scope calling(callbacks_);
-    if (count_ > 0) visitor(*nodeAt(end)->item);
-  }
-
-  bool removeOccurrence(End end, typename Base::Predicate matches) {
-    callbacks_.forbid("remove");
-    Chain removed;
-    const std::lock_guard guard(lock_);
-    Node* node = find(nodeAt(end), end == FIRST ? &Node::next : &Node::prev, matches);
-    if (node != nullptr) removed.append(unlink(node));
-    return node != nullptr;
-  }
-
-  /// Checks an insertion, and allocates its node before the lock is taken.
-  [[nodiscard]] std::unique_ptr<Node> nodeFor(const E& element) const {
-    internal::requireNonNull(element);
-    callbacks_.forbid("insert");
-    return std::make_unique<Node>();
-  }
-
   // The members from here on need the lock.
 
-  [[nodiscard]] Node* nodeAt(End end) const noexcept { return end == FIRST ? first_ : last_; }
-
-  Node* find(Node* node, Node* Node::* direction, typename Base::Predicate matches) const {
-    const internal::CallbackGuard::Scope calling(callbacks_);
-    while (node != nullptr && !matches(*node->item)) node = node->*direction;
-    return node;
-  }
-
+  /// Takes over `owned` and moves `element` into it, unless there is no room.
   /// @java LinkedBlockingDeque#linkFirst(Node)
-  /// @java LinkedBlockingDeque#linkLast(Node)
-  void link(End end, std::unique_ptr<Node>& owned, E&& element) {
-    internal::passSignalOnIfThrows(notFull_, [&] { owned->item.fill(std::move(element)); });
-    Node* node = owned.release();
-    if (end == FIRST) {
-      node->next = std::exchange(first_, node);
-      (node->next != nullptr ? node->next->prev : last_) = node;
+  bool linkFirst(std::unique_ptr<Node>& owned, E& element) {
+    if (count_ >= capacity_) return false;
+    Node* node = fill(owned, element);
+    Node* neighbour = first_;
+    node->next = neighbour;
+    first_ = node;
+    if (last_ == nullptr) {
+      last_ = node;
     } else {
-      node->prev = std::exchange(last_, node);
-      (node->prev != nullptr ? node->prev->next : first_) = node;
+      neighbour->prev = node;
     }
     ++count_;
     notEmpty_.signal();
+    return true;
   }
 
+  /// Takes over `owned` and moves `element` into it, unless there is no room.
+  /// @java LinkedBlockingDeque#linkLast(Node)
+  bool linkLast(std::unique_ptr<Node>& owned, E& element) {
+    if (count_ >= capacity_) return false;
+    Node* node = fill(owned, element);
+    Node* neighbour = last_;
+    node->prev = neighbour;
+    last_ = node;
+    if (first_ == nullptr) {
+      first_ = node;
+    } else {
+      neighbour->next = node;
+    }
+    ++count_;
+    notEmpty_.signal();
+    return true;
+  }
+
+  /// Needs an element, and gives it as `itemOf` does.
   /// @java LinkedBlockingDeque#unlinkFirst()
-  /// @java LinkedBlockingDeque#unlinkLast()
   template <class Result>
-  Result unlinkEnd(End end) {
-    Node* node = nodeAt(end);
-    Result element = internal::passSignalOnIfThrows(
-        notEmpty_, [&] { return internal::moveInto<Result>(*node->item); });
-    delete unlink(node);
-    return element;
-  }
-
-  /// Takes `node` out from anywhere, and returns it.
-  /// @java LinkedBlockingDeque#unlink(Node)
-  Node* unlink(Node* node) {
-    (node->prev != nullptr ? node->prev->next : first_) = node->next;
-    (node->next != nullptr ? node->next->prev : last_) = node->prev;
+  Result unlinkFirst() {
+    Node* node = first_;
+    Node* next = node->next;
+    Result item = itemOf<Result>(node);
+    first_ = next;
+    if (next == nullptr) {
+      last_ = nullptr;
+    } else {
+      next->prev = nullptr;
+    }
     --count_;
     notFull_.signal();
+    if constexpr (!std::is_same_v<Result, Node*>) delete node;
+    return item;
+  }
+
+  /// Needs an element, and gives it as `itemOf` does.
+  /// @java LinkedBlockingDeque#unlinkLast()
+  template <class Result>
+  Result unlinkLast() {
+    Node* node = last_;
+    Node* previous = node->prev;
+    Result item = itemOf<Result>(node);
+    last_ = previous;
+    if (previous == nullptr) {
+      first_ = nullptr;
+    } else {
+      previous->next = nullptr;
+    }
+    --count_;
+    notFull_.signal();
+    if constexpr (!std::is_same_v<Result, Node*>) delete node;
+    return item;
+  }
+
+  /// Takes `node` out from anywhere, and returns it with its element.
+  /// @java LinkedBlockingDeque#unlink(Node)
+  Node* unlink(Node* node) {
+    Node* previous = node->prev;
+    Node* next = node->next;
+    if (previous == nullptr) {
+      unlinkFirst<Node*>();
+    } else if (next == nullptr) {
+      unlinkLast<Node*>();
+    } else {
+      previous->next = next;
+      next->prev = previous;
+      --count_;
+      notFull_.signal();
+    }
     return node;
+  }
+
+  /// An element moves into its node only once there is room, so that a failed insertion leaves it
+  /// with the caller.
+  Node* fill(std::unique_ptr<Node>& node, E& element) {
+    internal::passSignalOnIfThrows(notFull_, [&] { node->item.fill(std::move(element)); });
+    return node.release();
+  }
+
+  /// Moves the element of `node` into a `Result`. A caller that only discards the element asks for
+  /// a `Node*`, and gets the whole node, to delete when that is safe.
+  template <class Result>
+  Result itemOf(Node* node) {
+    if constexpr (std::is_same_v<Result, Node*>) {
+      return node;
+    } else {
+      return internal::passSignalOnIfThrows(
+          notEmpty_, [&] { return internal::moveInto<Result>(*node->item); });
+    }
   }
 
   /// Owns the nodes. Null when there are none, as is `last_`.

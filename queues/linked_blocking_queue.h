@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <chrono>
 #include <concepts>
 #include <cstddef>
 #include <memory>
@@ -14,12 +15,15 @@
 #include "juc/internal/memory/block_cache.h"
 #include "juc/internal/memory/in_flight.h"
 #include "juc/internal/platform/platform.h"
+#include "juc/internal/support/finally.h"
 #include "juc/queues/blocking_queue.h"
 #include "juc/queues/internal/callback_guard.h"
 #include "juc/queues/internal/chain.h"
 #include "juc/queues/internal/item.h"
 #include "juc/queues/internal/locking.h"
 #include "juc/queues/internal/pass_on.h"
+
+#include "juc/aqs/internal/annotations.inc"
 
 #include "juc/internal/support/hide_macros.inc"
 
@@ -69,7 +73,7 @@ class LinkedBlockingQueue : public BlockingQueue<E> {
   explicit LinkedBlockingQueue(std::ptrdiff_t capacity)
     requires QueueElement<E>
       : capacity_(internal::requirePositiveCapacity(capacity)) {
-    head_ = last_ = new Node;  // Last, so that nothing can throw and leak it.
+    last_ = head_ = new Node;  // Last, so that nothing can throw and leak it.
   }
 
   /// An unbounded queue that starts with `elements`.
@@ -77,7 +81,17 @@ class LinkedBlockingQueue : public BlockingQueue<E> {
   template <internal::RangeOf<E> Range>
     requires(!std::same_as<std::remove_cvref_t<Range>, LinkedBlockingQueue> && QueueElement<E>)
   explicit LinkedBlockingQueue(Range&& elements) : LinkedBlockingQueue() {
-    this->addAll(std::forward<Range>(elements));
+    const std::lock_guard guard(putLock_);
+    std::size_t added = 0;
+    for (auto&& given : elements) {
+      E element = E(internal::forwardElement<Range>(given));
+      internal::requireNonNull(element);
+      if (added == capacity_) internal::throwQueueFull(added);
+      auto node = std::make_unique<Node>();
+      enqueue(node, std::move(element));
+      ++added;
+    }
+    count_.store(added);
   }
 
   ~LinkedBlockingQueue() override {
@@ -85,7 +99,8 @@ class LinkedBlockingQueue : public BlockingQueue<E> {
     // lets go it has entered `signallers_` if it has more to do.
     Chain nodes;
     {
-      const FullLock guard(*this);
+      fullyLock();
+      const internal::Finally unlock([this] { fullyUnlock(); });
       nodes.adopt(head_);
     }
     signallers_.awaitNone();
@@ -105,12 +120,17 @@ class LinkedBlockingQueue : public BlockingQueue<E> {
     internal::requireNonNull(element);
     callbacks_.forbid("insert");
     auto node = std::make_unique<Node>();
-    SignalAfterUnlock signal(*this, &LinkedBlockingQueue::signalNotEmpty);
-    const auto guard = internal::lockInterruptibly(putLock_);
+    auto guard = internal::lockInterruptibly(putLock_);
     // The count is not guarded by this lock, but only consumers can change it now, and the one that
     // makes room will signal.
     while (count_.load() == capacity_) notFull_.await();
-    enqueue(node, std::move(element), signal);
+    enqueue(node, std::move(element));
+    // This also publishes the node: a consumer reads the count before it follows `next`.
+    const std::size_t before = count_.fetch_add(1);
+    if (before + 1 < capacity_) notFull_.signal();
+    const auto signalling = delayDestructionIf(before == 0);
+    guard.unlock();
+    if (before == 0) signalNotEmpty();
   }
 
   /// @java LinkedBlockingQueue#offer(E,long,TimeUnit)
@@ -118,13 +138,18 @@ class LinkedBlockingQueue : public BlockingQueue<E> {
     internal::requireNonNull(element);
     callbacks_.forbid("insert");
     auto node = std::make_unique<Node>();
-    SignalAfterUnlock signal(*this, &LinkedBlockingQueue::signalNotEmpty);
-    const auto guard = internal::lockInterruptibly(putLock_);
+    std::chrono::nanoseconds nanos(timeout.toNanos());
+    auto guard = internal::lockInterruptibly(putLock_);
     while (count_.load() == capacity_) {
-      if (timeout.toNanos() <= 0) return false;
-      timeout = notFull_.awaitNanos(timeout);
+      if (nanos.count() <= 0) return false;
+      nanos = notFull_.awaitNanos(nanos);
     }
-    enqueue(node, std::move(element), signal);
+    enqueue(node, std::move(element));
+    const std::size_t before = count_.fetch_add(1);
+    if (before + 1 < capacity_) notFull_.signal();
+    const auto signalling = delayDestructionIf(before == 0);
+    guard.unlock();
+    if (before == 0) signalNotEmpty();
     return true;
   }
 
@@ -134,49 +159,77 @@ class LinkedBlockingQueue : public BlockingQueue<E> {
     callbacks_.forbid("insert");
     if (count_.load() == capacity_) return false;
     auto node = std::make_unique<Node>();
-    SignalAfterUnlock signal(*this, &LinkedBlockingQueue::signalNotEmpty);
-    const std::lock_guard guard(putLock_);
+    std::unique_lock guard(putLock_);
     if (count_.load() == capacity_) return false;
-    enqueue(node, std::move(element), signal);
+    enqueue(node, std::move(element));
+    const std::size_t before = count_.fetch_add(1);
+    if (before + 1 < capacity_) notFull_.signal();
+    const auto signalling = delayDestructionIf(before == 0);
+    guard.unlock();
+    if (before == 0) signalNotEmpty();
     return true;
   }
 
   /// @java LinkedBlockingQueue#take()
   E take() override {
     callbacks_.forbid("remove");
-    SignalAfterUnlock signal(*this, &LinkedBlockingQueue::signalNotFull);
-    const auto guard = internal::lockInterruptibly(takeLock_);
+    auto guard = internal::lockInterruptibly(takeLock_);
     while (count_.load() == 0) notEmpty_.await();
-    return dequeue<E>(signal);
+    E element = dequeue<E>();
+    const std::size_t before = count_.fetch_sub(1);
+    if (before > 1) notEmpty_.signal();
+    const auto signalling = delayDestructionIf(before == capacity_);
+    guard.unlock();
+    if (before == capacity_) signalNotFull();
+    return element;
   }
 
   /// @java LinkedBlockingQueue#poll(long,TimeUnit)
   std::optional<E> poll(Timeout timeout) override {
     callbacks_.forbid("remove");
-    SignalAfterUnlock signal(*this, &LinkedBlockingQueue::signalNotFull);
-    const auto guard = internal::lockInterruptibly(takeLock_);
+    std::chrono::nanoseconds nanos(timeout.toNanos());
+    auto guard = internal::lockInterruptibly(takeLock_);
     while (count_.load() == 0) {
-      if (timeout.toNanos() <= 0) return std::nullopt;
-      timeout = notEmpty_.awaitNanos(timeout);
+      if (nanos.count() <= 0) return std::nullopt;
+      nanos = notEmpty_.awaitNanos(nanos);
     }
-    return dequeue<std::optional<E>>(signal);
+    // The lambda has only one `return`, so the compiler builds `element` in the caller's place. A
+    // second move could throw, and lose an element that has left the queue.
+    return [&] {
+      auto element = dequeue<std::optional<E>>();
+      const std::size_t before = count_.fetch_sub(1);
+      if (before > 1) notEmpty_.signal();
+      const auto signalling = delayDestructionIf(before == capacity_);
+      guard.unlock();
+      if (before == capacity_) signalNotFull();
+      return element;
+    }();
   }
 
   /// @java LinkedBlockingQueue#poll()
   std::optional<E> poll() override {
     callbacks_.forbid("remove");
     if (count_.load() == 0) return std::nullopt;
-    SignalAfterUnlock signal(*this, &LinkedBlockingQueue::signalNotFull);
-    const std::lock_guard guard(takeLock_);
+    std::unique_lock guard(takeLock_);
     if (count_.load() == 0) return std::nullopt;
-    return dequeue<std::optional<E>>(signal);
+    // A lambda for the same reason as in the timed `poll`.
+    return [&] {
+      auto element = dequeue<std::optional<E>>();
+      const std::size_t before = count_.fetch_sub(1);
+      if (before > 1) notEmpty_.signal();
+      const auto signalling = delayDestructionIf(before == capacity_);
+      guard.unlock();
+      if (before == capacity_) signalNotFull();
+      return element;
+    }();
   }
 
   /// @java LinkedBlockingQueue#clear()
   void clear() override {
     callbacks_.forbid("clear");
-    Chain removed;  // Declared before the guard, so destroyed after the unlock.
-    const FullLock guard(*this);
+    Chain removed;  // Declared first, so destroyed after the unlock.
+    fullyLock();
+    const internal::Finally unlock([this] { fullyUnlock(); });
     removed.adopt(std::exchange(head_->next, nullptr));
     last_ = head_;
     if (count_.exchange(0) == capacity_) notFull_.signal();
@@ -192,22 +245,41 @@ class LinkedBlockingQueue : public BlockingQueue<E> {
   }
 
   /// @java LinkedBlockingQueue#contains(Object)
+  bool findMatch(typename Base::Predicate matches) const override {
+    fullyLock();
+    const internal::Finally unlock([this] { fullyUnlock(); });
+    const internal::CallbackGuard::Scope calling(callbacks_);
+    for (const Node* node = head_->next; node != nullptr; node = node->next) {
+      if (matches(*node->item)) return true;
+    }
+    return false;
+  }
+
   /// @java LinkedBlockingQueue#forEach(Consumer)
   /// @java LinkedBlockingQueue#forEachFrom(Consumer,Node)
   /// @java LinkedBlockingQueue#toArray()
-  bool findMatch(typename Base::Predicate matches) const override {
-    const FullLock guard(*this);
-    return findPred(head_, matches) != nullptr;
+  void visitAll(typename Base::Visitor visitor) const override {
+    fullyLock();
+    const internal::Finally unlock([this] { fullyUnlock(); });
+    const internal::CallbackGuard::Scope calling(callbacks_);
+    for (const Node* node = head_->next; node != nullptr; node = node->next) visitor(*node->item);
   }
 
   /// @java LinkedBlockingQueue#remove(Object)
   bool removeMatch(typename Base::Predicate matches) override {
     callbacks_.forbid("remove");
     Chain removed;
-    const FullLock guard(*this);
-    Node* predecessor = findPred(head_, matches);
-    if (predecessor != nullptr) removed.append(unlink(predecessor));
-    return predecessor != nullptr;
+    fullyLock();
+    const internal::Finally unlock([this] { fullyUnlock(); });
+    const internal::CallbackGuard::Scope calling(callbacks_);
+    for (Node *predecessor = head_, *node = predecessor->next; node != nullptr;
+         predecessor = node, node = node->next) {
+      if (matches(*node->item)) {
+        removed.append(unlink(node, predecessor));
+        return true;
+      }
+    }
+    return false;
   }
 
   /// @java LinkedBlockingQueue#bulkRemove(Predicate)
@@ -216,10 +288,13 @@ class LinkedBlockingQueue : public BlockingQueue<E> {
   bool bulkRemove(typename Base::Predicate matches) override {
     callbacks_.forbid("remove");
     Chain removed;
-    const FullLock guard(*this);
-    for (Node* predecessor = findPred(head_, matches); predecessor != nullptr;
-         predecessor = findPred(predecessor, matches)) {
-      removed.append(unlink(predecessor));
+    fullyLock();
+    const internal::Finally unlock([this] { fullyUnlock(); });
+    const internal::CallbackGuard::Scope calling(callbacks_);
+    Node* ancestor = findPred(matches, head_);
+    while (ancestor != nullptr) {
+      removed.append(unlink(ancestor->next, ancestor));
+      ancestor = findPred(matches, ancestor);
     }
     return !removed.isEmpty();
   }
@@ -227,16 +302,27 @@ class LinkedBlockingQueue : public BlockingQueue<E> {
   /// @java LinkedBlockingQueue#drainTo(Collection,int)
   std::size_t drain(typename Base::Sink sink, std::size_t maxElements) override {
     callbacks_.forbid("drain");
-    SignalAfterUnlock signal(*this, &LinkedBlockingQueue::signalNotFull);
+    bool wasFull = false;
+    internal::InFlight::Scope signalling;
+    const internal::Finally afterUnlock([&] {
+      if (wasFull) signalNotFull();
+    });
     const std::lock_guard guard(takeLock_);
     const internal::CallbackGuard::Scope calling(callbacks_);
     const std::size_t available = std::min(maxElements, count_.load());
-    for (std::size_t drained = 0; drained < available; ++drained) {
-      sink(std::move(*head_->next->item));
-      advanceHead();
+    std::size_t drained = 0;
+    while (drained < available) {
+      Node* first = head_->next;
+      sink(std::move(*first->item));
+      delete std::exchange(head_, first);
+      first->item.reset();
+      ++drained;
       /// @deviation Java subtracts once, at the end. A target that looked at the queue meanwhile
       /// would be told of nodes that are gone.
-      if (count_.fetch_sub(1) == capacity_) signal.request();
+      if (count_.fetch_sub(1) == capacity_ && !wasFull) {
+        wasFull = true;
+        signalling.enter(signallers_);
+      }
     }
     return available;
   }
@@ -254,50 +340,27 @@ class LinkedBlockingQueue : public BlockingQueue<E> {
 
   using Chain = internal::Chain<Node>;
 
-  /// Holds both locks, so that nothing moves.
+  /// Takes both locks, so that nothing moves.
   /// @java LinkedBlockingQueue#fullyLock()
+  JUC_TSA(no_thread_safety_analysis) void fullyLock() const {
+    // A `drainTo` target holds the second lock alone, and could deadlock by taking the first.
+    if (!putLock_.isHeldByCurrentThread()) callbacks_.forbid("search");
+    std::unique_lock first(putLock_);  // Lets go again if the next line throws.
+    takeLock_.lock();
+    first.release();
+  }
+
   /// @java LinkedBlockingQueue#fullyUnlock()
-  class FullLock {
-   public:
-    explicit FullLock(const LinkedBlockingQueue& queue)
-        : put_(firstLock(queue)), take_(queue.takeLock_) {}
+  JUC_TSA(no_thread_safety_analysis) void fullyUnlock() const {
+    takeLock_.unlock();
+    putLock_.unlock();
+  }
 
-   private:
-    /// A `drainTo` target holds the second lock alone, and could deadlock by taking the first.
-    static ReentrantLock& firstLock(const LinkedBlockingQueue& queue) {
-      if (!queue.putLock_.isHeldByCurrentThread()) queue.callbacks_.forbid("search");
-      return queue.putLock_;
-    }
-
-    const std::lock_guard<ReentrantLock> put_;
-    const std::lock_guard<ReentrantLock> take_;
-  };
-
-  /// The `if (c == 0) signalNotEmpty()` that Java has after its `finally`. Declare it before the
-  /// lock's guard. From `request` on it keeps the destructor waiting, because the element can
-  /// already be polled, and the queue destroyed, by a thread that never had to wait.
-  class SignalAfterUnlock {
-   public:
-    using Signal = void (LinkedBlockingQueue::*)();
-
-    SignalAfterUnlock(LinkedBlockingQueue& queue, Signal signal) noexcept
-        : queue_(queue), signal_(signal) {}
-    SignalAfterUnlock(const SignalAfterUnlock&) = delete;
-    SignalAfterUnlock& operator=(const SignalAfterUnlock&) = delete;
-    ~SignalAfterUnlock() {
-      if (requested_) (queue_.*signal_)();
-    }
-
-    void request() noexcept {
-      if (!std::exchange(requested_, true)) inside_.enter(queue_.signallers_);
-    }
-
-   private:
-    LinkedBlockingQueue& queue_;
-    const Signal signal_;
-    bool requested_ = false;
-    internal::InFlight::Scope inside_;
-  };
+  /// Keeps the destructor waiting for a call that will signal the other side after its unlock. By
+  /// then the element can be polled, and the queue destroyed, by a thread that never had to wait.
+  [[nodiscard]] internal::InFlight::Scope delayDestructionIf(bool willSignal) noexcept {
+    return willSignal ? internal::InFlight::Scope(signallers_) : internal::InFlight::Scope();
+  }
 
   /// @java LinkedBlockingQueue#signalNotEmpty()
   void signalNotEmpty() {
@@ -314,55 +377,42 @@ class LinkedBlockingQueue : public BlockingQueue<E> {
   /// Needs `putLock_` and room.
   /// @java LinkedBlockingQueue#enqueue(Node)
   /// @deviation The element moves into its node only now, so that a failed insertion leaves it with
-  /// the caller. The counting and signalling, which Java repeats in each caller, are here too.
-  void enqueue(std::unique_ptr<Node>& node, E&& element, SignalAfterUnlock& signalConsumer) {
+  /// the caller.
+  void enqueue(std::unique_ptr<Node>& node, E&& element) {
     internal::passSignalOnIfThrows(notFull_, [&] { node->item.fill(std::move(element)); });
-    last_->next = node.release();
-    last_ = last_->next;
-    // This also publishes the node: a consumer reads the count before it follows `next`.
-    const std::size_t before = count_.fetch_add(1);
-    if (before + 1 < capacity_) notFull_.signal();
-    if (before == 0) signalConsumer.request();
+    last_ = last_->next = node.release();
   }
 
-  /// Needs `takeLock_` and an element.
+  /// Needs `takeLock_` and an element. The first node gives up its element and becomes the dummy.
+  /// Unlinking it instead could mean changing `last_`, which belongs to the other lock.
   /// @java LinkedBlockingQueue#dequeue()
   template <class Result>
-  Result dequeue(SignalAfterUnlock& signalProducer) {
+  Result dequeue() {
+    Node* dummy = head_;
+    Node* first = dummy->next;
+    // This comes before any change, since the move may throw.
     Result element = internal::passSignalOnIfThrows(
-        notEmpty_, [&] { return internal::moveInto<Result>(*head_->next->item); });
-    advanceHead();
-    const std::size_t before = count_.fetch_sub(1);
-    if (before > 1) notEmpty_.signal();
-    if (before == capacity_) signalProducer.request();
+        notEmpty_, [&] { return internal::moveInto<Result>(*first->item); });
+    delete dummy;
+    head_ = first;
+    first->item.reset();
     return element;
   }
 
-  /// The first node, whose element has been moved out, becomes the dummy. Unlinking it instead
-  /// could mean changing `last_`, which belongs to the other lock.
-  void advanceHead() noexcept {
-    delete std::exchange(head_, head_->next);
-    head_->item.reset();
-  }
-
-  /// Takes out the node after `predecessor`. Needs both locks.
+  /// Takes out `node`, and returns it with its element. Needs both locks.
   /// @java LinkedBlockingQueue#unlink(Node,Node)
-  Node* unlink(Node* predecessor) {
-    Node* node = predecessor->next;
+  Node* unlink(Node* node, Node* predecessor) {
     predecessor->next = node->next;
     if (last_ == node) last_ = predecessor;
     if (count_.fetch_sub(1) == capacity_) notFull_.signal();
     return node;
   }
 
-  /// The node before the first match after `start`, or null. Needs both locks.
+  /// The node before the first match after `ancestor`, or null. Needs both locks.
   /// @java LinkedBlockingQueue#findPred(Node,Node)
-  Node* findPred(Node* start, typename Base::Predicate matches) const {
-    const internal::CallbackGuard::Scope calling(callbacks_);
-    for (Node* node = start; node->next != nullptr; node = node->next) {
-      if (matches(*node->next->item)) return node;
-    }
-    return nullptr;
+  static Node* findPred(typename Base::Predicate matches, Node* ancestor) {
+    while (ancestor->next != nullptr && !matches(*ancestor->next->item)) ancestor = ancestor->next;
+    return ancestor->next != nullptr ? ancestor : nullptr;
   }
 
   /// @java LinkedBlockingQueue#capacity
@@ -396,4 +446,5 @@ class LinkedBlockingQueue : public BlockingQueue<E> {
 
 }  // namespace juc
 
+#include "juc/aqs/internal/annotations_end.inc"
 #include "juc/internal/support/restore_macros.inc"

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <chrono>
 #include <concepts>
 #include <cstddef>
 #include <functional>
@@ -10,12 +12,15 @@
 #include <vector>
 
 #include "juc/aqs/condition.h"
+#include "juc/aqs/reentrant_lock.h"
 #include "juc/internal/platform/backoff.h"
 #include "juc/internal/platform/platform.h"
 #include "juc/internal/support/finally.h"
 #include "juc/queues/blocking_queue.h"
 #include "juc/queues/comparator.h"
-#include "juc/queues/internal/heap_queue.h"
+#include "juc/queues/internal/callback_guard.h"
+#include "juc/queues/internal/heap.h"
+#include "juc/queues/internal/item.h"
 #include "juc/queues/internal/locking.h"
 #include "juc/queues/internal/pass_on.h"
 #include "juc/thread.h"
@@ -38,16 +43,12 @@ namespace juc {
 /// throws, the queue is as it was. BlockingQueue has the rules on elements, lifetime and ordering.
 /// @java PriorityBlockingQueue
 template <class E, class Compare = std::less<E>>
-class PriorityBlockingQueue
-    : public internal::HeapQueue<E, internal::Item<E>, internal::ItemOrder<E, Compare>> {
+class PriorityBlockingQueue : public BlockingQueue<E> {
   // A binary heap under one lock; internal/heap.h has the sifting. It is never full, so only
   // consumers wait, and there is only one condition.
 
+  using Base = BlockingQueue<E>;
   using Item = internal::Item<E>;
-  using Base = internal::HeapQueue<E, Item, internal::ItemOrder<E, Compare>>;
-  using Base::callbacks_;
-  using Base::heap_;
-  using Base::lock_;
 
  public:
   /// An empty queue.
@@ -62,8 +63,10 @@ class PriorityBlockingQueue
   /// @java PriorityBlockingQueue#PriorityBlockingQueue(int,Comparator)
   explicit PriorityBlockingQueue(std::ptrdiff_t initialCapacity, Compare compare = Compare())
     requires QueueElement<E> && Comparator<Compare, E>
-      : Base({internal::requireComparator(std::move(compare))}) {
-    heap_.moveTo(newArray(internal::requirePositiveCapacity(initialCapacity)));
+      : heap_({internal::requireComparator(std::move(compare))}) {
+    std::vector<Item> array;
+    array.reserve(internal::requirePositiveCapacity(initialCapacity));
+    heap_.moveTo(std::move(array));
   }
 
   /// A queue that starts with `elements`, and is built in linear time.
@@ -83,6 +86,7 @@ class PriorityBlockingQueue
   }
 
   using Base::offer;
+  using Base::put;
 
   /// Always returns true.
   /// @java PriorityBlockingQueue#offer(E)
@@ -90,72 +94,183 @@ class PriorityBlockingQueue
     internal::requireNonNull(element);
     callbacks_.forbid("insert");
     std::unique_lock guard(lock_);
-    while (heap_.size() == heap_.capacity()) tryGrow(guard);
-    this->enqueue(std::move(element));
+    while (heap_.size() >= heap_.capacity()) tryGrow(guard, heap_.capacity());
+    const internal::CallbackGuard::Scope calling(callbacks_);
+    const std::size_t place = heap_.siftUp(heap_.size(), element);
+    heap_.putIn(place, std::move(element));
     notEmpty_.signal();
     return true;
   }
 
+  /// Never waits, since there is no bound.
+  /// @java PriorityBlockingQueue#put(E)
+  void put(E&& element) override { offer(std::move(element)); }
+
+  /// Never waits, since there is no bound.
+  /// @java PriorityBlockingQueue#offer(E,long,TimeUnit)
+  bool offer(E&& element, Timeout /*timeout*/) override { return offer(std::move(element)); }
+
   /// @java PriorityBlockingQueue#poll()
-  std::optional<E> poll() override { return this->pollAvailable(); }
+  std::optional<E> poll() override {
+    callbacks_.forbid("remove");
+    const std::lock_guard guard(lock_);
+    return heap_.isEmpty() ? std::nullopt : dequeue<std::optional<E>>();
+  }
 
   /// @java PriorityBlockingQueue#take()
   E take() override {
     callbacks_.forbid("remove");
     const auto guard = internal::lockInterruptibly(lock_);
     while (heap_.isEmpty()) notEmpty_.await();
-    return dequeueAfterWaiting<E>();
+    return internal::passSignalOnIfThrows(notEmpty_, [&] { return dequeue<E>(); });
   }
 
   /// @java PriorityBlockingQueue#poll(long,TimeUnit)
   std::optional<E> poll(Timeout timeout) override {
     callbacks_.forbid("remove");
+    std::chrono::nanoseconds nanos(timeout.toNanos());
     const auto guard = internal::lockInterruptibly(lock_);
-    while (heap_.isEmpty()) {
-      if (timeout.toNanos() <= 0) return std::nullopt;
-      timeout = notEmpty_.awaitNanos(timeout);
-    }
-    return dequeueAfterWaiting<std::optional<E>>();
+    while (heap_.isEmpty() && nanos.count() > 0) nanos = notEmpty_.awaitNanos(nanos);
+    if (heap_.isEmpty()) return std::nullopt;
+    return internal::passSignalOnIfThrows(notEmpty_, [&] { return dequeue<std::optional<E>>(); });
   }
 
   /// What orders the elements.
   /// @java PriorityBlockingQueue#comparator()
   [[nodiscard]] const Compare& comparator() const noexcept { return heap_.less().compare; }
 
+  /// @java PriorityBlockingQueue#size()
+  [[nodiscard]] std::size_t size() const override {
+    const std::lock_guard guard(lock_);
+    return heap_.size();
+  }
+
+  /// Always `UNBOUNDED`.
+  /// @java PriorityBlockingQueue#remainingCapacity()
+  [[nodiscard]] std::size_t remainingCapacity() const override { return Base::UNBOUNDED; }
+
+  /// @java PriorityBlockingQueue#clear()
+  void clear() override {
+    callbacks_.forbid("clear");
+    std::vector<Item> removed;  // Declared before the guard, so destroyed after the unlock.
+    const std::lock_guard guard(lock_);
+    removed = heap_.clear();
+  }
+
+ protected:
+  /// @java PriorityBlockingQueue#peek()
+  void visitHead(typename Base::Visitor visitor) const override {
+    const std::lock_guard guard(lock_);
+    const internal::CallbackGuard::Scope calling(callbacks_);
+    if (!heap_.isEmpty()) visitor(*heap_[0]);
+  }
+
+  /// @java PriorityBlockingQueue#contains(Object)
+  bool findMatch(typename Base::Predicate matches) const override {
+    const std::lock_guard guard(lock_);
+    const internal::CallbackGuard::Scope calling(callbacks_);
+    return heap_.indexOf(matches).has_value();
+  }
+
+  /// @java PriorityBlockingQueue#forEach(Consumer)
+  /// @java PriorityBlockingQueue#toArray()
+  void visitAll(typename Base::Visitor visitor) const override {
+    const std::lock_guard guard(lock_);
+    const internal::CallbackGuard::Scope calling(callbacks_);
+    for (std::size_t index = 0; index < heap_.size(); ++index) visitor(*heap_[index]);
+  }
+
+  /// @java PriorityBlockingQueue#remove(Object)
+  bool removeMatch(typename Base::Predicate matches) override {
+    callbacks_.forbid("remove");
+    Item removed;
+    const std::lock_guard guard(lock_);
+    const internal::CallbackGuard::Scope calling(callbacks_);
+    const std::optional<std::size_t> index = heap_.indexOf(matches);
+    if (!index) return false;
+    removed = heap_.removeAt(*index);
+    return true;
+  }
+
+  /// All the questions come before any change, so a predicate that throws removes nothing.
+  /// @java PriorityBlockingQueue#bulkRemove(Predicate)
+  bool bulkRemove(typename Base::Predicate matches) override {
+    callbacks_.forbid("remove");
+    std::vector<Item> removed;
+    const std::lock_guard guard(lock_);
+    const internal::CallbackGuard::Scope calling(callbacks_);
+    const std::size_t end = heap_.size();
+    std::size_t index = 0;
+    while (index < end && !matches(*heap_[index])) ++index;
+    if (index >= end) return false;
+    const std::size_t begin = index;
+    std::vector<bool> deathRow(end - begin);
+    deathRow[0] = true;
+    for (index = begin + 1; index < end; ++index) {
+      if (matches(*heap_[index])) deathRow[index - begin] = true;
+    }
+    removed = heap_.removeIf([&](std::size_t at) { return at >= begin && deathRow[at - begin]; });
+    return true;
+  }
+
+  /// @java PriorityBlockingQueue#drainTo(Collection,int)
+  std::size_t drain(typename Base::Sink sink, std::size_t maxElements) override {
+    callbacks_.forbid("drain");
+    const std::lock_guard guard(lock_);
+    const internal::CallbackGuard::Scope calling(callbacks_);
+    const std::size_t available = std::min(heap_.size(), maxElements);
+    for (std::size_t drained = 0; drained < available; ++drained) {
+      const std::size_t place = heap_.placeAfterPoll();
+      sink(std::move(*heap_[0]));
+      heap_.takeOut(0, place);
+    }
+    return available;
+  }
+
  private:
   /// @java PriorityBlockingQueue#DEFAULT_INITIAL_CAPACITY
   static constexpr std::ptrdiff_t DEFAULT_INITIAL_CAPACITY = 11;
 
-  static std::vector<Item> newArray(std::size_t capacity) {
-    std::vector<Item> array;
-    array.reserve(capacity);
-    return array;
-  }
-
   /// Allocates with the lock released, so that consumers need not wait for the allocator. It may
   /// achieve nothing, and the caller looks again.
   /// @java PriorityBlockingQueue#tryGrow(Object[],int)
-  void tryGrow(std::unique_lock<ReentrantLock>& guard) {
-    const std::size_t oldCapacity = heap_.capacity();
+  void tryGrow(std::unique_lock<ReentrantLock>& guard, std::size_t oldCapacity) {
     guard.unlock();
-    std::vector<Item> array;
-    if (allocationSpinLock_.exchange(true)) {
+    std::vector<Item> newArray;
+    if (!allocationSpinLock_.exchange(true)) {
+      const internal::Finally release([this] { allocationSpinLock_.store(false); });
+      const std::size_t growth = oldCapacity < 64 ? oldCapacity + 2 : oldCapacity >> 1;
+      const std::size_t newCapacity = oldCapacity + growth;
+      newArray.reserve(newCapacity);
+    }
+    if (newArray.capacity() == 0) {
       // Another producer is allocating.
       for (internal::Backoff backoff; allocationSpinLock_.load();) backoff.pause();
-    } else {
-      const internal::Finally release([this] { allocationSpinLock_.store(false); });
-      array = newArray(heap_.grown(oldCapacity));
     }
     guard.lock();
-    if (array.capacity() > heap_.capacity()) heap_.moveTo(std::move(array));
+    if (newArray.capacity() > heap_.capacity()) heap_.moveTo(std::move(newArray));
   }
 
+  /// Takes out the head, which exists. Needs the lock.
+  /// @java PriorityBlockingQueue#dequeue()
   template <class Result>
-  Result dequeueAfterWaiting() {
-    return internal::passSignalOnIfThrows(notEmpty_,
-                                          [&] { return this->template dequeue<Result>(); });
+  Result dequeue() {
+    const internal::CallbackGuard::Scope calling(callbacks_);
+    const std::size_t last = heap_.size() - 1;
+    const Item& moved = heap_[last];
+    std::size_t place = 0;
+    if (last > 0) place = heap_.siftDown(0, moved, last);
+    Result result = internal::moveInto<Result>(*heap_[0]);
+    heap_.takeOut(0, place);
+    return result;
   }
 
+  /// Java's `queue`, `size` and `comparator`.
+  internal::Heap<Item, internal::ItemOrder<E, Compare>> heap_;
+  /// Guards the heap. Unlocking it is each call's last access to the queue.
+  /// @java PriorityBlockingQueue#lock
+  mutable ReentrantLock lock_;
+  internal::CallbackGuard callbacks_;
   /// @java PriorityBlockingQueue#notEmpty
   const Condition notEmpty_ = lock_.newCondition();
   /// @java PriorityBlockingQueue#allocationSpinLock

@@ -1,10 +1,13 @@
 #include "juc/executors/internal/delayed_work_queue.h"
 
+#include <chrono>
 #include <mutex>
 #include <utility>
 #include <vector>
 
 #include "juc/exceptions.h"
+#include "juc/internal/support/finally.h"
+#include "juc/queues/internal/locking.h"
 
 namespace juc::internal {
 
@@ -14,7 +17,7 @@ void TimerSlot::setIndex(std::ptrdiff_t index) const noexcept {
   if (own != nullptr && task) own->heapIndex.store(index, std::memory_order_relaxed);
 }
 
-DelayedWorkQueue::DelayedWorkQueue() : DelayedHeapQueue(TimerOrder()) {
+DelayedWorkQueue::DelayedWorkQueue() {
   std::vector<TimerSlot> room;
   room.reserve(INITIAL_CAPACITY);
   heap_.moveTo(std::move(room));
@@ -26,26 +29,136 @@ bool DelayedWorkQueue::offer(Runnable&& task) {
   if (future == nullptr) {
     throw ClassCastException(task.toString() + " is no RunnableScheduledFuture; use schedule()");
   }
-  insert(std::move(task), *future);
-  return true;
+  return offer(std::move(task), *future);
 }
 
-void DelayedWorkQueue::add(const std::shared_ptr<RunnableScheduledFuture>& task) {
-  insert(task, *task);
-}
-
-void DelayedWorkQueue::insert(Runnable&& task, const RunnableScheduledFuture& future) {
+bool DelayedWorkQueue::offer(Runnable&& task, const RunnableScheduledFuture& future) {
   callbacks_.forbid("insert");
   TimerSlot slot{.task = nullptr, .future = &future, .own = ScheduledFutureTask::cast(future)};
   if (slot.own != nullptr) slot.rank = slot.own->rank();
 
   const std::lock_guard guard(lock_);
   const CallbackGuard::Scope calling(callbacks_);
-  heap_.ensureRoom();
-  const std::size_t place = heap_.placeFor(slot);
+  const std::size_t index = heap_.size();
+  if (index >= heap_.capacity()) heap_.grow();
+  const std::size_t place = heap_.siftUp(index, slot);
   slot.task = std::move(task);
-  heap_.insert(place, std::move(slot));
-  if (place == 0) resetLeader();
+  heap_.putIn(place, std::move(slot));
+  if (place == 0) {
+    leader_ = NO_THREAD;
+    available_.signal();
+  }
+  return true;
+}
+
+bool DelayedWorkQueue::add(const std::shared_ptr<RunnableScheduledFuture>& task) {
+  return offer(task, *task);
+}
+
+void DelayedWorkQueue::put(Runnable&& task) { offer(std::move(task)); }
+
+bool DelayedWorkQueue::offer(Runnable&& task, Timeout /*timeout*/) {
+  return offer(std::move(task));
+}
+
+Runnable DelayedWorkQueue::finishPoll(TimerSlot& first) {
+  const CallbackGuard::Scope calling(callbacks_);
+  const std::size_t last = heap_.size() - 1;
+  const TimerSlot& moved = heap_[last];
+  std::size_t place = 0;
+  if (last != 0) place = heap_.siftDown(0, moved, last);
+  Runnable task = std::move(first.task);
+  heap_.takeOut(0, place);
+  return task;
+}
+
+std::optional<Runnable> DelayedWorkQueue::poll() {
+  callbacks_.forbid("remove");
+  const std::lock_guard guard(lock_);
+  TimerSlot* first = heap_.peek();
+  return first == nullptr || getDelay(*first) > 0 ? std::nullopt
+                                                  : std::optional(finishPoll(*first));
+}
+
+Runnable DelayedWorkQueue::take() {
+  callbacks_.forbid("remove");
+  const auto guard = lockInterruptibly(lock_);
+  // However this consumer leaves, somebody must be left to watch the head.
+  const Finally handOver([this] {
+    if (leader_ == NO_THREAD && heap_.peek() != nullptr) available_.signal();
+  });
+  while (true) {
+    TimerSlot* first = heap_.peek();
+    if (first == nullptr) {
+      available_.await();
+    } else {
+      const Nanos delay = getDelay(*first);
+      if (delay <= 0) return finishPoll(*first);
+      first = nullptr;  // A wait lets go of the lock, and the head may then move.
+      if (leader_ != NO_THREAD) {
+        available_.await();
+      } else {
+        const ThreadId thisThread = currentThreadId();
+        leader_ = thisThread;
+        const Finally resign([&] {
+          if (leader_ == thisThread) leader_ = NO_THREAD;
+        });
+        available_.awaitNanos(std::chrono::nanoseconds(delay));
+      }
+    }
+  }
+}
+
+std::optional<Runnable> DelayedWorkQueue::poll(Timeout timeout) {
+  callbacks_.forbid("remove");
+  Nanos nanos = timeout.toNanos();
+  const auto guard = lockInterruptibly(lock_);
+  const Finally handOver([this] {
+    if (leader_ == NO_THREAD && heap_.peek() != nullptr) available_.signal();
+  });
+  while (true) {
+    TimerSlot* first = heap_.peek();
+    if (first == nullptr) {
+      if (nanos <= 0) return std::nullopt;
+      nanos = available_.awaitNanos(std::chrono::nanoseconds(nanos)).count();
+    } else {
+      const Nanos delay = getDelay(*first);
+      if (delay <= 0) return finishPoll(*first);
+      if (nanos <= 0) return std::nullopt;
+      first = nullptr;
+      // A thread that will be gone before the head is due would make a useless leader.
+      if (nanos < delay || leader_ != NO_THREAD) {
+        nanos = available_.awaitNanos(std::chrono::nanoseconds(nanos)).count();
+      } else {
+        const ThreadId thisThread = currentThreadId();
+        leader_ = thisThread;
+        const Finally resign([&] {
+          if (leader_ == thisThread) leader_ = NO_THREAD;
+        });
+        const Nanos timeLeft = available_.awaitNanos(std::chrono::nanoseconds(delay)).count();
+        nanos -= delay - timeLeft;  // That is the time spent waiting, so it cannot overflow.
+      }
+    }
+  }
+}
+
+Nanos DelayedWorkQueue::getDelay(const TimerSlot& slot) const {
+  const CallbackGuard::Scope calling(callbacks_);
+  return slot.future->getDelay().count();
+}
+
+std::optional<std::size_t> DelayedWorkQueue::indexOf(const Runnable& task, Predicate equals) const {
+  const auto* own = task.as<ScheduledFutureTask>();
+  if (own != nullptr) {
+    const auto index = static_cast<std::size_t>(own->heapIndex.load());
+    // The index may be one in another pool's heap.
+    if (index < heap_.size() && heap_[index].own == own) return index;
+  } else {
+    for (std::size_t index = 0; index < heap_.size(); ++index) {
+      if (equals(heap_[index].task)) return index;
+    }
+  }
+  return std::nullopt;
 }
 
 bool DelayedWorkQueue::findEqual(const Runnable& wanted, Predicate equals) const {
@@ -54,16 +167,71 @@ bool DelayedWorkQueue::findEqual(const Runnable& wanted, Predicate equals) const
 }
 
 bool DelayedWorkQueue::removeEqual(const Runnable& unwanted, Predicate equals) {
-  return removeFound([&] { return indexOf(unwanted, equals); });
+  callbacks_.forbid("remove");
+  TimerSlot removed;  // Declared before the guard, so destroyed after the unlock.
+  const std::lock_guard guard(lock_);
+  const CallbackGuard::Scope calling(callbacks_);
+  const std::optional<std::size_t> index = indexOf(unwanted, equals);
+  if (!index) return false;
+  const std::size_t last = heap_.size() - 1;
+  const TimerSlot& replacement = heap_[last];
+  std::size_t place = *index;
+  if (last != *index) {
+    place = heap_.siftDown(*index, replacement, last);
+    if (place == *index) place = heap_.siftUp(*index, replacement);
+  }
+  removed = heap_.takeOut(*index, place);
+  return true;
 }
 
-std::optional<std::size_t> DelayedWorkQueue::indexOf(const Runnable& task, Predicate equals) const {
-  const auto* own = task.as<ScheduledFutureTask>();
-  if (own == nullptr) return DelayedHeapQueue::indexOf(equals);
-  // The index may be one in another pool's heap.
-  const auto index = static_cast<std::size_t>(own->heapIndex.load());
-  if (index < heap_.size() && heap_[index].own == own) return index;
-  return std::nullopt;
+// With no task to look for, `indexOf` asks about each in turn.
+bool DelayedWorkQueue::removeMatch(Predicate matches) { return removeEqual(nullptr, matches); }
+
+bool DelayedWorkQueue::bulkRemove(Predicate matches) {
+  callbacks_.forbid("remove");
+  std::vector<TimerSlot> removed;
+  const std::lock_guard guard(lock_);
+  const CallbackGuard::Scope calling(callbacks_);
+  removed = heap_.removeIf([&](std::size_t index) { return matches(heap_[index].task); });
+  return !removed.empty();
+}
+
+std::size_t DelayedWorkQueue::size() const {
+  const std::lock_guard guard(lock_);
+  return heap_.size();
+}
+
+void DelayedWorkQueue::visitHead(Visitor visitor) const {
+  const std::lock_guard guard(lock_);
+  const CallbackGuard::Scope calling(callbacks_);
+  if (!heap_.isEmpty()) visitor(heap_[0].task);
+}
+
+bool DelayedWorkQueue::findMatch(Predicate matches) const {
+  const std::lock_guard guard(lock_);
+  const CallbackGuard::Scope calling(callbacks_);
+  return heap_.indexOf(matches).has_value();
+}
+
+void DelayedWorkQueue::clear() {
+  callbacks_.forbid("clear");
+  std::vector<TimerSlot> removed;
+  const std::lock_guard guard(lock_);
+  removed = heap_.clear();
+}
+
+std::size_t DelayedWorkQueue::drain(Sink sink, std::size_t maxElements) {
+  callbacks_.forbid("drain");
+  const std::lock_guard guard(lock_);
+  const CallbackGuard::Scope calling(callbacks_);
+  std::size_t drained = 0;
+  while (drained < maxElements && heap_.peek() != nullptr && getDelay(*heap_.peek()) <= 0) {
+    const std::size_t place = heap_.placeAfterPoll();
+    sink(std::move(heap_[0].task));
+    heap_.takeOut(0, place);
+    ++drained;
+  }
+  return drained;
 }
 
 }  // namespace juc::internal

@@ -4,9 +4,14 @@
 #include <memory>
 #include <optional>
 
+#include "juc/aqs/condition.h"
+#include "juc/aqs/reentrant_lock.h"
 #include "juc/executors/internal/scheduled_future_task.h"
 #include "juc/executors/runnable_scheduled_future.h"
-#include "juc/queues/internal/delayed_heap_queue.h"
+#include "juc/internal/threads/current_thread.h"
+#include "juc/queues/blocking_queue.h"
+#include "juc/queues/internal/callback_guard.h"
+#include "juc/queues/internal/heap.h"
 #include "juc/runnable.h"
 
 #include "juc/internal/support/hide_macros.inc"
@@ -38,27 +43,59 @@ struct TimerOrder {
 
 /// The scheduled pool's queue. It is like a DelayQueue, except that each task knows its own
 /// position in the heap. Removing a cancelled one therefore needs no search, and takes logarithmic
-/// time.
+/// time. Its consumers wait as leader and followers, which queues/delay_queue.h explains.
 /// @java ScheduledThreadPoolExecutor.DelayedWorkQueue
-class DelayedWorkQueue final : public DelayedHeapQueue<Runnable, TimerSlot, TimerOrder> {
+class DelayedWorkQueue final : public BlockingQueue<Runnable> {
  public:
   DelayedWorkQueue();
 
-  using DelayedHeapQueue::offer;
+  using BlockingQueue::offer;
+  using BlockingQueue::put;
 
   /// @throws ClassCastException unless `task` is a RunnableScheduledFuture.
-  /// @java ScheduledThreadPoolExecutor.DelayedWorkQueue#offer(Runnable)
   bool offer(Runnable&& task) override;
 
   /// `offer` for the pool, which knows the type.
   /// @java ScheduledThreadPoolExecutor.DelayedWorkQueue#add(Runnable)
-  void add(const std::shared_ptr<RunnableScheduledFuture>& task);
+  bool add(const std::shared_ptr<RunnableScheduledFuture>& task);
+
+  /// @java ScheduledThreadPoolExecutor.DelayedWorkQueue#put(Runnable)
+  void put(Runnable&& task) override;
+
+  /// @java ScheduledThreadPoolExecutor.DelayedWorkQueue#offer(Runnable,long,TimeUnit)
+  bool offer(Runnable&& task, Timeout timeout) override;
+
+  /// @java ScheduledThreadPoolExecutor.DelayedWorkQueue#poll()
+  std::optional<Runnable> poll() override;
+
+  /// @java ScheduledThreadPoolExecutor.DelayedWorkQueue#take()
+  Runnable take() override;
+
+  /// @java ScheduledThreadPoolExecutor.DelayedWorkQueue#poll(long,TimeUnit)
+  std::optional<Runnable> poll(Timeout timeout) override;
+
+  /// @java ScheduledThreadPoolExecutor.DelayedWorkQueue#size()
+  [[nodiscard]] std::size_t size() const override;
+
+  /// @java ScheduledThreadPoolExecutor.DelayedWorkQueue#remainingCapacity()
+  [[nodiscard]] std::size_t remainingCapacity() const override { return UNBOUNDED; }
+
+  /// @java ScheduledThreadPoolExecutor.DelayedWorkQueue#clear()
+  void clear() override;
 
  private:
   /// @java ScheduledThreadPoolExecutor.DelayedWorkQueue#INITIAL_CAPACITY
   static constexpr std::size_t INITIAL_CAPACITY = 16;
 
-  void insert(Runnable&& task, const RunnableScheduledFuture& future);
+  /// `offer` once the cast is done: `future` is `task`.
+  /// @java ScheduledThreadPoolExecutor.DelayedWorkQueue#offer(Runnable)
+  bool offer(Runnable&& task, const RunnableScheduledFuture& future);
+
+  /// @java ScheduledThreadPoolExecutor.DelayedWorkQueue#peek()
+  void visitHead(Visitor visitor) const override;
+
+  /// @java ScheduledThreadPoolExecutor.DelayedWorkQueue#toArray()
+  [[nodiscard]] bool findMatch(Predicate matches) const override;
 
   /// @java ScheduledThreadPoolExecutor.DelayedWorkQueue#contains(Object)
   [[nodiscard]] bool findEqual(const Runnable& wanted, Predicate equals) const override;
@@ -66,11 +103,35 @@ class DelayedWorkQueue final : public DelayedHeapQueue<Runnable, TimerSlot, Time
   /// @java ScheduledThreadPoolExecutor.DelayedWorkQueue#remove(Object)
   bool removeEqual(const Runnable& unwanted, Predicate equals) override;
 
-  /// Needs the lock.
+  bool removeMatch(Predicate matches) override;
+  bool bulkRemove(Predicate matches) override;
+
+  /// @java ScheduledThreadPoolExecutor.DelayedWorkQueue#drainTo(Collection,int)
+  std::size_t drain(Sink sink, std::size_t maxElements) override;
+
+  // The members from here on need the lock.
+
   /// @java ScheduledThreadPoolExecutor.DelayedWorkQueue#indexOf(Object)
   [[nodiscard]] std::optional<std::size_t> indexOf(const Runnable& task, Predicate equals) const;
 
-  [[nodiscard]] Nanos delayOfHead() const override { return heap_[0].future->getDelay().count(); }
+  /// Takes out `first`, which is the head.
+  /// @java ScheduledThreadPoolExecutor.DelayedWorkQueue#finishPoll(RunnableScheduledFuture)
+  Runnable finishPoll(TimerSlot& first);
+
+  /// A decorator's `getDelay` is the user's code, which must not change the queue.
+  [[nodiscard]] Nanos getDelay(const TimerSlot& slot) const;
+
+  /// Java's `queue` and `size`.
+  Heap<TimerSlot, TimerOrder> heap_{TimerOrder()};
+  /// Guards the heap and the leader. Unlocking it is each call's last access to the queue.
+  /// @java ScheduledThreadPoolExecutor.DelayedWorkQueue#lock
+  mutable ReentrantLock lock_;
+  CallbackGuard callbacks_;
+  /// The consumer whose alarm is set for the head, or for an earlier head that has been removed.
+  /// @java ScheduledThreadPoolExecutor.DelayedWorkQueue#leader
+  ThreadId leader_ = NO_THREAD;
+  /// @java ScheduledThreadPoolExecutor.DelayedWorkQueue#available
+  const Condition available_ = lock_.newCondition();
 };
 
 }  // namespace juc::internal

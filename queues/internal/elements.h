@@ -6,7 +6,6 @@
 #include <algorithm>
 #include <concepts>
 #include <iterator>
-#include <optional>
 #include <sstream>
 #include <string>
 #include <type_traits>
@@ -26,14 +25,6 @@ void requireNonNull(const E& element) {
   if constexpr (IS_HANDLE<E>) {
     if (!element) throwNullElement();
   }
-}
-
-/// The element that `operation` found.
-/// @throws NoSuchElementException if it found none.
-template <class E>
-E valueOrThrow(std::optional<E>&& element, const char* operation) {
-  if (!element) throwQueueEmpty(operation);
-  return std::move(*element);
 }
 
 /// A range from whose elements an `E` can be made.

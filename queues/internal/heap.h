@@ -1,18 +1,35 @@
 #pragma once
 
 #include <bit>
+#include <concepts>
 #include <cstddef>
+#include <optional>
 #include <utility>
 #include <vector>
 
+#include "juc/queues/internal/item.h"
+
 namespace juc::internal {
+
+/// Applies a comparator of elements to the Items that hold them.
+template <class E, class Compare>
+struct ItemOrder {
+  bool operator()(const E& left, const Item<E>& right) { return compare(left, *right); }
+  bool operator()(const Item<E>& left, const Item<E>& right) { return compare(*left, *right); }
+
+  Compare compare;
+};
 
 /// A binary heap in an array: the children of slot `i` are `2i + 1` and `2i + 2`, and neither is
 /// less than it. The least element is in slot 0.
 ///
+/// Java has this code three times: in PriorityQueue, which DelayQueue uses, in
+/// PriorityBlockingQueue, and in the scheduled pool's queue. Here all three queues hold a Heap.
+///
 /// Java compares and moves in one loop, so a comparator that throws leaves one element doubled and
-/// another lost. Here each operation first only compares, to find where the element will come to
-/// rest, and then only moves, which cannot fail. The layout that results is the same as Java's.
+/// another lost. Here each change has two halves. `siftUp` and `siftDown` only compare, to find the
+/// *place* where an element will come to rest. `putIn` and `takeOut` then only move, which cannot
+/// fail. The layout that results is the same as Java's.
 ///
 /// A `Slot` that has `setIndex` is told each position that it is put in.
 /// @java PriorityQueue
@@ -34,51 +51,65 @@ class Heap {
     queue_ = std::move(room);
   }
 
-  /// Grows the array if it is full.
+  /// Makes the array about twice as long while it is small, and half as long again after that.
   /// @java PriorityQueue#grow(int)
-  void ensureRoom() {
-    if (size() == capacity()) queue_.reserve(grown(capacity()));
+  void grow() {
+    const std::size_t oldCapacity = queue_.capacity();
+    const std::size_t newCapacity =
+        oldCapacity + (oldCapacity < 64 ? oldCapacity + 2 : oldCapacity / 2);
+    queue_.reserve(newCapacity);
   }
 
-  /// The capacity that follows `capacity`: about double while it is small, and half more after
-  /// that.
-  static std::size_t grown(std::size_t capacity) noexcept {
-    return capacity + (capacity < 64 ? capacity + 2 : capacity / 2);
+  /// The head, or null. The pointer is good until the heap next changes.
+  Slot* peek() noexcept { return isEmpty() ? nullptr : &queue_[0]; }
+
+  /// The index of the first element that matches, if any does.
+  /// @java PriorityBlockingQueue#indexOf(Object)
+  template <class Predicate>
+  [[nodiscard]] std::optional<std::size_t> indexOf(Predicate matches) const {
+    for (std::size_t index = 0; index < size(); ++index) {
+      if (matches(*queue_[index])) return index;
+    }
+    return std::nullopt;
   }
 
-  /// Where a new element belongs.
-  template <class Key>
-  [[nodiscard]] std::size_t placeFor(const Key& key) {
-    return siftUp(size(), key);
+  /// Moves `element` in, and returns the slot in which it came to rest.
+  template <class E>
+  Slot* offer(E&& element)
+    requires std::same_as<Slot, Item<E>>
+  {
+    if (size() >= capacity()) grow();
+    const std::size_t place = siftUp(size(), element);
+    putIn(place, std::forward<E>(element));
+    return &queue_[place];
   }
 
-  /// Adds `slot` at the place that `placeFor` gave. There must be room.
-  void insert(std::size_t place, Slot slot) noexcept {
-    queue_.emplace_back();
-    moveHole(size() - 1, place, std::move(slot));
+  /// Moves out the head, which exists.
+  template <class Result>
+  Result poll() {
+    const std::size_t place = placeAfterPoll();
+    Result element = moveInto<Result>(*queue_[0]);
+    takeOut(0, place);
+    return element;
   }
 
-  /// Where the last element belongs once the one at `index` is gone.
-  [[nodiscard]] std::size_t placeAfterRemoving(std::size_t index) {
-    const std::size_t last = size() - 1;
-    if (index == last) return index;
-    const std::size_t place = siftDown(index, queue_[last], last);
-    return place != index ? place : siftUp(index, queue_[last]);
-  }
-
-  /// Takes out the element at `index`. `place` is what `placeAfterRemoving` gave.
+  /// Takes out the element at `index`. The last element fills the gap, and sinks or rises from
+  /// there.
   /// @java PriorityBlockingQueue#removeAt(int)
   /// @java PriorityQueue#removeAt(int)
-  Slot removeAt(std::size_t index, std::size_t place) noexcept {
-    Slot removed = std::move(queue_[index]);
-    if (index != size() - 1) moveHole(index, place, std::move(queue_.back()));
-    queue_.pop_back();
-    setIndex(removed, -1);
-    return removed;
+  Slot removeAt(std::size_t index) {
+    const std::size_t last = size() - 1;
+    std::size_t place = index;
+    if (last != index) {
+      const Slot& moved = queue_[last];
+      place = siftDown(index, moved, last);
+      if (place == index) place = siftUp(index, moved);
+    }
+    return takeOut(index, place);
   }
 
   /// Takes out every element.
-  std::vector<Slot> removeAll() noexcept {
+  std::vector<Slot> clear() noexcept {
     for (Slot& slot : queue_) setIndex(slot, -1);
     return std::exchange(queue_, {});
   }
@@ -86,14 +117,16 @@ class Heap {
   /// Adds an element without regard to the order, which `heapify` must then restore.
   void append(Slot slot) { queue_.push_back(std::move(slot)); }
 
-  /// Takes out the elements that `condemned` accepts, and rebuilds the heap from the rest. The
-  /// order is worked out on pointers, so that nothing has moved if either callback throws.
+  /// Takes out the elements whose indices `condemned` accepts, and rebuilds the heap from the rest.
+  /// The order is worked out on pointers, so that nothing has moved if either callback throws.
   template <class Filter>
   std::vector<Slot> removeIf(Filter condemned) {
     const auto less = [this](const Slot* left, const Slot* right) { return less_(*left, *right); };
     Heap<Slot*, decltype(less)> kept(less);
     std::vector<Slot*> dropped;
-    for (Slot& slot : queue_) condemned(slot) ? dropped.push_back(&slot) : kept.append(&slot);
+    for (std::size_t index = 0; index < size(); ++index) {
+      condemned(index) ? dropped.push_back(&queue_[index]) : kept.append(&queue_[index]);
+    }
     if (dropped.empty()) return {};
     kept.heapify();
 
@@ -112,46 +145,84 @@ class Heap {
   /// Puts the array in order in linear time, by sinking each parent, the last one first.
   /// @java PriorityBlockingQueue#heapify()
   void heapify() {
-    for (std::size_t index = size() / 2; index-- > 0;) {
-      const std::size_t place = siftDown(index, queue_[index], size());
+    const std::size_t count = size();
+    for (std::size_t index = count / 2; index-- > 0;) {
+      const std::size_t place = siftDown(index, queue_[index], count);
       moveHole(index, place, std::move(queue_[index]));
     }
   }
 
- private:
-  static std::size_t parentOf(std::size_t index) noexcept { return (index - 1) / 2; }
+  // The half that compares.
 
-  /// How far `key` would rise from `index`.
+  /// The place to which `key` would rise from `index`.
   /// @java PriorityBlockingQueue#siftUpComparable(int,T,Object[])
   /// @java PriorityBlockingQueue#siftUpUsingComparator(int,T,Object[],Comparator)
   /// @java ScheduledThreadPoolExecutor.DelayedWorkQueue#siftUp(int,RunnableScheduledFuture)
   template <class Key>
-  std::size_t siftUp(std::size_t index, const Key& key) {
-    while (index > 0 && less_(key, queue_[parentOf(index)])) index = parentOf(index);
+  [[nodiscard]] std::size_t siftUp(std::size_t index, const Key& key) {
+    while (index > 0) {
+      const std::size_t parent = (index - 1) >> 1;
+      const Slot& above = queue_[parent];
+      if (!less_(key, above)) break;
+      index = parent;
+    }
     return index;
   }
 
-  /// How far `key` would sink from `index`, among the first `count` slots.
+  /// The place to which `key` would sink from `index`, among the first `count` slots.
   /// @java PriorityBlockingQueue#siftDownComparable(int,T,Object[],int)
   /// @java PriorityBlockingQueue#siftDownUsingComparator(int,T,Object[],int,Comparator)
   /// @java ScheduledThreadPoolExecutor.DelayedWorkQueue#siftDown(int,RunnableScheduledFuture)
-  std::size_t siftDown(std::size_t index, const Slot& key, std::size_t count) {
-    while (index < count / 2) {
-      std::size_t child = 2 * index + 1;
-      if (child + 1 < count && less_(queue_[child + 1], queue_[child])) ++child;
+  [[nodiscard]] std::size_t siftDown(std::size_t index, const Slot& key, std::size_t count) {
+    const std::size_t half = count >> 1;  // The slots from here on have no children.
+    while (index < half) {
+      std::size_t child = (index << 1) + 1;
+      const std::size_t right = child + 1;
+      if (right < count && less_(queue_[right], queue_[child])) child = right;
       if (!less_(queue_[child], key)) break;
       index = child;
     }
     return index;
   }
 
+  /// The place to which the last element would sink if the head, which exists, were gone.
+  [[nodiscard]] std::size_t placeAfterPoll() { return siftDown(0, queue_.back(), size() - 1); }
+
+  // The half that moves.
+
+  /// Adds `slot` at the place that `siftUp` gave. There must be room.
+  void putIn(std::size_t place, Slot slot) noexcept {
+    queue_.emplace_back();
+    moveHole(size() - 1, place, std::move(slot));
+  }
+
+  /// The same for a bare element. If its move throws, nothing else has moved.
+  template <class E>
+  void putIn(std::size_t place, E&& element)
+    requires std::same_as<Slot, Item<E>>
+  {
+    Slot slot;
+    slot.fill(std::forward<E>(element));
+    putIn(place, std::move(slot));
+  }
+
+  /// Takes out the element at `index`, and moves the last one to the place that sifting gave.
+  Slot takeOut(std::size_t index, std::size_t place) noexcept {
+    Slot removed = std::move(queue_[index]);
+    if (index != size() - 1) moveHole(index, place, std::move(queue_.back()));
+    queue_.pop_back();
+    setIndex(removed, -1);
+    return removed;
+  }
+
+ private:
   /// Moves the hole at `hole` to `place`, an ancestor or a descendant, and fills it with `slot`.
   void moveHole(std::size_t hole, std::size_t place, Slot slot) noexcept {
     while (hole != place) {
       // Counting from one, a slot's ancestors are the prefixes of its number in binary.
       const std::size_t next =
           place < hole
-              ? parentOf(hole)
+              ? (hole - 1) >> 1
               : ((place + 1) >> (std::bit_width(place + 1) - std::bit_width(hole + 1) - 1)) - 1;
       put(hole, std::move(queue_[next]));
       hole = next;

@@ -9,7 +9,7 @@
 namespace juc::internal {
 
 /// `lock.lockInterruptibly(); try { ... } finally { lock.unlock(); }`
-[[nodiscard]] JUC_TSA(no_thread_safety_analysis) inline std::lock_guard<ReentrantLock>
+[[nodiscard]] JUC_TSA(no_thread_safety_analysis) inline std::unique_lock<ReentrantLock>
 lockInterruptibly(ReentrantLock& lock) {
   lock.lockInterruptibly();
   return {lock, std::adopt_lock};

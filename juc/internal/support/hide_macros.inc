@@ -59,8 +59,6 @@
 #undef FAMILIES_PER_NAMESPACE
 #pragma push_macro("FAMILY_SHIFT")
 #undef FAMILY_SHIFT
-#pragma push_macro("FIRST")
-#undef FIRST
 #pragma push_macro("FITS")
 #undef FITS
 #pragma push_macro("FOREVER")
@@ -101,8 +99,6 @@
 #undef IS_MOVE_ONLY
 #pragma push_macro("IS_SHARED_PTR")
 #undef IS_SHARED_PTR
-#pragma push_macro("LAST")
-#undef LAST
 #pragma push_macro("LEAK_CHECKER")
 #undef LEAK_CHECKER
 #pragma push_macro("LENT")
