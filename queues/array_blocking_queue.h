@@ -33,6 +33,7 @@ namespace juc {
 /// All its room is allocated up front. A *fair* queue serves waiting threads in order of arrival,
 /// at a cost in throughput. BlockingQueue has the rules on elements, lifetime and ordering.
 /// @java ArrayBlockingQueue
+/// @pairs equals=matches test=matches accept=visitor itemAt=items
 template <class E>
 class ArrayBlockingQueue : public BlockingQueue<E> {
   // The array is a ring. One lock guards all of it, with one condition for each kind of waiter.
@@ -54,6 +55,7 @@ class ArrayBlockingQueue : public BlockingQueue<E> {
   /// @throws IllegalArgumentException unless `capacity` is positive.
   /// @java ArrayBlockingQueue#ArrayBlockingQueue(int)
   /// @java ArrayBlockingQueue#ArrayBlockingQueue(int,boolean)
+  /// @pairs ReentrantLock=lock
   explicit ArrayBlockingQueue(std::ptrdiff_t capacity, bool fair = false)
     requires QueueElement<E>
       : items_(internal::requirePositiveCapacity(capacity)), lock_(fair) {}
@@ -61,6 +63,7 @@ class ArrayBlockingQueue : public BlockingQueue<E> {
   /// A queue that starts with `elements`.
   /// @throws IllegalArgumentException unless `capacity` is positive and they all fit.
   /// @java ArrayBlockingQueue#ArrayBlockingQueue(int,boolean,Collection)
+  /// @omits items: The field needs no local copy.
   template <internal::RangeOf<E> Range = std::initializer_list<E>>
     requires QueueElement<E>
   ArrayBlockingQueue(std::ptrdiff_t capacity, bool fair, Range&& elements)
@@ -76,7 +79,8 @@ class ArrayBlockingQueue : public BlockingQueue<E> {
       E element = E(internal::forwardElement<Range>(given));
       internal::requireNonNull(element);
       if (index == items_.size()) internal::throwTooManyElements(index + 1, items_.size());
-      items_[index++].fill(std::move(element));
+      items_[index].fill(std::move(element));
+      ++index;
     }
     count_ = index;
     putIndex_ = index == items_.size() ? 0 : index;
@@ -108,7 +112,7 @@ class ArrayBlockingQueue : public BlockingQueue<E> {
   bool offer(E&& element, Timeout timeout) override {
     internal::requireNonNull(element);
     callbacks_.forbid("insert");
-    std::chrono::nanoseconds nanos(timeout.toNanos());
+    auto nanos = std::chrono::nanoseconds(timeout.toNanos());
     const auto guard = internal::lockInterruptibly(lock_);
     while (count_ == items_.size()) {
       if (nanos.count() <= 0) return false;
@@ -136,7 +140,7 @@ class ArrayBlockingQueue : public BlockingQueue<E> {
   /// @java ArrayBlockingQueue#poll(long,TimeUnit)
   std::optional<E> poll(Timeout timeout) override {
     callbacks_.forbid("remove");
-    std::chrono::nanoseconds nanos(timeout.toNanos());
+    auto nanos = std::chrono::nanoseconds(timeout.toNanos());
     const auto guard = internal::lockInterruptibly(lock_);
     while (count_ == 0) {
       if (nanos.count() <= 0) return std::nullopt;
@@ -180,6 +184,7 @@ class ArrayBlockingQueue : public BlockingQueue<E> {
   }
 
   /// @java ArrayBlockingQueue#contains(Object)
+  /// @omits o: The argument is a reference, so it cannot be null.
   bool findMatch(typename Base::Predicate matches) const override {
     const std::lock_guard guard(lock_);
     const internal::CallbackGuard::Scope calling(callbacks_);
@@ -196,6 +201,7 @@ class ArrayBlockingQueue : public BlockingQueue<E> {
 
   /// @java ArrayBlockingQueue#forEach(Consumer)
   /// @java ArrayBlockingQueue#toArray()
+  /// @omits requireNonNull: A Visitor cannot be null.
   void visitAll(typename Base::Visitor visitor) const override {
     const std::lock_guard guard(lock_);
     const internal::CallbackGuard::Scope calling(callbacks_);
@@ -208,6 +214,7 @@ class ArrayBlockingQueue : public BlockingQueue<E> {
   }
 
   /// @java ArrayBlockingQueue#remove(Object)
+  /// @omits o: The argument is a reference, so it cannot be null.
   bool removeMatch(typename Base::Predicate matches) override {
     callbacks_.forbid("remove");
     Item removed;
@@ -228,6 +235,7 @@ class ArrayBlockingQueue : public BlockingQueue<E> {
   }
 
   /// @java ArrayBlockingQueue#bulkRemove(Predicate)
+  /// @omits removeIf: That slower way is for when there are live iterators.
   bool bulkRemove(typename Base::Predicate matches) override {
     callbacks_.forbid("remove");
     std::vector<Item> removed;
@@ -245,6 +253,9 @@ class ArrayBlockingQueue : public BlockingQueue<E> {
   }
 
   /// @java ArrayBlockingQueue#drainTo(Collection,int)
+  /// @omits itrs: It serves live iterators.
+  /// @omits i: The fields change with each element, so that a target which looks at the queue sees
+  /// only filled slots.
   std::size_t drain(typename Base::Sink sink, std::size_t maxElements) override {
     callbacks_.forbid("drain");
     const std::lock_guard guard(lock_);
@@ -306,18 +317,21 @@ class ArrayBlockingQueue : public BlockingQueue<E> {
 
   /// Takes an element out from anywhere, and closes the gap from behind.
   /// @java ArrayBlockingQueue#removeAt(int)
+  /// @omits pred: A move leaves its slot empty.
   Item removeAt(std::size_t removeIndex) {
-    Item removed = std::move(items_[removeIndex]);  // A move leaves an Item empty.
+    Item removed;
     if (removeIndex == takeIndex_) {
+      removed = std::move(items_[takeIndex_]);
       ++takeIndex_;
       if (takeIndex_ == items_.size()) takeIndex_ = 0;
       --count_;
     } else {
-      for (std::size_t index = removeIndex;;) {
+      removed = std::move(items_[removeIndex]);
+      for (std::size_t index = removeIndex, putIndex = putIndex_;;) {
         const std::size_t predecessor = index;
         ++index;
         if (index == items_.size()) index = 0;
-        if (index == putIndex_) {
+        if (index == putIndex) {
           putIndex_ = predecessor;
           break;
         }
@@ -344,6 +358,9 @@ class ArrayBlockingQueue : public BlockingQueue<E> {
   /// Moves the element at `begin`, and each later one that matches, to `removed`. All the questions
   /// come before any change, so a predicate that throws removes nothing.
   /// @java ArrayBlockingQueue#bulkRemoveModified(Predicate,int)
+  /// @omits circularClear: A move leaves its slot empty.
+  /// @omits *: Java reads and writes in two legs each. Here `inc` takes both indices round the
+  /// ring.
   bool bulkRemoveModified(typename Base::Predicate matches, std::size_t begin,
                           std::vector<Item>& removed) {
     const std::size_t end = putIndex_;

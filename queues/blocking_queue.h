@@ -115,6 +115,7 @@ class BlockingQueue {
   /// @java BlockingQueue#add(E)
   /// @java AbstractQueue#add(E)
   /// @java ArrayBlockingQueue#add(E)
+  /// @omits super: ArrayBlockingQueue inherits this, and needs no override that only calls it.
   bool add(E&& element) {
     if (offer(std::move(element))) return true;
     internal::throwQueueFull(size());
@@ -152,6 +153,7 @@ class BlockingQueue {
   /// there was any. Those before a failure stay in the queue.
   /// @throws IllegalArgumentException if `elements` is this queue.
   /// @java AbstractQueue#addAll(Collection)
+  /// @omits NullPointerException: A reference cannot be null.
   template <internal::RangeOf<E> Range = std::initializer_list<E>>
   bool addAll(Range&& elements) {
     if (isSelf(elements)) internal::throwSameQueue("addAll");
@@ -254,6 +256,8 @@ class BlockingQueue {
 
   /// Removes every element that `filter` accepts, and says whether there was any.
   /// @java Collection#removeIf(Predicate)
+  /// @omits *: Java's default removes through a live iterator. Most of its queues replace that with
+  /// a call of `bulkRemove`, as here.
   template <std::predicate<const E&> Filter>
   bool removeIf(Filter filter) {
     return bulkRemove([&](const E& element) { return filter(element); });
@@ -284,6 +288,14 @@ class BlockingQueue {
   /// @throws IllegalArgumentException if `target` is this queue.
   /// @java BlockingQueue#drainTo(Collection)
   /// @java BlockingQueue#drainTo(Collection,int)
+  /// @java ArrayBlockingQueue#drainTo(Collection,int)
+  /// @java LinkedBlockingQueue#drainTo(Collection,int)
+  /// @java LinkedBlockingDeque#drainTo(Collection,int)
+  /// @java PriorityBlockingQueue#drainTo(Collection,int)
+  /// @java DelayQueue#drainTo(Collection,int)
+  /// @java ScheduledThreadPoolExecutor.DelayedWorkQueue#drainTo(Collection,int)
+  /// @pairs add=sink
+  /// @omits requireNonNull: A reference cannot be null.
   template <internal::Collects<E> Target>
   std::size_t drainTo(Target& target,
                       std::ptrdiff_t maxElements = std::numeric_limits<std::ptrdiff_t>::max()) {
@@ -296,6 +308,13 @@ class BlockingQueue {
   /// Copies of the elements.
   /// @java Collection#toArray()
   /// @java Collection#toArray(T[])
+  /// @java ArrayBlockingQueue#toArray()
+  /// @java LinkedBlockingQueue#toArray()
+  /// @java LinkedBlockingDeque#toArray()
+  /// @java PriorityBlockingQueue#toArray()
+  /// @java DelayQueue#toArray()
+  /// @java ScheduledThreadPoolExecutor.DelayedWorkQueue#toArray()
+  /// @omits *: The vector grows as it is given copies of the elements, one at a time.
   [[nodiscard]] std::vector<E> toArray() const
     requires internal::Copyable<E>
   {
@@ -307,6 +326,8 @@ class BlockingQueue {
   /// Calls `action` on each element: on a snapshot, outside the lock, if elements can be copied,
   /// and otherwise in place, under the lock.
   /// @java Iterable#forEach(Consumer)
+  /// @pairs accept=action
+  /// @omits requireNonNull: The action is passed by value, and is not checked.
   template <std::invocable<const E&> Action>
   void forEach(Action action) const {
     if constexpr (internal::Copyable<E>) {
@@ -335,6 +356,7 @@ class BlockingQueue {
 
   /// `[a, b, c]`, using each element's `toString()` or `<<`.
   /// @java AbstractCollection#toString()
+  /// @omits *: It walks with `forEach`, since elements that cannot be copied have no iterator.
   [[nodiscard]] std::string toString() const {
     std::string text = "[";
     const char* separator = "";

@@ -40,6 +40,7 @@ namespace juc {
 /// such as `size` and `peek`, see them all. `Compare` must agree with the delays. BlockingQueue has
 /// the rules on elements, lifetime and ordering.
 /// @java DelayQueue
+/// @pairs q=heap getDelay=delayOf MAX_VALUE=UNBOUNDED
 template <class E, class Compare = DelayOrder>
 class DelayQueue : public BlockingQueue<E> {
   // A heap under one lock, with consumers that wait as *leader and followers*.
@@ -118,8 +119,11 @@ class DelayQueue : public BlockingQueue<E> {
   std::optional<E> poll() override {
     callbacks_.forbid("remove");
     const std::lock_guard guard(lock_);
+    const internal::CallbackGuard::Scope calling(callbacks_);
     const Item* first = heap_.peek();
-    return first == nullptr || getDelay(*first) > 0 ? std::nullopt : pollHeap<std::optional<E>>();
+    return first == nullptr || internal::delayOf(**first) > 0
+               ? std::nullopt
+               : heap_.template poll<std::optional<E>>();
   }
 
   /// Waits until there is a head and it is due, and removes it.
@@ -128,6 +132,7 @@ class DelayQueue : public BlockingQueue<E> {
   E take() override {
     callbacks_.forbid("remove");
     const auto guard = internal::lockInterruptibly(lock_);
+    const internal::CallbackGuard::Scope calling(callbacks_);
     // However this consumer leaves, somebody must be left to watch the head.
     const internal::Finally handOver([this] {
       if (leader_ == internal::NO_THREAD && heap_.peek() != nullptr) available_.signal();
@@ -137,8 +142,8 @@ class DelayQueue : public BlockingQueue<E> {
       if (first == nullptr) {
         available_.await();
       } else {
-        const internal::Nanos delay = getDelay(*first);
-        if (delay <= 0) return pollHeap<E>();
+        const internal::Nanos delay = internal::delayOf(**first);
+        if (delay <= 0) return heap_.template poll<E>();
         first = nullptr;  // A wait lets go of the lock, and the head may then move.
         if (leader_ != internal::NO_THREAD) {
           available_.await();
@@ -161,6 +166,7 @@ class DelayQueue : public BlockingQueue<E> {
     callbacks_.forbid("remove");
     internal::Nanos nanos = timeout.toNanos();
     const auto guard = internal::lockInterruptibly(lock_);
+    const internal::CallbackGuard::Scope calling(callbacks_);
     const internal::Finally handOver([this] {
       if (leader_ == internal::NO_THREAD && heap_.peek() != nullptr) available_.signal();
     });
@@ -170,8 +176,8 @@ class DelayQueue : public BlockingQueue<E> {
         if (nanos <= 0) return std::nullopt;
         nanos = available_.awaitNanos(std::chrono::nanoseconds(nanos)).count();
       } else {
-        const internal::Nanos delay = getDelay(*first);
-        if (delay <= 0) return pollHeap<std::optional<E>>();
+        const internal::Nanos delay = internal::delayOf(**first);
+        if (delay <= 0) return heap_.template poll<std::optional<E>>();
         if (nanos <= 0) return std::nullopt;
         first = nullptr;
         // A thread that will be gone before the head is due would make a useless leader.
@@ -215,10 +221,12 @@ class DelayQueue : public BlockingQueue<E> {
   void visitHead(typename Base::Visitor visitor) const override {
     const std::lock_guard guard(lock_);
     const internal::CallbackGuard::Scope calling(callbacks_);
-    if (!heap_.isEmpty()) visitor(*heap_[0]);
+    const Item* first = heap_.peek();
+    if (first != nullptr) visitor(**first);
   }
 
   /// @java DelayQueue#toArray()
+  /// @pairs toArray=indexOf
   bool findMatch(typename Base::Predicate matches) const override {
     const std::lock_guard guard(lock_);
     const internal::CallbackGuard::Scope calling(callbacks_);
@@ -226,6 +234,7 @@ class DelayQueue : public BlockingQueue<E> {
   }
 
   /// @java DelayQueue#remove(Object)
+  /// @pairs remove=removeAt
   bool removeMatch(typename Base::Predicate matches) override {
     callbacks_.forbid("remove");
     Item removed;
@@ -247,12 +256,13 @@ class DelayQueue : public BlockingQueue<E> {
   }
 
   /// @java DelayQueue#drainTo(Collection,int)
+  /// @pairs poll=takeOut
   std::size_t drain(typename Base::Sink sink, std::size_t maxElements) override {
     callbacks_.forbid("drain");
     const std::lock_guard guard(lock_);
     const internal::CallbackGuard::Scope calling(callbacks_);
     std::size_t drained = 0;
-    while (drained < maxElements && heap_.peek() != nullptr && getDelay(*heap_.peek()) <= 0) {
+    while (drained < maxElements && heap_.peek() != nullptr && internal::delayOf(*heap_[0]) <= 0) {
       const std::size_t place = heap_.placeAfterPoll();
       sink(std::move(*heap_[0]));
       heap_.takeOut(0, place);
@@ -262,20 +272,6 @@ class DelayQueue : public BlockingQueue<E> {
   }
 
  private:
-  // These two run the user's `getDelay` and comparator, which must not change the queue. They need
-  // the lock.
-
-  [[nodiscard]] internal::Nanos getDelay(const Item& item) const {
-    const internal::CallbackGuard::Scope calling(callbacks_);
-    return internal::delayOf(*item);
-  }
-
-  template <class Result>
-  Result pollHeap() {
-    const internal::CallbackGuard::Scope calling(callbacks_);
-    return heap_.template poll<Result>();
-  }
-
   /// @java DelayQueue#q
   internal::Heap<Item, internal::ItemOrder<E, Compare>> heap_;
   /// Guards the heap and the leader. Unlocking it is each call's last access to the queue.

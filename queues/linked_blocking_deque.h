@@ -36,6 +36,9 @@ namespace juc {
 /// @java LinkedBlockingDeque
 /// @deviation The calls that can wait throw on a pending interrupt even when they need not wait, as
 /// the other queues' do. JDK 17's ignore it (JDK-8355726).
+/// @pairs equals=matches test=matches accept=visitor MAX_VALUE=UNBOUNDED
+/// @omits o: An argument that is a reference cannot be null.
+/// @omits x: An element goes straight to the caller, since a second move could throw and lose it.
 template <class E>
 class LinkedBlockingDeque : public BlockingDeque<E> {
   // Either end can be written to or read from, so unlike in LinkedBlockingQueue they cannot be kept
@@ -114,7 +117,7 @@ class LinkedBlockingDeque : public BlockingDeque<E> {
     internal::requireNonNull(element);
     callbacks_.forbid("insert");
     auto node = std::make_unique<Node>();
-    std::chrono::nanoseconds nanos(timeout.toNanos());
+    auto nanos = std::chrono::nanoseconds(timeout.toNanos());
     const auto guard = internal::lockInterruptibly(lock_);
     while (!linkFirst(node, element)) {
       if (nanos.count() <= 0) return false;
@@ -128,7 +131,7 @@ class LinkedBlockingDeque : public BlockingDeque<E> {
     internal::requireNonNull(element);
     callbacks_.forbid("insert");
     auto node = std::make_unique<Node>();
-    std::chrono::nanoseconds nanos(timeout.toNanos());
+    auto nanos = std::chrono::nanoseconds(timeout.toNanos());
     const auto guard = internal::lockInterruptibly(lock_);
     while (!linkLast(node, element)) {
       if (nanos.count() <= 0) return false;
@@ -170,7 +173,7 @@ class LinkedBlockingDeque : public BlockingDeque<E> {
   /// @java LinkedBlockingDeque#pollFirst(long,TimeUnit)
   std::optional<E> pollFirst(Timeout timeout) override {
     callbacks_.forbid("remove");
-    std::chrono::nanoseconds nanos(timeout.toNanos());
+    auto nanos = std::chrono::nanoseconds(timeout.toNanos());
     const auto guard = internal::lockInterruptibly(lock_);
     while (first_ == nullptr) {
       if (nanos.count() <= 0) return std::nullopt;
@@ -182,7 +185,7 @@ class LinkedBlockingDeque : public BlockingDeque<E> {
   /// @java LinkedBlockingDeque#pollLast(long,TimeUnit)
   std::optional<E> pollLast(Timeout timeout) override {
     callbacks_.forbid("remove");
-    std::chrono::nanoseconds nanos(timeout.toNanos());
+    auto nanos = std::chrono::nanoseconds(timeout.toNanos());
     const auto guard = internal::lockInterruptibly(lock_);
     while (last_ == nullptr) {
       if (nanos.count() <= 0) return std::nullopt;
@@ -204,6 +207,7 @@ class LinkedBlockingDeque : public BlockingDeque<E> {
   }
 
   /// @java LinkedBlockingDeque#clear()
+  /// @omits f: The nodes leave as one chain, which is destroyed after the unlock.
   void clear() override {
     callbacks_.forbid("clear");
     Chain removed;  // Declared before the guard, so destroyed after the unlock.
@@ -242,6 +246,8 @@ class LinkedBlockingDeque : public BlockingDeque<E> {
   /// @java LinkedBlockingDeque#forEach(Consumer)
   /// @java LinkedBlockingDeque#forEachFrom(Consumer,Node)
   /// @java LinkedBlockingDeque#toArray()
+  /// @omits *: Java lets go of the lock after every 64 elements, and relies on the collector to
+  /// keep its place. This is one walk under the lock.
   void visitAll(typename Base::Visitor visitor) const override {
     const std::lock_guard guard(lock_);
     const internal::CallbackGuard::Scope calling(callbacks_);
@@ -279,6 +285,8 @@ class LinkedBlockingDeque : public BlockingDeque<E> {
   }
 
   /// @java LinkedBlockingDeque#bulkRemove(Predicate)
+  /// @omits *: Java asks the predicate outside the lock, 64 elements at a time. Here a consumer
+  /// could move the element away meanwhile, so this is one walk under the lock.
   bool bulkRemove(typename Base::Predicate matches) override {
     callbacks_.forbid("remove");
     Chain removed;
@@ -355,6 +363,9 @@ class LinkedBlockingDeque : public BlockingDeque<E> {
 
   /// Needs an element, and gives it as `itemOf` does.
   /// @java LinkedBlockingDeque#unlinkFirst()
+  /// @omits item: `itemOf` reads it.
+  /// @omits *: The callers test for an empty deque, and a node that will be deleted need not be
+  /// cleared.
   template <class Result>
   Result unlinkFirst() {
     Node* node = first_;
@@ -374,6 +385,9 @@ class LinkedBlockingDeque : public BlockingDeque<E> {
 
   /// Needs an element, and gives it as `itemOf` does.
   /// @java LinkedBlockingDeque#unlinkLast()
+  /// @omits item: `itemOf` reads it.
+  /// @omits *: The callers test for an empty deque, and a node that will be deleted need not be
+  /// cleared.
   template <class Result>
   Result unlinkLast() {
     Node* node = last_;
@@ -393,6 +407,7 @@ class LinkedBlockingDeque : public BlockingDeque<E> {
 
   /// Takes `node` out from anywhere, and returns it with its element.
   /// @java LinkedBlockingDeque#unlink(Node)
+  /// @omits item: The element stays in its node, which is destroyed after the unlock.
   Node* unlink(Node* node) {
     Node* previous = node->prev;
     Node* next = node->next;

@@ -42,6 +42,7 @@ namespace juc {
 /// It allocates one node per element. BlockingQueue has the rules on elements, lifetime and
 /// ordering.
 /// @java LinkedBlockingQueue
+/// @pairs equals=matches test=matches accept=visitor MAX_VALUE=UNBOUNDED
 template <class E>
 class LinkedBlockingQueue : public BlockingQueue<E> {
   // Each end has its own lock, and a dummy node keeps the two ends apart even when the queue is
@@ -138,7 +139,7 @@ class LinkedBlockingQueue : public BlockingQueue<E> {
     internal::requireNonNull(element);
     callbacks_.forbid("insert");
     auto node = std::make_unique<Node>();
-    std::chrono::nanoseconds nanos(timeout.toNanos());
+    auto nanos = std::chrono::nanoseconds(timeout.toNanos());
     auto guard = internal::lockInterruptibly(putLock_);
     while (count_.load() == capacity_) {
       if (nanos.count() <= 0) return false;
@@ -187,7 +188,7 @@ class LinkedBlockingQueue : public BlockingQueue<E> {
   /// @java LinkedBlockingQueue#poll(long,TimeUnit)
   std::optional<E> poll(Timeout timeout) override {
     callbacks_.forbid("remove");
-    std::chrono::nanoseconds nanos(timeout.toNanos());
+    auto nanos = std::chrono::nanoseconds(timeout.toNanos());
     auto guard = internal::lockInterruptibly(takeLock_);
     while (count_.load() == 0) {
       if (nanos.count() <= 0) return std::nullopt;
@@ -225,6 +226,7 @@ class LinkedBlockingQueue : public BlockingQueue<E> {
   }
 
   /// @java LinkedBlockingQueue#clear()
+  /// @omits item: The nodes leave as one chain, which is destroyed after the unlock.
   void clear() override {
     callbacks_.forbid("clear");
     Chain removed;  // Declared first, so destroyed after the unlock.
@@ -237,6 +239,7 @@ class LinkedBlockingQueue : public BlockingQueue<E> {
 
  protected:
   /// @java LinkedBlockingQueue#peek()
+  /// @omits null: With no element, the visitor is not called.
   void visitHead(typename Base::Visitor visitor) const override {
     if (count_.load() == 0) return;
     const std::lock_guard guard(takeLock_);
@@ -245,6 +248,7 @@ class LinkedBlockingQueue : public BlockingQueue<E> {
   }
 
   /// @java LinkedBlockingQueue#contains(Object)
+  /// @omits o: The argument is a reference, so it cannot be null.
   bool findMatch(typename Base::Predicate matches) const override {
     fullyLock();
     const internal::Finally unlock([this] { fullyUnlock(); });
@@ -258,6 +262,8 @@ class LinkedBlockingQueue : public BlockingQueue<E> {
   /// @java LinkedBlockingQueue#forEach(Consumer)
   /// @java LinkedBlockingQueue#forEachFrom(Consumer,Node)
   /// @java LinkedBlockingQueue#toArray()
+  /// @omits *: Java lets go of the lock after every 64 elements, and relies on the collector to
+  /// keep its place. This is one walk under the lock.
   void visitAll(typename Base::Visitor visitor) const override {
     fullyLock();
     const internal::Finally unlock([this] { fullyUnlock(); });
@@ -266,6 +272,7 @@ class LinkedBlockingQueue : public BlockingQueue<E> {
   }
 
   /// @java LinkedBlockingQueue#remove(Object)
+  /// @omits o: The argument is a reference, so it cannot be null.
   bool removeMatch(typename Base::Predicate matches) override {
     callbacks_.forbid("remove");
     Chain removed;
@@ -285,6 +292,7 @@ class LinkedBlockingQueue : public BlockingQueue<E> {
   /// @java LinkedBlockingQueue#bulkRemove(Predicate)
   /// @deviation Java asks the predicate outside the locks, 64 elements at a time. Here a consumer
   /// could move the element away meanwhile.
+  /// @omits *: With one walk under the locks, there are no batches to gather and check again.
   bool bulkRemove(typename Base::Predicate matches) override {
     callbacks_.forbid("remove");
     Chain removed;
@@ -292,7 +300,7 @@ class LinkedBlockingQueue : public BlockingQueue<E> {
     const internal::Finally unlock([this] { fullyUnlock(); });
     const internal::CallbackGuard::Scope calling(callbacks_);
     Node* ancestor = findPred(matches, head_);
-    while (ancestor != nullptr) {
+    while (ancestor != last_) {
       removed.append(unlink(ancestor->next, ancestor));
       ancestor = findPred(matches, ancestor);
     }
@@ -300,6 +308,7 @@ class LinkedBlockingQueue : public BlockingQueue<E> {
   }
 
   /// @java LinkedBlockingQueue#drainTo(Collection,int)
+  /// @omits i: The head and the count change with each element.
   std::size_t drain(typename Base::Sink sink, std::size_t maxElements) override {
     callbacks_.forbid("drain");
     bool wasFull = false;
@@ -386,6 +395,7 @@ class LinkedBlockingQueue : public BlockingQueue<E> {
   /// Needs `takeLock_` and an element. The first node gives up its element and becomes the dummy.
   /// Unlinking it instead could mean changing `last_`, which belongs to the other lock.
   /// @java LinkedBlockingQueue#dequeue()
+  /// @omits next: The old dummy is deleted, and not linked to itself.
   template <class Result>
   Result dequeue() {
     Node* dummy = head_;
@@ -401,6 +411,7 @@ class LinkedBlockingQueue : public BlockingQueue<E> {
 
   /// Takes out `node`, and returns it with its element. Needs both locks.
   /// @java LinkedBlockingQueue#unlink(Node,Node)
+  /// @omits item: The element stays in its node, which is destroyed after the unlock.
   Node* unlink(Node* node, Node* predecessor) {
     predecessor->next = node->next;
     if (last_ == node) last_ = predecessor;
@@ -408,11 +419,12 @@ class LinkedBlockingQueue : public BlockingQueue<E> {
     return node;
   }
 
-  /// The node before the first match after `ancestor`, or null. Needs both locks.
+  /// The node before the first match after `ancestor`, or else the last node. Needs both locks.
   /// @java LinkedBlockingQueue#findPred(Node,Node)
+  /// @omits ancestor: The locks are held throughout, so it cannot have left the queue.
   static Node* findPred(typename Base::Predicate matches, Node* ancestor) {
     while (ancestor->next != nullptr && !matches(*ancestor->next->item)) ancestor = ancestor->next;
-    return ancestor->next != nullptr ? ancestor : nullptr;
+    return ancestor;
   }
 
   /// @java LinkedBlockingQueue#capacity

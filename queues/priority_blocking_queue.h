@@ -42,6 +42,10 @@ namespace juc {
 /// particular order, and a walk sees the heap's order and not the sorted one. If the comparator
 /// throws, the queue is as it was. BlockingQueue has the rules on elements, lifetime and ordering.
 /// @java PriorityBlockingQueue
+/// @pairs queue=heap test=matches accept=visitor MAX_VALUE=UNBOUNDED
+/// @pairs siftUpUsingComparator=siftUp siftDownUsingComparator=siftDown
+/// @omits cmp, siftUpComparable, siftDownComparable: There is always a comparator, `std::less` by
+/// default, so one way of sifting serves.
 template <class E, class Compare = std::less<E>>
 class PriorityBlockingQueue : public BlockingQueue<E> {
   // A binary heap under one lock; internal/heap.h has the sifting. It is never full, so only
@@ -61,6 +65,7 @@ class PriorityBlockingQueue : public BlockingQueue<E> {
   /// @throws NullPointerException if `compare` is a null pointer or an empty `std::function`.
   /// @java PriorityBlockingQueue#PriorityBlockingQueue(int)
   /// @java PriorityBlockingQueue#PriorityBlockingQueue(int,Comparator)
+  /// @omits comparator, queue: The Heap is given both, and keeps them.
   explicit PriorityBlockingQueue(std::ptrdiff_t initialCapacity, Compare compare = Compare())
     requires QueueElement<E> && Comparator<Compare, E>
       : heap_({internal::requireComparator(std::move(compare))}) {
@@ -71,6 +76,8 @@ class PriorityBlockingQueue : public BlockingQueue<E> {
 
   /// A queue that starts with `elements`, and is built in linear time.
   /// @java PriorityBlockingQueue#PriorityBlockingQueue(Collection)
+  /// @omits *: Java takes over the order of a sorted set or of another such queue. Here the order
+  /// is part of the type, so every range is treated alike.
   template <internal::RangeOf<E> Range>
     requires(!std::same_as<std::remove_cvref_t<Range>, PriorityBlockingQueue> && QueueElement<E> &&
              Comparator<Compare, E>)
@@ -90,6 +97,7 @@ class PriorityBlockingQueue : public BlockingQueue<E> {
 
   /// Always returns true.
   /// @java PriorityBlockingQueue#offer(E)
+  /// @pairs length=capacity
   bool offer(E&& element) override {
     internal::requireNonNull(element);
     callbacks_.forbid("insert");
@@ -118,6 +126,8 @@ class PriorityBlockingQueue : public BlockingQueue<E> {
   }
 
   /// @java PriorityBlockingQueue#take()
+  /// @omits result: The element goes straight to the caller, since a second move could throw and
+  /// lose it.
   E take() override {
     callbacks_.forbid("remove");
     const auto guard = internal::lockInterruptibly(lock_);
@@ -126,9 +136,11 @@ class PriorityBlockingQueue : public BlockingQueue<E> {
   }
 
   /// @java PriorityBlockingQueue#poll(long,TimeUnit)
+  /// @omits result: The element goes straight to the caller, since a second move could throw and
+  /// lose it.
   std::optional<E> poll(Timeout timeout) override {
     callbacks_.forbid("remove");
-    std::chrono::nanoseconds nanos(timeout.toNanos());
+    auto nanos = std::chrono::nanoseconds(timeout.toNanos());
     const auto guard = internal::lockInterruptibly(lock_);
     while (heap_.isEmpty() && nanos.count() > 0) nanos = notEmpty_.awaitNanos(nanos);
     if (heap_.isEmpty()) return std::nullopt;
@@ -137,6 +149,7 @@ class PriorityBlockingQueue : public BlockingQueue<E> {
 
   /// What orders the elements.
   /// @java PriorityBlockingQueue#comparator()
+  /// @pairs comparator=compare
   [[nodiscard]] const Compare& comparator() const noexcept { return heap_.less().compare; }
 
   /// @java PriorityBlockingQueue#size()
@@ -150,6 +163,7 @@ class PriorityBlockingQueue : public BlockingQueue<E> {
   [[nodiscard]] std::size_t remainingCapacity() const override { return Base::UNBOUNDED; }
 
   /// @java PriorityBlockingQueue#clear()
+  /// @omits *: The whole array is handed over, so that the elements are destroyed after the unlock.
   void clear() override {
     callbacks_.forbid("clear");
     std::vector<Item> removed;  // Declared before the guard, so destroyed after the unlock.
@@ -174,6 +188,7 @@ class PriorityBlockingQueue : public BlockingQueue<E> {
 
   /// @java PriorityBlockingQueue#forEach(Consumer)
   /// @java PriorityBlockingQueue#toArray()
+  /// @omits requireNonNull: A Visitor cannot be null.
   void visitAll(typename Base::Visitor visitor) const override {
     const std::lock_guard guard(lock_);
     const internal::CallbackGuard::Scope calling(callbacks_);
@@ -194,6 +209,8 @@ class PriorityBlockingQueue : public BlockingQueue<E> {
 
   /// All the questions come before any change, so a predicate that throws removes nothing.
   /// @java PriorityBlockingQueue#bulkRemove(Predicate)
+  /// @omits w, null, heapify: `Heap::removeIf` closes the gaps and restores the order. It does so
+  /// on pointers first, in case the comparator throws.
   bool bulkRemove(typename Base::Predicate matches) override {
     callbacks_.forbid("remove");
     std::vector<Item> removed;
@@ -214,6 +231,7 @@ class PriorityBlockingQueue : public BlockingQueue<E> {
   }
 
   /// @java PriorityBlockingQueue#drainTo(Collection,int)
+  /// @pairs dequeue=takeOut
   std::size_t drain(typename Base::Sink sink, std::size_t maxElements) override {
     callbacks_.forbid("drain");
     const std::lock_guard guard(lock_);
@@ -234,25 +252,32 @@ class PriorityBlockingQueue : public BlockingQueue<E> {
   /// Allocates with the lock released, so that consumers need not wait for the allocator. It may
   /// achieve nothing, and the caller looks again.
   /// @java PriorityBlockingQueue#tryGrow(Object[],int)
+  /// @pairs compareAndSet=exchange 0=false
+  /// @omits arraycopy: `moveTo` moves the elements as well.
+  /// @omits queue: Without the lock the array may not be looked at, so a needless one is dropped
+  /// later.
+  /// @omits newLength: The vector checks its own limit.
   void tryGrow(std::unique_lock<ReentrantLock>& guard, std::size_t oldCapacity) {
     guard.unlock();
-    std::vector<Item> newArray;
+    std::optional<std::vector<Item>> newArray;
     if (!allocationSpinLock_.exchange(true)) {
       const internal::Finally release([this] { allocationSpinLock_.store(false); });
       const std::size_t growth = oldCapacity < 64 ? oldCapacity + 2 : oldCapacity >> 1;
       const std::size_t newCapacity = oldCapacity + growth;
-      newArray.reserve(newCapacity);
+      newArray.emplace().reserve(newCapacity);
     }
-    if (newArray.capacity() == 0) {
+    if (!newArray) {
       // Another producer is allocating.
       for (internal::Backoff backoff; allocationSpinLock_.load();) backoff.pause();
     }
     guard.lock();
-    if (newArray.capacity() > heap_.capacity()) heap_.moveTo(std::move(newArray));
+    if (newArray && newArray->capacity() > heap_.capacity()) heap_.moveTo(std::move(*newArray));
   }
 
   /// Takes out the head, which exists. Needs the lock.
   /// @java PriorityBlockingQueue#dequeue()
+  /// @omits cmp: There is always a comparator, so one way of sifting serves.
+  /// @omits null: The callers test for an empty heap, and `takeOut` shortens the array.
   template <class Result>
   Result dequeue() {
     const internal::CallbackGuard::Scope calling(callbacks_);

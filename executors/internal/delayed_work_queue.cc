@@ -44,7 +44,7 @@ bool DelayedWorkQueue::offer(Runnable&& task, const RunnableScheduledFuture& fut
   const std::size_t place = heap_.siftUp(index, slot);
   slot.task = std::move(task);
   heap_.putIn(place, std::move(slot));
-  if (place == 0) {
+  if (heap_[0].future == &future) {
     leader_ = NO_THREAD;
     available_.signal();
   }
@@ -62,7 +62,6 @@ bool DelayedWorkQueue::offer(Runnable&& task, Timeout /*timeout*/) {
 }
 
 Runnable DelayedWorkQueue::finishPoll(TimerSlot& first) {
-  const CallbackGuard::Scope calling(callbacks_);
   const std::size_t last = heap_.size() - 1;
   const TimerSlot& moved = heap_[last];
   std::size_t place = 0;
@@ -75,14 +74,16 @@ Runnable DelayedWorkQueue::finishPoll(TimerSlot& first) {
 std::optional<Runnable> DelayedWorkQueue::poll() {
   callbacks_.forbid("remove");
   const std::lock_guard guard(lock_);
+  const CallbackGuard::Scope calling(callbacks_);
   TimerSlot* first = heap_.peek();
-  return first == nullptr || getDelay(*first) > 0 ? std::nullopt
-                                                  : std::optional(finishPoll(*first));
+  return first == nullptr || first->getDelay() > 0 ? std::nullopt
+                                                   : std::optional(finishPoll(*first));
 }
 
 Runnable DelayedWorkQueue::take() {
   callbacks_.forbid("remove");
   const auto guard = lockInterruptibly(lock_);
+  const CallbackGuard::Scope calling(callbacks_);
   // However this consumer leaves, somebody must be left to watch the head.
   const Finally handOver([this] {
     if (leader_ == NO_THREAD && heap_.peek() != nullptr) available_.signal();
@@ -92,7 +93,7 @@ Runnable DelayedWorkQueue::take() {
     if (first == nullptr) {
       available_.await();
     } else {
-      const Nanos delay = getDelay(*first);
+      const Nanos delay = first->getDelay();
       if (delay <= 0) return finishPoll(*first);
       first = nullptr;  // A wait lets go of the lock, and the head may then move.
       if (leader_ != NO_THREAD) {
@@ -113,6 +114,7 @@ std::optional<Runnable> DelayedWorkQueue::poll(Timeout timeout) {
   callbacks_.forbid("remove");
   Nanos nanos = timeout.toNanos();
   const auto guard = lockInterruptibly(lock_);
+  const CallbackGuard::Scope calling(callbacks_);
   const Finally handOver([this] {
     if (leader_ == NO_THREAD && heap_.peek() != nullptr) available_.signal();
   });
@@ -122,7 +124,7 @@ std::optional<Runnable> DelayedWorkQueue::poll(Timeout timeout) {
       if (nanos <= 0) return std::nullopt;
       nanos = available_.awaitNanos(std::chrono::nanoseconds(nanos)).count();
     } else {
-      const Nanos delay = getDelay(*first);
+      const Nanos delay = first->getDelay();
       if (delay <= 0) return finishPoll(*first);
       if (nanos <= 0) return std::nullopt;
       first = nullptr;
@@ -140,11 +142,6 @@ std::optional<Runnable> DelayedWorkQueue::poll(Timeout timeout) {
       }
     }
   }
-}
-
-Nanos DelayedWorkQueue::getDelay(const TimerSlot& slot) const {
-  const CallbackGuard::Scope calling(callbacks_);
-  return slot.future->getDelay().count();
 }
 
 std::optional<std::size_t> DelayedWorkQueue::indexOf(const Runnable& task, Predicate equals) const {
@@ -217,6 +214,10 @@ void DelayedWorkQueue::clear() {
   callbacks_.forbid("clear");
   std::vector<TimerSlot> removed;
   const std::lock_guard guard(lock_);
+  for (std::size_t index = 0; index < heap_.size(); ++index) {
+    const TimerSlot& slot = heap_[index];
+    slot.setIndex(-1);
+  }
   removed = heap_.clear();
 }
 
@@ -225,9 +226,10 @@ std::size_t DelayedWorkQueue::drain(Sink sink, std::size_t maxElements) {
   const std::lock_guard guard(lock_);
   const CallbackGuard::Scope calling(callbacks_);
   std::size_t drained = 0;
-  while (drained < maxElements && heap_.peek() != nullptr && getDelay(*heap_.peek()) <= 0) {
+  while (drained < maxElements && heap_.peek() != nullptr && heap_[0].getDelay() <= 0) {
     const std::size_t place = heap_.placeAfterPoll();
-    sink(std::move(heap_[0].task));
+    TimerSlot& first = heap_[0];
+    sink(std::move(first.task));
     heap_.takeOut(0, place);
     ++drained;
   }

@@ -23,7 +23,10 @@ struct TimerSlot {
   Runnable& operator*() noexcept { return task; }
   const Runnable& operator*() const noexcept { return task; }
 
+  [[nodiscard]] Nanos getDelay() const { return future->getDelay().count(); }
+
   /// @java ScheduledThreadPoolExecutor.DelayedWorkQueue#setIndex(RunnableScheduledFuture,int)
+  /// @pairs ScheduledFutureTask=own
   void setIndex(std::ptrdiff_t index) const noexcept;
 
   Runnable task;
@@ -45,6 +48,7 @@ struct TimerOrder {
 /// position in the heap. Removing a cancelled one therefore needs no search, and takes logarithmic
 /// time. Its consumers wait as leader and followers, which queues/delay_queue.h explains.
 /// @java ScheduledThreadPoolExecutor.DelayedWorkQueue
+/// @pairs queue=heap MAX_VALUE=UNBOUNDED
 class DelayedWorkQueue final : public BlockingQueue<Runnable> {
  public:
   DelayedWorkQueue();
@@ -53,6 +57,7 @@ class DelayedWorkQueue final : public BlockingQueue<Runnable> {
   using BlockingQueue::put;
 
   /// @throws ClassCastException unless `task` is a RunnableScheduledFuture.
+  /// @java ScheduledThreadPoolExecutor.DelayedWorkQueue#offer(Runnable)
   bool offer(Runnable&& task) override;
 
   /// `offer` for the pool, which knows the type.
@@ -81,6 +86,8 @@ class DelayedWorkQueue final : public BlockingQueue<Runnable> {
   [[nodiscard]] std::size_t remainingCapacity() const override { return UNBOUNDED; }
 
   /// @java ScheduledThreadPoolExecutor.DelayedWorkQueue#clear()
+  /// @omits null, size: The whole array is handed over, so that the tasks are destroyed after the
+  /// unlock.
   void clear() override;
 
  private:
@@ -89,37 +96,44 @@ class DelayedWorkQueue final : public BlockingQueue<Runnable> {
 
   /// `offer` once the cast is done: `future` is `task`.
   /// @java ScheduledThreadPoolExecutor.DelayedWorkQueue#offer(Runnable)
+  /// @pairs length=capacity
+  /// @omits size, i, setIndex: `putIn` lengthens the array and sets the index, in an empty heap
+  /// too.
   bool offer(Runnable&& task, const RunnableScheduledFuture& future);
 
   /// @java ScheduledThreadPoolExecutor.DelayedWorkQueue#peek()
   void visitHead(Visitor visitor) const override;
 
   /// @java ScheduledThreadPoolExecutor.DelayedWorkQueue#toArray()
+  /// @pairs copyOf=indexOf
   [[nodiscard]] bool findMatch(Predicate matches) const override;
 
   /// @java ScheduledThreadPoolExecutor.DelayedWorkQueue#contains(Object)
   [[nodiscard]] bool findEqual(const Runnable& wanted, Predicate equals) const override;
 
   /// @java ScheduledThreadPoolExecutor.DelayedWorkQueue#remove(Object)
+  /// @omits setIndex, null: `takeOut` does these, once no comparison can throw.
   bool removeEqual(const Runnable& unwanted, Predicate equals) override;
 
   bool removeMatch(Predicate matches) override;
   bool bulkRemove(Predicate matches) override;
 
   /// @java ScheduledThreadPoolExecutor.DelayedWorkQueue#drainTo(Collection,int)
+  /// @pairs add=sink finishPoll=takeOut
   std::size_t drain(Sink sink, std::size_t maxElements) override;
 
   // The members from here on need the lock.
 
   /// @java ScheduledThreadPoolExecutor.DelayedWorkQueue#indexOf(Object)
+  /// @pairs 1=nullopt
   [[nodiscard]] std::optional<std::size_t> indexOf(const Runnable& task, Predicate equals) const;
 
   /// Takes out `first`, which is the head.
   /// @java ScheduledThreadPoolExecutor.DelayedWorkQueue#finishPoll(RunnableScheduledFuture)
+  /// @omits null: `takeOut` shortens the array, once no comparison can throw.
+  /// @omits setIndex: The task keeps its old index, which is harmless because `indexOf` checks the
+  /// slot.
   Runnable finishPoll(TimerSlot& first);
-
-  /// A decorator's `getDelay` is the user's code, which must not change the queue.
-  [[nodiscard]] Nanos getDelay(const TimerSlot& slot) const;
 
   /// Java's `queue` and `size`.
   Heap<TimerSlot, TimerOrder> heap_{TimerOrder()};

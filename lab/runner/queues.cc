@@ -117,7 +117,7 @@ void equip(QueueSubject& subject, DelayQueue<Element, EarliestFirst>& queue) {
   };
   subject.aboutToChange = [&] {
     const std::lock_guard guard(queue.lock_);
-    return !queue.heap_.isEmpty() && queue.getDelay(queue.heap_[0]) <= 0 &&
+    return !queue.heap_.isEmpty() && internal::delayOf(*queue.heap_[0]) <= 0 &&
            !waitersOf(queue.available_).empty();
   };
   subject.on("put/ew", [&](const Arguments& given) { queue.put(Element(given, given.time(1))); });

@@ -33,6 +33,10 @@ struct ItemOrder {
 ///
 /// A `Slot` that has `setIndex` is told each position that it is put in.
 /// @java PriorityQueue
+/// @pairs compareTo=less compare=less equals=matches
+/// @pairs siftUpComparable=siftUp siftUpUsingComparator=siftUp
+/// @pairs siftDownComparable=siftDown siftDownUsingComparator=siftDown
+/// @omits cmp: There is always a comparator, `std::less` by default, so one way of sifting serves.
 template <class Slot, class Less>
 class Heap {
  public:
@@ -53,6 +57,8 @@ class Heap {
 
   /// Makes the array about twice as long while it is small, and half as long again after that.
   /// @java PriorityQueue#grow(int)
+  /// @pairs copyOf=reserve
+  /// @omits newLength: The vector checks its own limit.
   void grow() {
     const std::size_t oldCapacity = queue_.capacity();
     const std::size_t newCapacity =
@@ -61,10 +67,13 @@ class Heap {
   }
 
   /// The head, or null. The pointer is good until the heap next changes.
-  Slot* peek() noexcept { return isEmpty() ? nullptr : &queue_[0]; }
+  Slot* peek() noexcept { return isEmpty() ? nullptr : queue_.data(); }
+  [[nodiscard]] const Slot* peek() const noexcept { return isEmpty() ? nullptr : queue_.data(); }
 
   /// The index of the first element that matches, if any does.
   /// @java PriorityBlockingQueue#indexOf(Object)
+  /// @omits o: The argument is a reference, so it cannot be null.
+  /// @pairs 1=nullopt
   template <class Predicate>
   [[nodiscard]] std::optional<std::size_t> indexOf(Predicate matches) const {
     for (std::size_t index = 0; index < size(); ++index) {
@@ -97,22 +106,21 @@ class Heap {
   /// there.
   /// @java PriorityBlockingQueue#removeAt(int)
   /// @java PriorityQueue#removeAt(int)
+  /// @pairs n=last i=index
+  /// @omits cmp: There is always a comparator, so one way of sifting serves.
+  /// @omits es, size: `takeOut` shortens the array, once nothing can throw.
+  /// @omits modCount, moved, null: PriorityQueue tells its live iterators what has changed.
   Slot removeAt(std::size_t index) {
     const std::size_t last = size() - 1;
-    std::size_t place = index;
-    if (last != index) {
-      const Slot& moved = queue_[last];
-      place = siftDown(index, moved, last);
-      if (place == index) place = siftUp(index, moved);
-    }
+    if (last == index) return takeOut(index, index);
+    const auto& moved = queue_[last];
+    std::size_t place = siftDown(index, moved, last);
+    if (place == index) place = siftUp(index, moved);
     return takeOut(index, place);
   }
 
-  /// Takes out every element.
-  std::vector<Slot> clear() noexcept {
-    for (Slot& slot : queue_) setIndex(slot, -1);
-    return std::exchange(queue_, {});
-  }
+  /// Takes out every element, and tells none of them.
+  std::vector<Slot> clear() noexcept { return std::exchange(queue_, {}); }
 
   /// Adds an element without regard to the order, which `heapify` must then restore.
   void append(Slot slot) { queue_.push_back(std::move(slot)); }
@@ -162,8 +170,8 @@ class Heap {
   [[nodiscard]] std::size_t siftUp(std::size_t index, const Key& key) {
     while (index > 0) {
       const std::size_t parent = (index - 1) >> 1;
-      const Slot& above = queue_[parent];
-      if (!less_(key, above)) break;
+      const auto& other = queue_[parent];
+      if (!less_(key, other)) break;
       index = parent;
     }
     return index;
@@ -177,9 +185,13 @@ class Heap {
     const std::size_t half = count >> 1;  // The slots from here on have no children.
     while (index < half) {
       std::size_t child = (index << 1) + 1;
+      const auto* other = &queue_[child];
       const std::size_t right = child + 1;
-      if (right < count && less_(queue_[right], queue_[child])) child = right;
-      if (!less_(queue_[child], key)) break;
+      if (right < count && less_(queue_[right], *other)) {
+        child = right;
+        other = &queue_[child];
+      }
+      if (!less_(*other, key)) break;
       index = child;
     }
     return index;
@@ -216,22 +228,30 @@ class Heap {
   }
 
  private:
-  /// Moves the hole at `hole` to `place`, an ancestor or a descendant, and fills it with `slot`.
-  void moveHole(std::size_t hole, std::size_t place, Slot slot) noexcept {
-    while (hole != place) {
+  /// The moves of a sift, for which `siftUp` or `siftDown` has made the comparisons. The hole at
+  /// `index` travels to `place`, an ancestor or a descendant, and `key` fills it.
+  /// @java PriorityBlockingQueue#siftUpComparable(int,T,Object[])
+  /// @java PriorityBlockingQueue#siftUpUsingComparator(int,T,Object[],Comparator)
+  /// @java PriorityBlockingQueue#siftDownComparable(int,T,Object[],int)
+  /// @java PriorityBlockingQueue#siftDownUsingComparator(int,T,Object[],int,Comparator)
+  /// @java ScheduledThreadPoolExecutor.DelayedWorkQueue#siftUp(int,RunnableScheduledFuture)
+  /// @java ScheduledThreadPoolExecutor.DelayedWorkQueue#siftDown(int,RunnableScheduledFuture)
+  /// @pairs k=index x=key e=other c=other
+  /// @omits size: The caller passes the count, since the array is shortened only afterwards.
+  /// @omits Comparable: C++ needs no cast to compare.
+  void moveHole(std::size_t index, std::size_t place, Slot key) noexcept {
+    while (index != place) {
       // Counting from one, a slot's ancestors are the prefixes of its number in binary.
       const std::size_t next =
-          place < hole
-              ? (hole - 1) >> 1
-              : ((place + 1) >> (std::bit_width(place + 1) - std::bit_width(hole + 1) - 1)) - 1;
-      put(hole, std::move(queue_[next]));
-      hole = next;
+          place < index
+              ? (index - 1) >> 1
+              : ((place + 1) >> (std::bit_width(place + 1) - std::bit_width(index + 1) - 1)) - 1;
+      Slot& other = queue_[next];
+      queue_[index] = std::move(other);
+      setIndex(queue_[index], static_cast<std::ptrdiff_t>(index));
+      index = next;
     }
-    put(place, std::move(slot));
-  }
-
-  void put(std::size_t index, Slot&& slot) noexcept {
-    queue_[index] = std::move(slot);
+    queue_[index] = std::move(key);
     setIndex(queue_[index], static_cast<std::ptrdiff_t>(index));
   }
 
