@@ -456,7 +456,8 @@ class LinkedBlockingQueue : public BlockingQueue<E> {
   internal::CallbackGuard callbacks_;
 };
 
+#include "juc/aqs/internal/annotations_end.inc"
+
 }  // namespace juc
 
-#include "juc/aqs/internal/annotations_end.inc"
 #include "juc/internal/support/restore_macros.inc"

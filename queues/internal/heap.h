@@ -152,6 +152,7 @@ class Heap {
 
   /// Puts the array in order in linear time, by sinking each parent, the last one first.
   /// @java PriorityBlockingQueue#heapify()
+  /// @omits i: There is always a comparator, so one loop serves.
   void heapify() {
     const std::size_t count = size();
     for (std::size_t index = count / 2; index-- > 0;) {
