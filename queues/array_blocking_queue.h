@@ -18,6 +18,8 @@
 #include "juc/queues/internal/locking.h"
 #include "juc/queues/internal/pass_on.h"
 
+#include "juc/internal/support/hide_macros.inc"
+
 namespace juc {
 
 /// A bounded first-in, first-out queue in an array of fixed size: the classic bounded buffer.
@@ -31,6 +33,7 @@ namespace juc {
 /// All its room is allocated up front. A *fair* queue serves waiting threads in order of arrival,
 /// at a cost in throughput. BlockingQueue has the rules on elements, lifetime and ordering.
 /// @java ArrayBlockingQueue
+/// @pairs equals=matches test=matches accept=visitor itemAt=items
 template <class E>
 class ArrayBlockingQueue : public BlockingQueue<E> {
   // The array is a ring. One lock guards all of it, with one condition for each kind of waiter.
@@ -40,6 +43,9 @@ class ArrayBlockingQueue : public BlockingQueue<E> {
   //     [   ][   ][  a  ][ b ][ c ][   ][   ]      count = 3
   //
   // The indices are equal both when it is empty and when it is full; `count` tells which.
+  //
+  // A walk over the elements has up to two *legs*. The first starts at `takeIndex`. If it reaches
+  // the end of the array, the second goes from slot 0 to `putIndex`.
 
   using Base = BlockingQueue<E>;
   using Item = internal::Item<E>;
@@ -49,6 +55,7 @@ class ArrayBlockingQueue : public BlockingQueue<E> {
   /// @throws IllegalArgumentException unless `capacity` is positive.
   /// @java ArrayBlockingQueue#ArrayBlockingQueue(int)
   /// @java ArrayBlockingQueue#ArrayBlockingQueue(int,boolean)
+  /// @pairs ReentrantLock=lock
   explicit ArrayBlockingQueue(std::ptrdiff_t capacity, bool fair = false)
     requires QueueElement<E>
       : items_(internal::requirePositiveCapacity(capacity)), lock_(fair) {}
@@ -56,6 +63,7 @@ class ArrayBlockingQueue : public BlockingQueue<E> {
   /// A queue that starts with `elements`.
   /// @throws IllegalArgumentException unless `capacity` is positive and they all fit.
   /// @java ArrayBlockingQueue#ArrayBlockingQueue(int,boolean,Collection)
+  /// @omits items: The field needs no local copy.
   template <internal::RangeOf<E> Range = std::initializer_list<E>>
     requires QueueElement<E>
   ArrayBlockingQueue(std::ptrdiff_t capacity, bool fair, Range&& elements)
@@ -65,18 +73,23 @@ class ArrayBlockingQueue : public BlockingQueue<E> {
       const auto count = static_cast<std::size_t>(std::ranges::size(elements));
       if (count > items_.size()) internal::throwTooManyElements(count, items_.size());
     }
-    for (auto&& element : elements) {
-      if (!ArrayBlockingQueue::offer(E(internal::forwardElement<Range>(element)))) {
-        internal::throwTooManyElements(count_ + 1, items_.size());
-      }
+    const std::lock_guard guard(lock_);
+    std::size_t index = 0;
+    for (auto&& given : elements) {
+      E element = E(internal::forwardElement<Range>(given));
+      internal::requireNonNull(element);
+      if (index == items_.size()) internal::throwTooManyElements(index + 1, items_.size());
+      items_[index].fill(std::move(element));
+      ++index;
     }
+    count_ = index;
+    putIndex_ = index == items_.size() ? 0 : index;
   }
 
   using Base::offer;
   using Base::put;
 
   /// @java ArrayBlockingQueue#offer(E)
-  /// @java ArrayBlockingQueue#add(E)
   bool offer(E&& element) override {
     internal::requireNonNull(element);
     callbacks_.forbid("insert");
@@ -99,10 +112,11 @@ class ArrayBlockingQueue : public BlockingQueue<E> {
   bool offer(E&& element, Timeout timeout) override {
     internal::requireNonNull(element);
     callbacks_.forbid("insert");
+    auto nanos = std::chrono::nanoseconds(timeout.toNanos());
     const auto guard = internal::lockInterruptibly(lock_);
     while (count_ == items_.size()) {
-      if (timeout.toNanos() <= 0) return false;
-      timeout = notFull_.awaitNanos(timeout);
+      if (nanos.count() <= 0) return false;
+      nanos = notFull_.awaitNanos(nanos);
     }
     enqueue(std::move(element));
     return true;
@@ -112,8 +126,7 @@ class ArrayBlockingQueue : public BlockingQueue<E> {
   std::optional<E> poll() override {
     callbacks_.forbid("remove");
     const std::lock_guard guard(lock_);
-    if (count_ == 0) return std::nullopt;
-    return dequeue<std::optional<E>>();
+    return count_ == 0 ? std::nullopt : dequeue<std::optional<E>>();
   }
 
   /// @java ArrayBlockingQueue#take()
@@ -127,10 +140,11 @@ class ArrayBlockingQueue : public BlockingQueue<E> {
   /// @java ArrayBlockingQueue#poll(long,TimeUnit)
   std::optional<E> poll(Timeout timeout) override {
     callbacks_.forbid("remove");
+    auto nanos = std::chrono::nanoseconds(timeout.toNanos());
     const auto guard = internal::lockInterruptibly(lock_);
     while (count_ == 0) {
-      if (timeout.toNanos() <= 0) return std::nullopt;
-      timeout = notEmpty_.awaitNanos(timeout);
+      if (nanos.count() <= 0) return std::nullopt;
+      nanos = notEmpty_.awaitNanos(nanos);
     }
     return dequeue<std::optional<E>>();
   }
@@ -148,17 +162,17 @@ class ArrayBlockingQueue : public BlockingQueue<E> {
   }
 
   /// @java ArrayBlockingQueue#clear()
-  /// @java ArrayBlockingQueue#circularClear(Object[],int,int)
   void clear() override {
     callbacks_.forbid("clear");
     std::vector<Item> removed;  // Declared before the guard, so destroyed after the unlock.
     const std::lock_guard guard(lock_);
-    removed.reserve(count_);
-    for (; count_ > 0; --count_) {
-      removed.push_back(std::move(items_[takeIndex_]));
-      takeIndex_ = inc(takeIndex_);
+    std::size_t freed = count_;
+    if (freed > 0) {
+      removed = circularClear(takeIndex_, putIndex_);
+      takeIndex_ = putIndex_;
+      count_ = 0;
+      for (; freed > 0 && lock_.hasWaiters(notFull_); --freed) notFull_.signal();
     }
-    signalRoomFor(removed.size());
   }
 
  protected:
@@ -170,83 +184,120 @@ class ArrayBlockingQueue : public BlockingQueue<E> {
   }
 
   /// @java ArrayBlockingQueue#contains(Object)
-  /// @java ArrayBlockingQueue#forEach(Consumer)
-  /// @java ArrayBlockingQueue#toArray()
+  /// @omits o: The argument is a reference, so it cannot be null.
   bool findMatch(typename Base::Predicate matches) const override {
     const std::lock_guard guard(lock_);
-    return indexOf(matches).has_value();
+    const internal::CallbackGuard::Scope calling(callbacks_);
+    if (count_ > 0) {
+      for (std::size_t index = takeIndex_, to = endOfFirstLeg(index);; index = 0, to = putIndex_) {
+        for (; index < to; ++index) {
+          if (matches(*items_[index])) return true;
+        }
+        if (to == putIndex_) break;
+      }
+    }
+    return false;
+  }
+
+  /// @java ArrayBlockingQueue#forEach(Consumer)
+  /// @java ArrayBlockingQueue#toArray()
+  /// @omits requireNonNull: A Visitor cannot be null.
+  void visitAll(typename Base::Visitor visitor) const override {
+    const std::lock_guard guard(lock_);
+    const internal::CallbackGuard::Scope calling(callbacks_);
+    if (count_ > 0) {
+      for (std::size_t index = takeIndex_, to = endOfFirstLeg(index);; index = 0, to = putIndex_) {
+        for (; index < to; ++index) visitor(*items_[index]);
+        if (to == putIndex_) break;
+      }
+    }
   }
 
   /// @java ArrayBlockingQueue#remove(Object)
+  /// @omits o: The argument is a reference, so it cannot be null.
   bool removeMatch(typename Base::Predicate matches) override {
     callbacks_.forbid("remove");
     Item removed;
     const std::lock_guard guard(lock_);
-    const std::optional<std::size_t> index = indexOf(matches);
-    if (index) removed = removeAt(*index);
-    return index.has_value();
+    const internal::CallbackGuard::Scope calling(callbacks_);
+    if (count_ > 0) {
+      for (std::size_t index = takeIndex_, to = endOfFirstLeg(index);; index = 0, to = putIndex_) {
+        for (; index < to; ++index) {
+          if (matches(*items_[index])) {
+            removed = removeAt(index);
+            return true;
+          }
+        }
+        if (to == putIndex_) break;
+      }
+    }
+    return false;
   }
 
-  /// All the questions come before any change, so a predicate that throws removes nothing.
   /// @java ArrayBlockingQueue#bulkRemove(Predicate)
-  /// @java ArrayBlockingQueue#bulkRemoveModified(Predicate,int)
+  /// @omits removeIf: That slower way is for when there are live iterators.
   bool bulkRemove(typename Base::Predicate matches) override {
     callbacks_.forbid("remove");
     std::vector<Item> removed;
     const std::lock_guard guard(lock_);
-    std::vector<bool> deathRow;
-    indexOf([&](const E& element) {
-      deathRow.push_back(matches(element));
-      return false;
-    });
-    removed.reserve(static_cast<std::size_t>(std::count(deathRow.begin(), deathRow.end(), true)));
-
-    std::size_t from = takeIndex_;
-    putIndex_ = takeIndex_;
-    for (const bool condemned : deathRow) {
-      if (condemned) {
-        removed.push_back(std::move(items_[from]));
-      } else {
-        if (putIndex_ != from) items_[putIndex_] = std::move(items_[from]);
-        putIndex_ = inc(putIndex_);
+    const internal::CallbackGuard::Scope calling(callbacks_);
+    if (count_ > 0) {
+      for (std::size_t index = takeIndex_, to = endOfFirstLeg(index);; index = 0, to = putIndex_) {
+        for (; index < to; ++index) {
+          if (matches(*items_[index])) return bulkRemoveModified(matches, index, removed);
+        }
+        if (to == putIndex_) break;
       }
-      from = inc(from);
     }
-    count_ -= removed.size();
-    /// @deviation JDK 17 forgets this, and leaves producers waiting though there is room.
-    signalRoomFor(removed.size());
-    return !removed.empty();
+    return false;
   }
 
   /// @java ArrayBlockingQueue#drainTo(Collection,int)
+  /// @omits itrs: It serves live iterators.
+  /// @omits i: The fields change with each element, so that a target which looks at the queue sees
+  /// only filled slots.
   std::size_t drain(typename Base::Sink sink, std::size_t maxElements) override {
     callbacks_.forbid("drain");
     const std::lock_guard guard(lock_);
     const internal::CallbackGuard::Scope calling(callbacks_);
+    const std::size_t available = std::min(maxElements, count_);
     std::size_t drained = 0;
-    const internal::Finally signal([&] { signalRoomFor(drained); });
-    for (; drained < maxElements && count_ > 0; ++drained) {
-      sink(std::move(*items_[takeIndex_]));
+    const internal::Finally signal([&] {
+      for (; drained > 0 && lock_.hasWaiters(notFull_); --drained) notFull_.signal();
+    });
+    while (drained < available) {
+      E& element = *items_[takeIndex_];
+      sink(std::move(element));
       items_[takeIndex_].reset();
-      takeIndex_ = inc(takeIndex_);
+      ++takeIndex_;
+      if (takeIndex_ == items_.size()) takeIndex_ = 0;
       --count_;
+      ++drained;
     }
-    return drained;
+    return available;
   }
 
  private:
   /// The index after `index`, round the ring.
   /// @java ArrayBlockingQueue#inc(int,int)
   [[nodiscard]] std::size_t inc(std::size_t index) const noexcept {
-    return index + 1 == items_.size() ? 0 : index + 1;
+    ++index;
+    if (index >= items_.size()) index = 0;
+    return index;
   }
 
   // The members from here on need the lock.
 
+  /// Where the first leg of a walk from `index` stops.
+  [[nodiscard]] std::size_t endOfFirstLeg(std::size_t index) const noexcept {
+    return index < putIndex_ ? putIndex_ : items_.size();
+  }
+
   /// @java ArrayBlockingQueue#enqueue(E)
   void enqueue(E&& element) {
     internal::passSignalOnIfThrows(notFull_, [&] { items_[putIndex_].fill(std::move(element)); });
-    putIndex_ = inc(putIndex_);
+    ++putIndex_;
+    if (putIndex_ == items_.size()) putIndex_ = 0;
     ++count_;
     notEmpty_.signal();
   }
@@ -254,11 +305,11 @@ class ArrayBlockingQueue : public BlockingQueue<E> {
   /// @java ArrayBlockingQueue#dequeue()
   template <class Result>
   Result dequeue() {
-    Item& head = items_[takeIndex_];
     Result element = internal::passSignalOnIfThrows(
-        notEmpty_, [&] { return internal::moveInto<Result>(*head); });
-    head.reset();
-    takeIndex_ = inc(takeIndex_);
+        notEmpty_, [&] { return internal::moveInto<Result>(*items_[takeIndex_]); });
+    items_[takeIndex_].reset();
+    ++takeIndex_;
+    if (takeIndex_ == items_.size()) takeIndex_ = 0;
     --count_;
     notFull_.signal();
     return element;
@@ -266,33 +317,76 @@ class ArrayBlockingQueue : public BlockingQueue<E> {
 
   /// Takes an element out from anywhere, and closes the gap from behind.
   /// @java ArrayBlockingQueue#removeAt(int)
-  Item removeAt(std::size_t index) {
-    Item removed = std::move(items_[index]);
-    if (index == takeIndex_) {
-      takeIndex_ = inc(takeIndex_);
+  /// @omits pred: A move leaves its slot empty.
+  Item removeAt(std::size_t removeIndex) {
+    Item removed;
+    if (removeIndex == takeIndex_) {
+      removed = std::move(items_[takeIndex_]);
+      ++takeIndex_;
+      if (takeIndex_ == items_.size()) takeIndex_ = 0;
+      --count_;
     } else {
-      for (; inc(index) != putIndex_; index = inc(index)) {
-        items_[index] = std::move(items_[inc(index)]);
+      removed = std::move(items_[removeIndex]);
+      for (std::size_t index = removeIndex, putIndex = putIndex_;;) {
+        const std::size_t predecessor = index;
+        ++index;
+        if (index == items_.size()) index = 0;
+        if (index == putIndex) {
+          putIndex_ = predecessor;
+          break;
+        }
+        items_[predecessor] = std::move(items_[index]);
       }
-      putIndex_ = index;
+      --count_;
     }
-    --count_;
     notFull_.signal();
     return removed;
   }
 
-  // NOLINTNEXTLINE(modernize-use-nodiscard): also used just to walk the elements.
-  std::optional<std::size_t> indexOf(typename Base::Predicate matches) const {
-    const internal::CallbackGuard::Scope calling(callbacks_);
-    std::size_t index = takeIndex_;
-    for (std::size_t left = count_; left > 0; --left, index = inc(index)) {
-      if (matches(*items_[index])) return index;
+  /// Takes out the elements from `index` round to `end`, which is all of them.
+  /// @java ArrayBlockingQueue#circularClear(Object[],int,int)
+  std::vector<Item> circularClear(std::size_t index, std::size_t end) {
+    std::vector<Item> removed;
+    removed.reserve(count_);
+    for (std::size_t to = endOfFirstLeg(index);; index = 0, to = end) {
+      for (; index < to; ++index) removed.push_back(std::move(items_[index]));
+      if (to == end) break;
     }
-    return std::nullopt;
+    return removed;
   }
 
-  void signalRoomFor(std::size_t elements) {
-    for (; elements > 0 && lock_.hasWaiters(notFull_); --elements) notFull_.signal();
+  /// Moves the element at `begin`, and each later one that matches, to `removed`. All the questions
+  /// come before any change, so a predicate that throws removes nothing.
+  /// @java ArrayBlockingQueue#bulkRemoveModified(Predicate,int)
+  /// @omits circularClear: A move leaves its slot empty.
+  /// @omits *: Java reads and writes in two legs each. Here `inc` takes both indices round the
+  /// ring.
+  bool bulkRemoveModified(typename Base::Predicate matches, std::size_t begin,
+                          std::vector<Item>& removed) {
+    const std::size_t end = putIndex_;
+    std::vector<bool> deathRow;
+    deathRow.push_back(true);
+    for (std::size_t index = inc(begin); index != end; index = inc(index)) {
+      deathRow.push_back(matches(*items_[index]));
+    }
+    removed.reserve(static_cast<std::size_t>(std::count(deathRow.begin(), deathRow.end(), true)));
+
+    std::size_t write = begin;
+    for (std::size_t index = begin, at = 0; at < deathRow.size(); index = inc(index), ++at) {
+      if (!deathRow[at]) {
+        items_[write] = std::move(items_[index]);
+        write = inc(write);
+      } else {
+        removed.push_back(std::move(items_[index]));
+      }
+    }
+    count_ -= removed.size();
+    putIndex_ = write;
+    /// @deviation JDK 17 forgets this, and leaves producers waiting though there is room.
+    for (std::size_t freed = removed.size(); freed > 0 && lock_.hasWaiters(notFull_); --freed) {
+      notFull_.signal();
+    }
+    return true;
   }
 
   /// Exactly the `count_` slots from `takeIndex_` on are filled.
@@ -318,3 +412,5 @@ class ArrayBlockingQueue : public BlockingQueue<E> {
 };
 
 }  // namespace juc
+
+#include "juc/internal/support/restore_macros.inc"
