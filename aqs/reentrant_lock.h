@@ -34,7 +34,6 @@ namespace juc {
 /// **Ordering.** An `unlock` happens before every later acquisition.
 /// @java ReentrantLock
 /// @pairs FairSync=sync NonfairSync=sync FairSync=isFair getName=describeOwner
-/// @omits NullPointerException, IllegalArgumentException: The synchronizer checks a condition
 /// itself.
 class ReentrantLock : public Lock {
  public:
@@ -116,12 +115,14 @@ class ReentrantLock : public Lock {
   /// @throws IllegalMonitorStateException unless the caller is the owner.
   /// @java ReentrantLock#hasWaiters(Condition)
   [[nodiscard]] bool hasWaiters(const Condition& condition) const {
+    internal::requireConditionObject(condition);
     return sync_->hasWaiters(condition);
   }
 
   /// How many threads are waiting on `condition`. Throws as `hasWaiters` does.
   /// @java ReentrantLock#getWaitQueueLength(Condition)
   [[nodiscard]] int getWaitQueueLength(const Condition& condition) const {
+    internal::requireConditionObject(condition);
     return sync_->getWaitQueueLength(condition);
   }
 
@@ -141,6 +142,7 @@ class ReentrantLock : public Lock {
   /// The threads waiting on `condition`, longest first. Throws as `hasWaiters` does.
   /// @java ReentrantLock#getWaitingThreads(Condition)
   [[nodiscard]] std::vector<Thread> getWaitingThreads(const Condition& condition) const {
+    internal::requireConditionObject(condition);
     return sync_->getWaitingThreads(condition);
   }
 

@@ -35,7 +35,6 @@ namespace juc {
 /// **Ordering.** See ReadWriteLock.
 /// @java ReentrantReadWriteLock
 /// @pairs FairSync=sync NonfairSync=sync FairSync=isFair
-/// @omits NullPointerException, IllegalArgumentException: The synchronizer checks a condition
 /// itself.
 class ReentrantReadWriteLock : public ReadWriteLock {
   using Sync = internal::read_write::Sync;
@@ -189,12 +188,14 @@ class ReentrantReadWriteLock : public ReadWriteLock {
   /// @throws IllegalMonitorStateException unless the caller holds the write lock.
   /// @java ReentrantReadWriteLock#hasWaiters(Condition)
   [[nodiscard]] bool hasWaiters(const Condition& condition) const {
+    internal::requireConditionObject(condition);
     return sync_->hasWaiters(condition);
   }
 
   /// How many threads are waiting on `condition`. Throws as `hasWaiters` does.
   /// @java ReentrantReadWriteLock#getWaitQueueLength(Condition)
   [[nodiscard]] int getWaitQueueLength(const Condition& condition) const {
+    internal::requireConditionObject(condition);
     return sync_->getWaitQueueLength(condition);
   }
 
@@ -226,6 +227,7 @@ class ReentrantReadWriteLock : public ReadWriteLock {
   /// The threads waiting on `condition`, longest first. Throws as `hasWaiters` does.
   /// @java ReentrantReadWriteLock#getWaitingThreads(Condition)
   [[nodiscard]] std::vector<Thread> getWaitingThreads(const Condition& condition) const {
+    internal::requireConditionObject(condition);
     return sync_->getWaitingThreads(condition);
   }
 

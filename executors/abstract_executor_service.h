@@ -60,7 +60,6 @@ class AbstractExecutorService : public virtual ExecutorService {
   Futures invokeAllUntimed(std::vector<Callable>& tasks);
 
   /// @java AbstractExecutorService#invokeAll(Collection,long,TimeUnit)
-  /// @omits timedOut: C++ has no labelled blocks, so a flag skips the rest of this one.
   Futures invokeAllTimed(std::vector<Callable>& tasks, Timeout timeout);
 };
 

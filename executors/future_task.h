@@ -93,6 +93,12 @@ class FutureTask : public internal::SettableFutureTask<V> {
   void set(Result&& result) {
     this->setResult(Any(V(std::forward<Result>(result))));
   }
+
+  /// `set<Result>(value)`, with the type spelled out.
+  template <std::convertible_to<V> Result>
+  void set(std::type_identity_t<Result>&& result) {
+    set(V(std::forward<Result>(result)));
+  }
 };
 
 }  // namespace juc

@@ -122,10 +122,8 @@ class ScheduledThreadPoolExecutor : public ThreadPoolExecutor, public ScheduledE
 
   /// The steady clock's reading after `delay`.
   /// @java ScheduledThreadPoolExecutor#triggerTime(long)
-  /// @java ScheduledThreadPoolExecutor#overflowFree(long)
   /// @deviation Times saturate and are compared directly. Java's wrap round and are compared by
   /// subtraction, which a huge delay beside an overdue task can upset (JDK-8338765).
-  /// @omits head, headDelay: A time that saturates needs no correction for the head of the queue.
   static internal::Nanos triggerTime(internal::Nanos delay) noexcept;
 
   /// @java ScheduledThreadPoolExecutor#canRunInCurrentRunState(RunnableScheduledFuture)

@@ -334,7 +334,6 @@ class ThreadPoolExecutor : public AbstractExecutorService {
 
   /// Starts a worker if the run state and the core or maximum size allow, and says whether it did.
   /// @java ThreadPoolExecutor#addWorker(Runnable,boolean)
-  /// @omits retry: C++ has no labelled loops, so a flag tells the outer loop whether to go on.
   bool addWorker(const Runnable& firstTask, bool core);
 
   /// Undoes `addWorker`. `worker` is null if it could not even be made.

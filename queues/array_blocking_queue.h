@@ -253,7 +253,6 @@ class ArrayBlockingQueue : public BlockingQueue<E> {
   }
 
   /// @java ArrayBlockingQueue#drainTo(Collection,int)
-  /// @omits itrs: It serves live iterators.
   /// @omits i: The fields change with each element, so that a target which looks at the queue sees
   /// only filled slots.
   std::size_t drain(typename Base::Sink sink, std::size_t maxElements) override {
@@ -359,26 +358,35 @@ class ArrayBlockingQueue : public BlockingQueue<E> {
   /// come before any change, so a predicate that throws removes nothing.
   /// @java ArrayBlockingQueue#bulkRemoveModified(Predicate,int)
   /// @omits circularClear: A move leaves its slot empty.
-  /// @omits *: Java reads and writes in two legs each. Here `inc` takes both indices round the
-  /// ring.
+  /// @pairs nBits=deathRow setBit=deathRow isClear=deathRow distanceNonEmpty=removed capacity=items 1=true
+  /// @omits *: Java has a third loop for when it reads past the wrap and writes before it. Here the
+  /// index that writes wraps by itself.
   bool bulkRemoveModified(typename Base::Predicate matches, std::size_t begin,
                           std::vector<Item>& removed) {
     const std::size_t end = putIndex_;
     std::vector<bool> deathRow;
     deathRow.push_back(true);
-    for (std::size_t index = inc(begin); index != end; index = inc(index)) {
-      deathRow.push_back(matches(*items_[index]));
+    for (std::size_t index = begin + 1, to = index <= end ? end : items_.size();;
+         index = 0, to = end) {
+      for (; index < to; ++index) deathRow.push_back(matches(*items_[index]));
+      if (to == end) break;
     }
     removed.reserve(static_cast<std::size_t>(std::count(deathRow.begin(), deathRow.end(), true)));
 
+    // Close the gaps: up to the end of the array first, and then in what has wrapped round.
     std::size_t write = begin;
-    for (std::size_t index = begin, at = 0; at < deathRow.size(); index = inc(index), ++at) {
-      if (!deathRow[at]) {
-        items_[write] = std::move(items_[index]);
-        write = inc(write);
-      } else {
-        removed.push_back(std::move(items_[index]));
+    std::size_t verdict = 0;
+    for (std::size_t index = begin, to = endOfFirstLeg(index);; index = 0, to = end) {
+      for (; index < to; ++index) {
+        if (!deathRow[verdict++]) {
+          items_[write] = std::move(items_[index]);
+          ++write;
+          if (write == items_.size()) write = 0;
+        } else {
+          removed.push_back(std::move(items_[index]));
+        }
       }
+      if (to == end) break;
     }
     count_ -= removed.size();
     putIndex_ = write;

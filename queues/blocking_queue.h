@@ -293,6 +293,8 @@ class BlockingQueue {
   /// @java LinkedBlockingDeque#drainTo(Collection,int)
   /// @java PriorityBlockingQueue#drainTo(Collection,int)
   /// @java DelayQueue#drainTo(Collection,int)
+  /// @java SynchronousQueue#drainTo(Collection,int)
+  /// @java LinkedTransferQueue#drainTo(Collection,int)
   /// @java ScheduledThreadPoolExecutor.DelayedWorkQueue#drainTo(Collection,int)
   /// @pairs add=sink
   /// @omits requireNonNull: A reference cannot be null.
@@ -307,6 +309,7 @@ class BlockingQueue {
 
   /// Copies of the elements.
   /// @java Collection#toArray()
+  /// @pairs a=elements
   /// @java Collection#toArray(T[])
   /// @java ArrayBlockingQueue#toArray()
   /// @java LinkedBlockingQueue#toArray()

@@ -244,7 +244,6 @@ class LinkedBlockingDeque : public BlockingDeque<E> {
   }
 
   /// @java LinkedBlockingDeque#forEach(Consumer)
-  /// @java LinkedBlockingDeque#forEachFrom(Consumer,Node)
   /// @java LinkedBlockingDeque#toArray()
   /// @omits *: Java lets go of the lock after every 64 elements, and relies on the collector to
   /// keep its place. This is one walk under the lock.

@@ -239,7 +239,6 @@ class LinkedBlockingQueue : public BlockingQueue<E> {
 
  protected:
   /// @java LinkedBlockingQueue#peek()
-  /// @omits null: With no element, the visitor is not called.
   void visitHead(typename Base::Visitor visitor) const override {
     if (count_.load() == 0) return;
     const std::lock_guard guard(takeLock_);
@@ -260,7 +259,6 @@ class LinkedBlockingQueue : public BlockingQueue<E> {
   }
 
   /// @java LinkedBlockingQueue#forEach(Consumer)
-  /// @java LinkedBlockingQueue#forEachFrom(Consumer,Node)
   /// @java LinkedBlockingQueue#toArray()
   /// @omits *: Java lets go of the lock after every 64 elements, and relies on the collector to
   /// keep its place. This is one walk under the lock.
@@ -308,6 +306,7 @@ class LinkedBlockingQueue : public BlockingQueue<E> {
   }
 
   /// @java LinkedBlockingQueue#drainTo(Collection,int)
+  /// @omits next: The old dummy is deleted, and not linked to itself.
   /// @omits i: The head and the count change with each element.
   std::size_t drain(typename Base::Sink sink, std::size_t maxElements) override {
     callbacks_.forbid("drain");

@@ -170,7 +170,6 @@ class LinkedTransferQueue : public TransferQueue<E> {
 
   /// A `transfer` whose element is removed returns as if it had been received.
   /// @java LinkedTransferQueue#clear()
-  /// @omits bulkRemove: The call is on the DualQueue, which is also told how to destroy an element.
   void clear() override {
     callbacks_.forbid("clear");
     pinned()->bulkRemove([](Node& /*node*/) { return true; }, discard);
@@ -193,9 +192,7 @@ class LinkedTransferQueue : public TransferQueue<E> {
   }
 
   /// @java LinkedTransferQueue#toArray()
-  /// @java LinkedTransferQueue#toArrayInternal(Object[])
   /// @pairs toArrayInternal=forEach
-  /// @omits *: `BlockingQueue::toArray` adds each element that it is shown to a `std::vector`.
   [[nodiscard]] bool findMatch(typename Base::Predicate matches) const override {
     drainTargets_.forbid("search");
     return queue_->forEach([&](Node& node) { return ask(node, matches); });
@@ -214,8 +211,6 @@ class LinkedTransferQueue : public TransferQueue<E> {
   /// @java LinkedTransferQueue#drainTo(Collection,int)
   /// @deviation Java loses an element that the target refuses.
   /// @pairs add=sink
-  /// @omits requireNonNull, IllegalArgumentException: `BlockingQueue::drainTo` has checked the
-  /// target.
   /// @omits poll: `poll` would move the element out before the target had accepted it.
   std::size_t drain(typename Base::Sink sink, std::size_t maxElements) override {
     callbacks_.forbid("drain");

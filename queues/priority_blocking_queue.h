@@ -44,8 +44,8 @@ namespace juc {
 /// @java PriorityBlockingQueue
 /// @pairs queue=heap test=matches accept=visitor MAX_VALUE=UNBOUNDED
 /// @pairs siftUpUsingComparator=siftUp siftDownUsingComparator=siftDown
-/// @omits cmp, siftUpComparable, siftDownComparable: There is always a comparator, `std::less` by
-/// default, so one way of sifting serves.
+/// @pairs siftUpComparable=siftUp siftDownComparable=siftDown
+/// @omits cmp: There is always a comparator, `std::less` by default, so one way of sifting serves.
 template <class E, class Compare = std::less<E>>
 class PriorityBlockingQueue : public BlockingQueue<E> {
   // A binary heap under one lock; internal/heap.h has the sifting. It is never full, so only
@@ -65,7 +65,7 @@ class PriorityBlockingQueue : public BlockingQueue<E> {
   /// @throws NullPointerException if `compare` is a null pointer or an empty `std::function`.
   /// @java PriorityBlockingQueue#PriorityBlockingQueue(int)
   /// @java PriorityBlockingQueue#PriorityBlockingQueue(int,Comparator)
-  /// @omits comparator, queue: The Heap is given both, and keeps them.
+  /// @pairs max=requirePositiveCapacity comparator=requireComparator
   explicit PriorityBlockingQueue(std::ptrdiff_t initialCapacity, Compare compare = Compare())
     requires QueueElement<E> && Comparator<Compare, E>
       : heap_({internal::requireComparator(std::move(compare))}) {
@@ -136,6 +136,7 @@ class PriorityBlockingQueue : public BlockingQueue<E> {
   }
 
   /// @java PriorityBlockingQueue#poll(long,TimeUnit)
+  /// @pairs dequeue=isEmpty result=dequeue
   /// @omits result: The element goes straight to the caller, since a second move could throw and
   /// lose it.
   std::optional<E> poll(Timeout timeout) override {
@@ -209,6 +210,7 @@ class PriorityBlockingQueue : public BlockingQueue<E> {
 
   /// All the questions come before any change, so a predicate that throws removes nothing.
   /// @java PriorityBlockingQueue#bulkRemove(Predicate)
+  /// @pairs nBits=deathRow setBit=deathRow  heapify=removeIf
   /// @omits w, null, heapify: `Heap::removeIf` closes the gaps and restores the order. It does so
   /// on pointers first, in case the comparator throws.
   bool bulkRemove(typename Base::Predicate matches) override {
@@ -252,11 +254,10 @@ class PriorityBlockingQueue : public BlockingQueue<E> {
   /// Allocates with the lock released, so that consumers need not wait for the allocator. It may
   /// achieve nothing, and the caller looks again.
   /// @java PriorityBlockingQueue#tryGrow(Object[],int)
+  /// @pairs arraycopy=moveTo newCap=newCapacity newLength=growth
   /// @pairs compareAndSet=exchange 0=false
-  /// @omits arraycopy: `moveTo` moves the elements as well.
   /// @omits queue: Without the lock the array may not be looked at, so a needless one is dropped
   /// later.
-  /// @omits newLength: The vector checks its own limit.
   void tryGrow(std::unique_lock<ReentrantLock>& guard, std::size_t oldCapacity) {
     guard.unlock();
     std::optional<std::vector<Item>> newArray;
@@ -277,7 +278,6 @@ class PriorityBlockingQueue : public BlockingQueue<E> {
   /// Takes out the head, which exists. Needs the lock.
   /// @java PriorityBlockingQueue#dequeue()
   /// @omits cmp: There is always a comparator, so one way of sifting serves.
-  /// @omits null: The callers test for an empty heap, and `takeOut` shortens the array.
   template <class Result>
   Result dequeue() {
     const internal::CallbackGuard::Scope calling(callbacks_);

@@ -141,8 +141,6 @@ class SynchronousQueue : public BlockingQueue<E> {
   /// Takes from the producers that are waiting.
   /// @java SynchronousQueue#drainTo(Collection,int)
   /// @pairs add=sink
-  /// @omits requireNonNull, IllegalArgumentException: `BlockingQueue::drainTo` has checked the
-  /// target.
   /// @omits poll: `poll` would move the element out before the target had accepted it.
   std::size_t drain(typename Base::Sink sink, std::size_t maxElements) override {
     const Ref<Transferer> transferer = pinned();

@@ -22,7 +22,7 @@ namespace juc::internal::read_write {
 /// must not queue behind a writer who is waiting for it. So each reader also counts its own holds.
 /// @java ReentrantReadWriteLock.Sync
 /// @pairs firstReader=isFirstReader firstReader=setFirstReader
-/// @pairs currentThread=isFirstReader count=add
+/// @pairs currentThread=isFirstReader count=readHolds rh=readHolds
 /// @omits rh, remove, count: `readHolds_` finds the thread's count, and drops it when that reaches
 /// zero.
 class Sync : public AbstractQueuedSynchronizer {

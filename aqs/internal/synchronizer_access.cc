@@ -2,6 +2,8 @@
 
 #include <cstdint>
 
+#include "juc/aqs/internal/condition_queue.h"
+#include "juc/exceptions.h"
 #include "juc/internal/platform/process.h"
 #include "juc/internal/threads/thread_record.h"
 
@@ -24,6 +26,13 @@ void SynchronizerAccess::requireWakeable() const {
   if (forkCount() == 0) return;
   ThreadRecord::requireNotLost(ThreadRecord::find(owner), "holds this lock");
   ThreadRecord::requireNotLost(sync_.getFirstQueuedThread(), "is first in this queue");
+}
+
+void requireConditionObject(const Condition& condition) {
+  if (!condition) throw NullPointerException("the Condition handle is empty");
+  if (condition.as<ConditionQueue>() == nullptr) {
+    throw IllegalArgumentException("the condition does not belong to any synchronizer");
+  }
 }
 
 }  // namespace juc::internal

@@ -61,6 +61,11 @@ class SynchronizerAccess {
   AbstractQueuedSynchronizer& sync_;
 };
 
+/// A lock's check of the condition that it is asked about.
+/// @throws NullPointerException if the handle is empty.
+/// @throws IllegalArgumentException if it does not belong to any synchronizer.
+void requireConditionObject(const Condition& condition);
+
 }  // namespace juc::internal
 
 #include "juc/internal/support/restore_macros.inc"

@@ -130,7 +130,6 @@ class DelayedWorkQueue final : public BlockingQueue<Runnable> {
 
   /// Takes out `first`, which is the head.
   /// @java ScheduledThreadPoolExecutor.DelayedWorkQueue#finishPoll(RunnableScheduledFuture)
-  /// @omits null: `takeOut` shortens the array, once no comparison can throw.
   /// @omits setIndex: The task keeps its old index, which is harmless because `indexOf` checks the
   /// slot.
   Runnable finishPoll(TimerSlot& first);

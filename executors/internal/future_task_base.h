@@ -163,7 +163,6 @@ class FutureTaskBase : public virtual RunnableFuture {
 
   /// Takes a waiter that gave up off the stack, with any others like it.
   /// @java FutureTask#removeWaiter(WaitNode)
-  /// @omits retry: C++ has no labelled loops, so a flag leads back to the outer one.
   void removeWaiter(const Ref<WaitNode>& node) noexcept;
 
   /// @java FutureTask#state

@@ -55,10 +55,8 @@ class DualQueue final : public Counted {
   /// or null. A `deadline` is from `deadlineOf`. With `claim`, a node that is found in the queue is
   /// only claimed.
   /// @java LinkedTransferQueue#xfer(E,boolean,int,long)
-  /// @omits NullPointerException: The callers refuse an empty handle, before they make its node.
   /// @omits e, item: Java returns its argument if there was no match. Here the result is the node
   /// that changed hands, or null.
-  /// @omits s: These variables are declared before the loop, and `first` afresh in each round.
   Ref<Node> xfer(const Ref<Node>& data, How how, Nanos deadline, bool claim = false);
 
   /// The first unmatched data node, or null. It moves the head up on its way.
@@ -94,14 +92,14 @@ class DualQueue final : public Counted {
 
   /// @java LinkedTransferQueue#bulkRemove(Predicate)
   /// @pairs item=hasItem
-  /// @omits test: A Filter is called as a function, and is given the node.
   bool bulkRemove(Filter filter, Discard discard);
 
   /// Shows `action` each element, until it returns true. Returns whether it did.
   /// @java LinkedTransferQueue#forEachFrom(Consumer,Node)
   /// @java LinkedTransferQueue#toArrayInternal(Object[])
+  /// @omits *: `BlockingQueue::toArray` adds each element that it is shown to a `std::vector`.
   /// @pairs item=hasItem
-  /// @omits accept: The action is called in a condition, since it can end the walk.
+  /// @pairs action=action item=node
   bool forEachFrom(Filter action, Ref<Node> node);
 
   /// @java LinkedTransferQueue#forEach(Consumer)
@@ -152,7 +150,7 @@ class DualQueue final : public Counted {
 
   /// Unlinks a cancelled node, or asks for a sweep if it cannot be sure that it has.
   /// @java LinkedTransferQueue#unsplice(Node,Node)
-  /// @omits next: `isOffList` asks whether a node links to itself.
+  /// @pairs next=isOffList
   void unsplice(const Ref<Node>& predecessor, const Ref<Node>& node) noexcept;
 
   /// Unlinks every dead node but the first and the last.

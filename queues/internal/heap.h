@@ -58,7 +58,7 @@ class Heap {
   /// Makes the array about twice as long while it is small, and half as long again after that.
   /// @java PriorityQueue#grow(int)
   /// @pairs copyOf=reserve
-  /// @omits newLength: The vector checks its own limit.
+  /// @pairs newLength=oldCapacity
   void grow() {
     const std::size_t oldCapacity = queue_.capacity();
     const std::size_t newCapacity =
@@ -238,7 +238,6 @@ class Heap {
   /// @java ScheduledThreadPoolExecutor.DelayedWorkQueue#siftUp(int,RunnableScheduledFuture)
   /// @java ScheduledThreadPoolExecutor.DelayedWorkQueue#siftDown(int,RunnableScheduledFuture)
   /// @pairs k=index x=key e=other c=other
-  /// @omits size: The caller passes the count, since the array is shortened only afterwards.
   /// @omits Comparable: C++ needs no cast to compare.
   void moveHole(std::size_t index, std::size_t place, Slot key) noexcept {
     while (index != place) {

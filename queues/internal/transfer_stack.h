@@ -59,7 +59,6 @@ class TransferStack final : public Transferer {
     /// Whether this node is matched with `fulfiller`, by this call or by a helper's.
     /// @java SynchronousQueue.TransferStack.SNode#tryMatch(SNode)
     /// @omits waiter: `Waiter::unpark` makes that test.
-    /// @omits m: The last line reads `match` and compares it.
     bool tryMatch(const Ref<SNode>& fulfiller) noexcept;
 
     /// @java SynchronousQueue.TransferStack.SNode#tryCancel()

@@ -5,7 +5,8 @@ import os
 import sys
 from pathlib import Path
 
-from tools.alignment.ports import Port, align_all, share, unexplained_statements
+from tools.alignment.ports import (Port, align_all, idle_reasons, of_the_package, share,
+                                   unexplained_statements)
 from tools.alignment.statements import Statement
 from tools.lib.java_tags import read_tags
 from tools.site.jdk import INSTALLED, Jdk, SiteError, outermost
@@ -44,14 +45,17 @@ def main() -> int:
              any(name.startswith(each + mark) for each in options.names for mark in "#.(")]
     if not ports:
         parser.error(f"nothing called {' or '.join(options.names)} is ported")
-    problems = unexplained_statements(ports)
+    problems = unexplained_statements(ports) + ([] if options.names else idle_reasons(ports))
     for port in ports if options.show else []:
         if port.counted:
             show(port)
     for problem in [] if options.show else problems:
         print(problem)
-    for title in [*sorted({outermost(port.name) for port in ports}), "all"]:
-        partnered, count = share([port for port in ports if title in ("all", outermost(port.name))])
+    groups = {title: [port for port in ports if outermost(port.name) == title]
+              for title in sorted({outermost(port.name) for port in ports})}
+    groups |= {"java.util.concurrent": of_the_package(ports, jdk), "all": ports}
+    for title, group in groups.items():
+        partnered, count = share(group)
         if count:
             print(f"{title:30} {partnered:4} of {count:4} have a partner ({partnered / count:.1%})")
     return 1 if problems else 0

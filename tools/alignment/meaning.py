@@ -5,6 +5,7 @@ A statement is a set of weighted words: `name` for a field, a method or a type, 
 """
 
 from collections import Counter
+from itertools import product
 
 from tools.alignment.statements import Statement
 from tools.alignment.words import Words, declared_by, spelling, words_of
@@ -30,6 +31,9 @@ def common(left: Weights, right: Weights) -> float:
 
 def variables_of(statements: list[Statement], parameters: list[str]) -> set[str]:
     declared = [name for each in statements for name in declared_by(each)[1]]
+    declared += [name for each in statements for before, name, arrow in
+                 zip(each.texts, each.texts[1:], each.texts[2:])
+                 if (before, arrow) == ("(", "->") and len(name) == 1]  # A Java lambda's parameter.
     return {name for name in parameters + declared if not name.endswith("_")}
 
 
@@ -40,10 +44,10 @@ class Meanings:
         self.java = java
         self.cpp = cpp
         mine, theirs = variables_of(java, java_parameters), variables_of(cpp, cpp_parameters)
-        self.words: dict[Statement, Words] = {each: words_of(each, mine, []) for each in java}
+        self.words: dict[Statement, Words] = {each: words_of(each, mine) for each in java}
         spoken = {word for each in java for word in each.texts}
         others = [(name, ported) for name, ported in hints if name in spoken - mine]
-        self.words |= {each: words_of(each, theirs, others) for each in cpp}
+        self.words |= {each: words_of(each, theirs, others, spoken) for each in cpp}
         # The words that each Java variable stands for.
         self.meaning = {name: {"$" + name} for name in mine & theirs}
         self.meaning |= {name: {"$" + ported if ported in theirs else spelling(ported)}
@@ -77,6 +81,12 @@ class Meanings:
         for (name, ported), _ in votes.most_common():
             if name not in self.meaning and not self.is_known(ported):
                 self.meaning[name] = {"$" + ported}
+        # A declaration that stands elsewhere in the port, such as in a guard.
+        for mine, theirs in product(*([self.words[each] for each in side]
+                                      for side in (self.java, self.cpp))):
+            if mine.names and mine.names == theirs.names and mine.declares and theirs.declares \
+                    and not self.is_known(theirs.declares[0]):
+                self.meaning.setdefault(mine.declares[0], {"$" + theirs.declares[0]})
         self.note_copies(self.java)
 
     def note_copies(self, candidates: list[Statement]) -> None:
@@ -89,5 +99,7 @@ class Meanings:
             if name not in self.meaning and set(self.of(each)) - {"$"}:
                 self.meaning[name] = set(self.of(each)) - {"$"}
                 self.copies.append(each)
-            elif "toNanos" in each.texts and each not in self.copies:
-                self.copies.append(each)
+            elif "toNanos" in each.texts and each not in self.copies and not any(
+                    "$" + other in self.meaning.get(name, ()) for cpp in self.cpp
+                    for other in self.words[cpp].declares):
+                self.copies.append(each)  # The port keeps using its parameter.

@@ -10,6 +10,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from tools.alignment.meaning import Meanings, Weights, common, is_name, total
 from tools.alignment.outline import exceptions_of_helpers
@@ -58,6 +59,8 @@ class Matcher:
         for java in self.lonely(self.java):
             if java in self.meanings.copies:
                 self.add(java, self.first_use_of(java))
+            elif java.kind == "return":
+                self.add(java, self.direct_return_of(java))
         for pairs in self.pairing.level, self.pairing.others:
             pairs[:] = [pair for pair in pairs if self.has_its_calls(pair[0])]
         return self.pairing
@@ -96,8 +99,8 @@ class Matcher:
         if java in self.meanings.copies or mine.calls and not mine.calls & theirs.names:
             return 0
         same_kind = java.kind == cpp.kind
-        if same_kind and not mine.names and set(mine.declares) & set(theirs.declares):
-            return 0.7
+        if same_kind and (java.kind == "switch" or set(mine.declares) & set(theirs.declares)):
+            return max(0.7, 2 * common(left, right) / (total(left) + total(right) + 0.01))
         shared = common(left, right) + SAME_KIND * same_kind
         overlap = 2 * shared / (total(left) + total(right) + 2 * SAME_KIND)
         if not any(is_name(word) and word in right for word in left):
@@ -144,10 +147,11 @@ class Matcher:
 
     def says(self, whole: Statement, part: Statement) -> bool:
         """Whether `whole` has most of the words of `part`."""
+        calls = self.words[part].calls
         mine, theirs = self.meanings.of(part), self.meanings.of(whole)
         mine = {word: weight for word, weight in mine.items() if word in theirs or
-                word not in ("$", "#null") and word[1:] not in self.words[part].declares}
-        calls = self.words[part].calls
+                word not in ("$", "#null") and word[1:] not in self.words[part].declares
+                and not (word[0] == "#" and calls)}
         conditional = whole.kind in ("if", "loop") or "?" in whole.texts
         return (any(word in theirs and (is_name(word) or word[0] == "$" != word and
                                         (part.kind == whole.kind or conditional)) for word in mine)
@@ -195,14 +199,22 @@ class Matcher:
         return max(checkers, key=lambda cpp: common(weights, self.meanings.of(cpp)), default=None)
 
     def jump_for(self, java: Statement) -> Statement | None:
-        """C++ has no labelled loops. Under the same condition, it sets a flag or breaks out."""
-        if java.kind not in ("break", "continue") or len(java.tokens) == 1:
+        """A way out, under the same condition. For a labelled one, C++ sets a flag or breaks."""
+        def is_alike(cpp: Statement) -> bool:
+            if java.kind == "return":
+                literals = self.words[java].literals, self.words[cpp].literals
+                return cpp.kind == "return" and (not all(literals) or literals[0] == literals[1])
+            return cpp.kind == java.kind or len(java.tokens) > 1 and (
+                cpp.kind == "break" or cpp.texts[1:] == ["=", "true"])
+
+        if java.kind not in ("return", "break", "continue"):
             return None
+        flags = [cpp for cpp in self.nearest_first(java) if not self.pairing.partners(cpp)
+                 and cpp.texts == [*java.texts[1:], "=", "true"] and java.kind != "return"]
         heads = [cpp for each in self.java if java in each.body
                  for cpp in self.pairing.partners(each)]
-        return next((cpp for head in heads for cpp in head.body if not self.pairing.partners(cpp)
-                     and (cpp.kind in ("break", "continue") or cpp.texts[1:] == ["=", "true"])),
-                    None)
+        return next((cpp for head in heads for cpp in head.body
+                     if not self.pairing.partners(cpp) and is_alike(cpp)), next(iter(flags), None))
 
     def first_use_of(self, copy: Statement) -> Statement | None:
         """The port reads the field where Java uses its copy."""
@@ -210,6 +222,13 @@ class Matcher:
         return next((cpp for java in self.java if variable in self.words[java].variables
                      for cpp in self.pairing.partners(java)
                      if set(self.meanings.of(copy)) & set(self.meanings.of(cpp))), None)
+
+    def direct_return_of(self, java: Statement) -> Statement | None:
+        """Java keeps a result in a variable and returns that, where the port returns it at once."""
+        words = self.words[java]
+        return next((cpp for variable in words.variables for each in self.java
+                     if (variable, "=") in pairwise(each.texts) and not words.names
+                     for cpp in self.pairing.partners(each) if cpp.kind == "return"), None)
 
     def has_its_calls(self, java: Statement) -> bool:
         calls = self.words[java].calls

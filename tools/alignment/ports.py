@@ -18,6 +18,10 @@ OMITS = re.compile(r"@omits ([\w*, ]+): (.*(?:\n\s*/// (?!@).*)*)")
 OF_BOTH_ENGINES = "AbstractQueuedSynchronizer"
 
 
+def omits_in(comments: str) -> list[tuple[str, str]]:
+    return [(names, re.sub(r"\n\s*///", "", reason)) for names, reason in OMITS.findall(comments)]
+
+
 def java_method(name: str, jdk: Jdk) -> tuple[list[str], list[Statement]]:
     """Its parameters and statements. Anything but a method with a body has neither."""
     if "(" not in name or name not in jdk.members:
@@ -77,8 +81,8 @@ class Port:
 
     def explain(self, jdk: Jdk) -> None:
         """A reason for a statement covers its body, and one for a whole body covers its head."""
-        stated = [(name.strip(), re.sub(r"\n\s*///", "", reason))
-                  for names, reason in OMITS.findall(self.hints) for name in names.split(",")]
+        stated = [(name.strip(), reason)
+                  for names, reason in omits_in(self.hints) for name in names.split(",")]
         stated += omitted_names(outermost(self.name), jdk)
         lonely = [each for each in self.java if not self.pairing.partners(each)]
         for statement in lonely:
@@ -155,6 +159,7 @@ def explain_overload(port: Port, ports: dict[str, Port]) -> None:
     """Java's short overload calls the long one, and C++ may have one function for both."""
     stem = port.name.partition("(")[0] + "("
     if len(port.counted) == 1 and {"this", re.split(r"[#(]", stem)[-2]} & set(port.java[0].texts) \
+            and "." not in port.java[0].texts[:3] \
             and any(name.startswith(stem) and other is not port and
                     set(other.declarations) & set(port.declarations)
                     for name, other in ports.items()):
@@ -178,6 +183,19 @@ def unexplained_statements(ports: list[Port]) -> list[str]:
             f"{each.tokens[0].line} of the Java has neither a partner nor a reason: "
             + " ".join(token.text for token in each.tokens)
             for port in ports for each in port.unexplained]
+
+
+def idle_reasons(ports: list[Port]) -> list[str]:
+    """An `@omits` that explains nothing would mislead a reader."""
+    given = {reason for port in ports for reason in port.reasons.values()}
+    return list(dict.fromkeys(
+        f"{port.declarations[0].path}: no Java statement needs `@omits {names}`"
+        for port in ports for names, reason in omits_in(port.hints) if reason not in given))
+
+
+def of_the_package(ports: list[Port], jdk: Jdk) -> list[Port]:
+    """Without Thread and the other stand-ins for what Java has outside java.util.concurrent."""
+    return [port for port in ports if outermost(port.name) in jdk.concurrent]
 
 
 def share(ports: list[Port]) -> tuple[int, int]:

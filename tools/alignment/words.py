@@ -1,6 +1,7 @@
 """What a statement says, with the differences between the two languages' spelling taken out."""
 
 import re
+from collections.abc import Container, Sequence
 from dataclasses import dataclass
 
 from tools.alignment.statements import COMPOUND, SIMPLE, Statement, declaration
@@ -14,7 +15,7 @@ SILENT = {*COMPOUND, *SIMPLE, *"""
     load store get getAcquire getOpaque setRelease setOpaque lazySet putReference putInt putIntOpaque
     fill isNull isPresent optional has_value
     memory_order_relaxed memory_order_acquire memory_order_release nanoseconds toNanos
-    Engine engine Ref WeakRef make_shared make_unique makeNode makeShared Base
+    Engine engine weak_ordering Ref WeakRef make_shared make_unique makeNode makeShared Base
     E T V Integer Long Object Objects System Math LockSupport Thread TimeUnit NANOSECONDS U unsafe
 """.split()}
 
@@ -84,7 +85,9 @@ def is_compared_with_null(tokens: list[Token], index: int) -> bool:
     return spelling(tokens[index].text) == "null" and tokens[index - 1].text in ("==", "!=")
 
 
-def words_of(statement: Statement, variables: set[str], hints: list[tuple[str, str]]) -> Words:
+def words_of(statement: Statement, variables: set[str], hints: Sequence[tuple[str, str]] = (),
+             java_words: Container[str] = ()) -> Words:
+    """A hinted word stands for its Java name, and for itself too if the Java uses it."""
     tokens = statement.tokens
     if statement.kind == "throw" and len(tokens) > 2:  # Its message does not matter.
         tokens = tokens[:next((index + 1 for index, token in enumerate(tokens)
@@ -107,11 +110,14 @@ def words_of(statement: Statement, variables: set[str], hints: list[tuple[str, s
             is_call and token.text in declares and index != type_tokens.stop)
         if is_variable:
             used.append(word)
+            if is_call and word not in declares:
+                names.add(spelling(word))
         elif word[0].isdigit():
             literals.add(re.sub(r"[LU']", "", word))
         elif token.text == "}" and before == "{" or before == "new" and word in CONTAINERS:
             literals.add("null")
-        elif not word.isidentifier() or word in SILENT or is_compared_with_null(tokens, index):
+        elif not word.isidentifier() or word in SILENT or is_compared_with_null(tokens, index) \
+                or hinted and word.rstrip("_") not in java_words:
             continue
         elif index in type_tokens and tokens[type_tokens.stop + 1:][:1] != [] and \
                 tokens[type_tokens.stop + 1].text not in "({":

@@ -8,7 +8,7 @@ from pathlib import Path
 from urllib.parse import unquote
 
 from tools.alignment.outline import member_at
-from tools.alignment.ports import Port, share, unexplained_statements
+from tools.alignment.ports import Port, idle_reasons, of_the_package, share, unexplained_statements
 from tools.lib.java_tags import Omission, Tag, read_omissions
 from tools.site.jdk import Jdk, outermost
 from tools.site.sides.notes import JDK8, jdk8_notes
@@ -26,11 +26,13 @@ def misplaced_tags(tags: list[Tag]) -> list[str]:
 def against_jdk(tags: list[Tag], ports: dict[str, Port], jdk: Jdk) -> list[str]:
     """Every tag has its Java, and every Java member and statement is accounted for."""
     problems = unresolved_tags(tags, jdk) + unaccounted_members(tags, read_omissions(), jdk)
-    return problems + unexplained_statements(list(ports.values())) + low_share(ports)
+    every = list(ports.values())
+    problems += unexplained_statements(every) + idle_reasons(every)
+    return problems + low_share(of_the_package(every, jdk))
 
 
-def low_share(ports: dict[str, Port]) -> list[str]:
-    partnered, count = share(list(ports.values()))
+def low_share(ports: list[Port]) -> list[str]:
+    partnered, count = share(ports)
     return [f"only {partnered} of {count} Java statements have a partner, which is under "
             f"{LEAST_SHARE:.0%}"] if partnered < LEAST_SHARE * count else []
 
