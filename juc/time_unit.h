@@ -192,9 +192,12 @@ class TimeUnit {
         maxNanos_(MAX_VALUE / scale),
         microRatio_(scale >= MICRO_SCALE ? scale / MICRO_SCALE : MICRO_SCALE / scale),
         maxMicros_(MAX_VALUE / microRatio_),
-        milliRatio_(scale >= MILLI_SCALE ? scale / MILLI_SCALE : MILLI_SCALE / scale),
+        milliRatio_(static_cast<std::int32_t>(scale >= MILLI_SCALE ? scale / MILLI_SCALE
+                                                                   : MILLI_SCALE / scale)),
+
+        secRatio_(static_cast<std::int32_t>(scale >= SECOND_SCALE ? scale / SECOND_SCALE
+                                                                  : SECOND_SCALE / scale)),
         maxMillis_(MAX_VALUE / milliRatio_),
-        secRatio_(scale >= SECOND_SCALE ? scale / SECOND_SCALE : SECOND_SCALE / scale),
         maxSecs_(MAX_VALUE / secRatio_),
         name_(name) {}
 
@@ -215,13 +218,14 @@ class TimeUnit {
   std::int64_t scale_;
 
   // For the four common units: the ratio to this one, and the longest duration that converts.
+  // They fit in 64 bytes, above which compilers warn of a loop that copies its units.
 
   std::int64_t maxNanos_;    ///< @java TimeUnit#maxNanos
   std::int64_t microRatio_;  ///< @java TimeUnit#microRatio
   std::int64_t maxMicros_;   ///< @java TimeUnit#maxMicros
-  std::int64_t milliRatio_;  ///< @java TimeUnit#milliRatio
+  std::int32_t milliRatio_;  ///< @java TimeUnit#milliRatio
+  std::int32_t secRatio_;    ///< @java TimeUnit#secRatio
   std::int64_t maxMillis_;   ///< @java TimeUnit#maxMillis
-  std::int64_t secRatio_;    ///< @java TimeUnit#secRatio
   std::int64_t maxSecs_;     ///< @java TimeUnit#maxSecs
 
   const char* name_;

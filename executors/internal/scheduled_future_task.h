@@ -38,7 +38,6 @@ class ScheduledFutureTask final : public FutureTask<>, public RunnableScheduledF
   [[nodiscard]] std::chrono::nanoseconds getDelay() const override;
 
   /// @java ScheduledThreadPoolExecutor.ScheduledFutureTask#compareTo(Delayed)
-  /// @omits diff: `<=>` compares the two delays without subtracting them.
   /// @pairs ScheduledFutureTask=cast
   /// @pairs 0=equivalent 1=less 1=greater ScheduledFutureTask=sibling
   [[nodiscard]] std::weak_ordering compareTo(const RunnableScheduledFuture& other) const override;

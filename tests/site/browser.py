@@ -11,8 +11,6 @@ from selenium.webdriver.common.keys import Keys
 from selenium.webdriver.support.wait import WebDriverWait
 
 from tests.support.chromium import start_chromium
-from tools.lib.java_tags import read_tags
-from tools.site.search_index import index_script
 
 SITE = Path(os.environ["JUC_SITE"]).absolute()
 CHAPTER = "docs/guide/10-thread-pool.html"
@@ -71,12 +69,6 @@ class Search(InBrowser):
 
     def test_a_jdk8_name_leads_to_the_member(self):
         self.open("index.html")
-        # These entries are made read-only, so that the site's own cannot replace them.
-        self.browser.execute_script(index_script(read_tags(), (
-            "| `ThreadPoolExecutor#COUNT_MASK` | `CAPACITY` | renamed |\n"
-            "| `ThreadPoolExecutor#ctl` | — | the same `CAPACITY` |\n"
-            "| `Missing#member()` | `CAPACITY` | has no page |\n")) + """
-            Object.defineProperty(window, "searchEntries", {writable: false});""")
         hits = self.hits("CAPACITY")
         self.assertEqual(hits[0], f"{POOL}#COUNT_MASK")
         self.assertNotIn(f"{POOL}#ctl", hits)
@@ -188,6 +180,57 @@ class Themes(InBrowser):
         for address in CHAPTER, "reference/annotated.html":
             self.open(address)
             self.assertFalse(self.is_dark())
+
+
+class SideBySide(InBrowser):
+    ROW = "#execute-Runnable-"
+
+    def line(self, side, text, row=ROW):
+        return next(each for each in self.browser.find_elements(By.CSS_SELECTOR,
+                                                                f"{row} .{side} > .ln")
+                    if text in each.get_attribute("textContent"))
+
+    def click(self, element):
+        self.browser.execute_script("arguments[0].scrollIntoView({block: 'center'})", element)
+        element.click()
+
+    def test_partners_stand_level_and_light_up_together(self):
+        self.open(POOL + self.ROW)
+        java, cpp = (self.line(side, "isRunning(recheck)") for side in ("java", "cpp"))
+        self.assertEqual(java.location["y"], cpp.location["y"])
+        ActionChains(self.browser).move_to_element(java).perform()
+        self.assertEqual(self.browser.find_elements(By.CSS_SELECTOR, ".lit"), [java, cpp])
+
+    def test_a_port_only_line_says_why_and_can_be_hidden(self):
+        self.open(POOL + self.ROW)
+        extra = self.line("cpp", "InFlight::Scope")
+        self.assertIn("port-only.html#safe-destruction",
+                      extra.find_element(By.CLASS_NAME, "why").get_attribute("href"))
+        for shown in False, True:
+            self.find("#hide-extra").click()
+            self.assertEqual(extra.is_displayed(), shown)
+            self.assertTrue(self.line("cpp", "isRunning(recheck)").is_displayed())
+
+    def test_a_helper_opens_in_place_and_a_call_leads_to_its_row(self):
+        self.open(POOL + self.ROW)
+        self.click(self.line("cpp", "InFlight::Scope").find_element(By.TAG_NAME, "button"))
+        self.assertIn("isLostInFork", self.find(f"{self.ROW} .helper").text)
+        self.click(self.line("java", "addWorker(command, true)").find_element(By.TAG_NAME, "a"))
+        self.wait_for_page(f"{POOL}#addWorker-Runnable-boolean-")
+
+    def test_the_algorithm_comes_first_with_its_commentary_folded(self):
+        self.open(POOL)
+        self.assertRegex(self.find("h1").text, r"JDK 17\.\d")
+        self.assertEqual(self.evaluate("document.querySelector('h2 + .row').id"), self.ROW[1:])
+        self.assertEqual(self.find(f"{self.ROW} details").text, "Javadoc")
+        self.assertIn("CAPACITY", self.find("#COUNT_MASK .jdk8").text)
+
+    def test_the_switch_to_jdk8_keeps_the_row(self):
+        self.open("java/AbstractQueuedSynchronizer.html#release-int-")
+        self.wait_for(lambda: self.evaluate("scrollY") > 0)
+        self.find("#other-version").click()
+        self.wait_for_page("java/AbstractQueuedSynchronizer-jdk8.html#release-int-")
+        self.assertTrue(self.line("cpp", "unparkSuccessor", "#release-int-").is_displayed())
 
 
 if __name__ == "__main__":

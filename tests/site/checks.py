@@ -14,12 +14,22 @@ from pathlib import Path
 from tools.lib.java_tags import Tag, read_omissions, read_tags
 from tools.site import check, doxygen
 from tools.site.jdk import INSTALLED, Jdk, SiteError
-from tools.site.side_by_side import java_column
+from tools.site.sides import javadoc, reading_order
 
 ADD_WAITER = "AbstractQueuedSynchronizer#addWaiter(Node)"
 OLD_AQS = """// A notice.
 package java.util.concurrent.locks;
 class AbstractQueuedSynchronizer {
+    /*
+     * One.
+     *
+     * Two.
+     */
+
+    /**
+     * Adds a {@code List<T>}, see {@link #enq(Node, int)}.
+     * @return <a href="elsewhere.html">this page</a>
+     */
     private Node addWaiter(Node mode) {
         return standInForTheRealThing;
     }
@@ -77,6 +87,13 @@ class Pages(InDirectory):
             found = check.stale_chapter_parts(self.write("chapter.md", text), [])
             self.assertEqual([problem in each for each in found], [True] if problem else [])
 
+    def test_a_reading_order_or_a_jdk8_note_that_names_no_port_is_reported(self):
+        with self.assertRaisesRegex(SiteError, "names DelayQueue#take, which is not ported"):
+            reading_order.algorithm_of("DelayQueue", ["DelayQueue#offer(E)"])
+        tags = [tag for tag in read_tags() if tag.name != "ThreadPoolExecutor#COUNT_MASK"]
+        self.assertEqual(check.stale_jdk8_notes(tags, None),
+                         ["docs/jdk8.md: ThreadPoolExecutor#COUNT_MASK is not ported"])
+
     def test_an_undocumented_public_member_fails_doxygen(self):
         doxygen.stage(self.directory)
         shutil.rmtree(self.directory / "juc")
@@ -93,13 +110,20 @@ class OtherSources(InDirectory):
         self.assertEqual(done.returncode, 2)
         return done.stderr
 
-    def test_jdk8_members_get_their_java_or_else_a_link(self):
-        jdk = Jdk(self.archive("java/util/concurrent/locks/AbstractQueuedSynchronizer.java",
-                               OLD_AQS), set())
+    def test_jdk8s_sources_are_known_by_their_aqs_and_name_their_version(self):
+        archive = self.archive("java/util/concurrent/locks/AbstractQueuedSynchronizer.java", OLD_AQS)
+        jdk = Jdk(archive, set())
         self.assertTrue(jdk.has_old_aqs)
-        self.assertEqual(jdk.licence("AbstractQueuedSynchronizer"), "// A notice.")
-        self.assertIn("standInForTheRealThing", java_column(ADD_WAITER, jdk))
-        self.assertIn("github.com/openjdk/jdk8u", java_column(ADD_WAITER, None))
+        self.assertEqual((jdk.licence("AbstractQueuedSynchronizer"), jdk.version),
+                         ("// A notice.", "8"))
+        self.assertEqual(javadoc.javadoc_of(ADD_WAITER, jdk),
+                         '<div>Adds a <code>List&lt;T&gt;</code>, see <code>enq(Node, int)</code>.\n'
+                         '</div><ul class="tags"><li><b>Returns:</b> this page</li></ul>')
+        self.assertEqual(javadoc.essays_of("AbstractQueuedSynchronizer", jdk), ["One.\n\nTwo."])
+        self.assertIn("does not say what JDK 8 has in place of AbstractQueuedSynchronizer#head",
+                      "".join(check.stale_jdk8_notes(read_tags(), jdk)))
+        self.write("release", 'JAVA_VERSION="1.8.0_392"')
+        self.assertEqual(Jdk(archive, set()).version, "8u392")
 
     def test_a_missing_or_wrong_archive_is_named(self):
         for path, cause in [(self.directory / "none.zip", "does not exist"),

@@ -195,7 +195,7 @@ def member_at(tag: Tag) -> CppMember | None:
     """The member that the tag's comment belongs to."""
     trails = not lines_of(tag.path)[tag.line - 1].lstrip().startswith("//")
     return next((member for member in members_of(tag.path)
-                 if (member.last == tag.line if trails else
+                 if (member.last == tag.line and member.kind != "class" if trails else
                      member.comment_start <= tag.line < member.first)), None)
 
 

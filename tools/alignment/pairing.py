@@ -38,6 +38,16 @@ class Pairing:
         return [pair[pair[0] is statement] for pair in self.pairs if statement in pair]
 
 
+def is_side_effect(statement: Statement) -> bool:
+    return statement.kind == "plain" and bool({"=", "++", "--"} & set(statement.texts[:2]))
+
+
+def has_side_effect_inside(statement: Statement) -> bool:
+    """Java changes variables inside conditions and other assignments, and the port does not."""
+    effects = sum(text in ("=", "++", "--") for text in statement.texts)
+    return effects > (statement.kind == "plain")
+
+
 class Matcher:
     def __init__(self, meanings: Meanings) -> None:
         self.meanings = meanings
@@ -96,6 +106,9 @@ class Matcher:
         if java.kind == "throw" and (cpp.kind == "throw" and not mine.names | theirs.names or
                                      cpp.kind != "if" and self.throws_through_helper(java, cpp)):
             return 0.8
+        if java.kind == "if" != cpp.kind and [each.kind for each in java.body] == ["throw"] and \
+                self.throws_through_helper(java.body[0], cpp):
+            return 0.85 + 0.01 * common(left, right)
         if java in self.meanings.copies or mine.calls and not mine.calls & theirs.names:
             return 0
         same_kind = java.kind == cpp.kind
@@ -185,6 +198,9 @@ class Matcher:
         if lacks_head and not self.words[cpp].names:
             return True
         splits_condition = cpp.kind == "if" and is_compound
+        if is_side_effect(cpp) and has_side_effect_inside(java) and \
+                set(self.meanings.of(cpp)) <= set(self.meanings.of(java)):
+            return True
         return self.says(java, cpp) and (lacks_head or splits_condition or self.is_news(cpp, java))
 
     def checker_for(self, java: Statement) -> Statement | None:

@@ -8,7 +8,8 @@ from itertools import groupby, takewhile
 from pathlib import Path
 
 from tools.lib.java_tags import source_files
-from tools.site.pages import source_page, write_page
+from tools.site.addresses import source_page
+from tools.site.pages import write_page
 
 NOTE = re.compile(r"@deviation (.*(?:\n\s*/// (?!@).*)*)")
 BUG = re.compile(r"JDK-\d{7}")

@@ -8,8 +8,8 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 from tools.lib.java_tags import TAG, source_files
+from tools.site.addresses import java_link
 from tools.site.jdk import SiteError
-from tools.site.pages import java_link
 
 EVERYTHING = """
 GENERATE_HTML = NO

@@ -9,11 +9,8 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import get_lexer_by_name
 
-from tools.site.addresses import anchor_of, java_link, java_page, root_from, source_page
+from tools.site.addresses import root_from
 from tools.site.sidebar import sidebar
-
-__all__ = ["anchor_of", "code_block", "highlighted_lines", "java_link", "java_page", "root_from",
-           "source_page", "write_page"]
 
 # The frame's ids have a prefix, because headings and Java members become ids too.
 TOP_BAR = """<header id="site-bar">

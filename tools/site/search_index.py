@@ -13,8 +13,8 @@ from tools.site import contents
 from tools.site.addresses import address_of, java_link, scenario_page
 from tools.site.manual import rendered
 from tools.site.scenarios import classes_of
+from tools.site.sides.notes import jdk8_notes
 
-JDK8_NOTES = Path("docs/jdk8.md")
 HEADING = re.compile(r'<h([1-3]) id="([^"]*)">(.*?)</h\1>', re.DOTALL)
 
 
@@ -75,13 +75,11 @@ def members(tags: list[Tag]) -> Iterator[Entry]:
                         java_link(engine, name), weight=weight if "#" in name else 50)
 
 
-def jdk8_names(notes: str, tags: list[Tag]) -> Iterator[Entry]:
-    """A row's second cell has what JDK 8 calls the member in its first."""
-    ported = {tag.name for tag in tags if tag.engine == "java"}
-    for name, cell in re.findall(r"^\| *`([^`]+)`[^|\n]*\|([^|\n]*)\|", notes, re.MULTILINE):
+def jdk8_names() -> Iterator[Entry]:
+    for name, note in jdk8_notes().items():
         owner, simple, _ = split_name(name)
-        for _, old, parameters in map(split_name, re.findall(r"`([^`]+)`", cell)):
-            if name in ported and old != simple:
+        for _, old, parameters in map(split_name, note.counterparts):
+            if old != simple:
                 yield Entry("JDK 8", old, old + parameters, f"now {owner}.{simple}",
                             java_link("java", name), weight=-1)
 
@@ -94,13 +92,12 @@ def scenarios() -> Iterator[Entry]:
                     scenario_page(name), " ".join(filter(None, text)), weight=20)
 
 
-def index_script(tags: list[Tag], jdk8_notes: str) -> str:
+def index_script(tags: list[Tag]) -> str:
     """A script, because a page that was opened from a file may not fetch JSON."""
-    entries = [*classes(), *members(tags), *jdk8_names(jdk8_notes, tags), *scenarios(),
+    entries = [*classes(), *members(tags), *jdk8_names(), *scenarios(),
                *(entry for path in contents.markdown_files() for entry in sections(path))]
     return f"window.searchEntries = {json.dumps([asdict(entry) for entry in entries])};\n"
 
 
 def write_search_index(out: Path, tags: list[Tag]) -> None:
-    notes = JDK8_NOTES.read_text() if JDK8_NOTES.exists() else ""
-    (out / "search-index.js").write_text(index_script(tags, notes))
+    (out / "search-index.js").write_text(index_script(tags))

@@ -7,6 +7,7 @@ from tools.alignment.outline import CppMember, belongs_to, functions_by_name
 from tools.alignment.ports import Port
 from tools.alignment.statements import Statement
 from tools.alignment.tokens import Token, after_group
+from tools.alignment.words import declared_by
 from tools.site.jdk import Jdk, outermost
 
 # On an object, these are more likely the standard library's than one of the port's helpers.
@@ -18,9 +19,11 @@ def calls_in(statements: list[Statement]) -> Iterator[tuple[Token, str | None, i
     """Each call's name, what stands before its dot if it has one, and how many arguments it has."""
     for statement in statements:
         tokens, texts = statement.tokens, statement.texts
+        type_tokens, declares = declared_by(statement)
         for index, token in enumerate(tokens[:-1]):
             is_template = re.match(r"<[\w:, <>]*> \(", " ".join(texts[index + 1:index + 12]))
-            if token.is_name and (texts[index + 1] == "(" or is_template):
+            is_declared = bool(declares) and index == type_tokens.stop
+            if token.is_name and not is_declared and (texts[index + 1] == "(" or is_template):
                 has_receiver = index > 1 and texts[index - 1] in (".", "->")
                 yield (token, texts[index - 2] if has_receiver else None,
                        count_arguments(tokens, texts.index("(", index)))
@@ -95,7 +98,8 @@ def functions_called(name: str, receiver: str | None, caller: CppMember,
                      engine: str) -> list[CppMember]:
     """The overloads of that name in the one scope that the call can be told to mean."""
     candidates = [each for each in functions_by_name().get(name, [])
-                  if belongs_to(each.path, engine) and each is not caller]
+                  if belongs_to(each.path, engine) and each is not caller
+                  and each.path.stem != "native_atomic"]
     choices = [] if receiver and name in COMMON else [candidates]
     if not receiver:
         choices = [[each for each in candidates if each.scope == caller.scope],

@@ -7,9 +7,7 @@ from itertools import pairwise
 from tools.alignment.outline import CppMember
 from tools.alignment.pairing import Pairing
 from tools.alignment.statements import Statement
-from tools.site.sides.notes import RESTATING, Notion, notions
-
-OTHER_REASON = Notion("Plain C++", RESTATING)
+from tools.site.sides.notes import DEVIATION, PLAIN, Notion, notions
 
 
 @dataclass
@@ -24,6 +22,8 @@ class Line:
     why: Notion | None = None
     # Why this Java line has no partner.
     reason: str = ""
+    # The line of a partner that does not stand level with this Java line.
+    elsewhere: int | None = None
 
     @property
     def is_comment(self) -> bool:
@@ -61,7 +61,7 @@ def mark_omitted(lines: list[Line], pairing: Pairing, reasons: dict[Statement, s
 
 def mark_port_only(lines: list[Line], member: CppMember,
                    is_ported: Callable[[Statement], bool]) -> None:
-    """Such a line is dimmed. It can be hidden too, unless it heads lines that are not."""
+    """Such a line is dimmed. It can be hidden too, if it is known to be none of Java's steps."""
     statements = member.statements or []
     by_number = {line.number: line for line in lines}
     for statement in statements:
@@ -73,23 +73,30 @@ def mark_port_only(lines: list[Line], member: CppMember,
         numbers = set(range(first, statement.end + 1)) if whole else set(statement.lines)
         if by_number[first].text.lstrip().startswith("}") and statement.body:
             numbers.discard(statement.end)  # That brace also closes what came before the `else`.
-        if any(is_ported(each) for each in by_number[first].statements):
+        if any(map(is_ported, by_number[first].statements)) or statement.texts[0] == "super":
             continue
         while whole and first - 1 in by_number and by_number[first - 1].is_comment:
             first -= 1
             numbers.add(first)
+        departs = any("departs" in by_number[number].classes for number in numbers)
+        notion = None if departs else notion_of(statement, statements)
+        classes = ["extra", "hideable"] if whole and notion else ["extra"]
         for line in (by_number[number] for number in numbers if number != member.first):
-            if not line.classes and not any(map(is_ported, line.statements)):
-                line.classes += ["extra", "hideable"] if whole else ["extra"]
+            if "extra" not in line.classes and not any(map(is_ported, line.statements)):
+                line.classes += classes
                 if line.number == statement.tokens[0].line:
-                    line.why = notion_of(statement, statements) or OTHER_REASON
+                    line.why = notion or (DEVIATION if departs else PLAIN)
 
 
 def notion_of(statement: Statement, statements: list[Statement]) -> Notion | None:
-    """By a name in it, or in its body, or in the head that it stands under."""
-    heads = [each for each in reversed(statements) if statement in each.body]
-    return next((notions()[word] for each in [*statement.walk(), *heads] for word in each.texts
-                 if word in notions()), None)
+    """By a name in it, in its body, or in the head that it stands under. A test of a variable also
+    goes with the statement before it, if that has set the variable."""
+    related = [*statement.walk(), *(each for each in statements if statement in each.body)]
+    before = statements[statements.index(statement) - 1]
+    if statement.kind == "if" and (statement.texts[-2], "=") in pairwise(before.texts):
+        related.append(before)
+    return next((notions()[word] for each in related for word in each.texts if word in notions()),
+                None)
 
 
 def first_line(statement: Statement, lines: list[Line]) -> int | None:
@@ -109,7 +116,18 @@ def lay_out(java: list[Line], cpp: list[Line], pairing: Pairing) -> list[Step]:
         cuts = [start_of_commentary(side) for side in sides]
         steps.append(Step(sides[0][:cuts[0]], sides[1][:cuts[1]]))
         steps.append(Step(sides[0][cuts[0]:], sides[1][cuts[1]:], is_commentary=True))
+    for index, step in enumerate(steps):
+        point_to_distant_partners(step, steps[max(index - 2, 0):index + 3], pairing)
     return [step for step in steps if step.java or step.cpp]
+
+
+def point_to_distant_partners(step: Step, around: list[Step], pairing: Pairing) -> None:
+    near = {each for other in around for line in other.cpp for each in line.statements}
+    for line in step.java:
+        partners = [cpp for each in line.statements if each.tokens[0].line == line.number
+                    and "this" not in each.texts for cpp in pairing.partners(each)]
+        if partners and not near.intersection(partners):
+            line.elsewhere = partners[0].tokens[0].line
 
 
 def start_of_commentary(lines: list[Line]) -> int:

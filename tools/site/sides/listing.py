@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from html import escape
+from itertools import accumulate
 
 from tools.alignment.outline import CppMember
 from tools.alignment.ports import Port
@@ -14,8 +15,8 @@ from tools.site.sides.calls import Calls
 from tools.site.sides.columns import Line
 from tools.site.sides.notes import PORT_ONLY
 
-NAME = re.compile(r'<span class="n[acfx]?">(\w+)</span>')
-HINT = re.compile(r"\s*/// @(pairs|omits|java8?) ")
+CALLED = re.compile(r'<span class="n[acfx]?">(\w+)</span>(?=<span class="[op]">(?:\(|&lt;))')
+HINTS = ("pairs", "omits", "java", "java8")
 Targets = Mapping[tuple[int, str], Port | list[CppMember]]
 
 
@@ -36,6 +37,12 @@ def read_lines(text: str, language: str, first: int, last: int) -> list[Line]:
             for number in range(first, last + 1)]
 
 
+def tag_continued(previous: str, text: str) -> str:
+    """The tag that a line of a `///` comment belongs to."""
+    match = re.match(r"\s*///(?: @(\w+))?", text)
+    return (match[1] or previous) if match else ""
+
+
 class Listings:
     """Those of one page, which has each helper that they call once."""
 
@@ -48,8 +55,8 @@ class Listings:
 
     def link_calls(self, lines: list[Line], targets: Targets) -> None:
         for line in lines:
-            line.html = NAME.sub(lambda match: self.call(match, targets.get((line.number, match[1]))),
-                                 line.html)
+            line.html = CALLED.sub(lambda name: self.call(name, targets.get((line.number, name[1]))),
+                                   line.html)
 
     def call(self, name: re.Match[str], target: Port | list[CppMember] | None) -> str:
         if isinstance(target, Port):
@@ -64,7 +71,10 @@ class Listings:
         lines = read_lines(member.path.read_text(), "cpp", first or member.first, member.last)
         columns.attach(lines, member.statements or [])
         self.link_calls(lines, self.calls.in_cpp(member, self.engine, java_calls))
-        return [line for line in lines if not HINT.match(line.text)]
+        tags = list(accumulate((line.text for line in lines), tag_continued, initial=""))[1:]
+        for line in (line for line, tag in zip(lines, tags) if tag == "deviation"):
+            line.classes.append("departs")
+        return [line for line, tag in zip(lines, tags) if tag not in HINTS]
 
     def java_lines(self, name: str, jdk: Jdk) -> list[Line]:
         first, last = jdk.members[name].first, jdk.members[name].last
@@ -108,6 +118,8 @@ def cell(lines: list[Line], side: str, note: str = "") -> str:
         groups = f' data-groups="{" ".join(map(str, sorted(line.groups)))}"' if line.groups else ""
         why = (f'<a class="why" href="../{PORT_ONLY.with_suffix(".html")}#{line.why.anchor}" '
                f'title="{escape(line.why.title)}">why</a>') if line.why else ""
+        if line.elsewhere:
+            why = f'<small class="why" title="The line that ports it">→ {line.elsewhere}</small>'
         return (f'<div class="{" ".join(["ln", *line.classes])}"{groups}><i>{line.number}</i>'
                 f'<code style="--indent:{indent}">{line.html}</code>{why}</div>')
 
@@ -115,7 +127,7 @@ def cell(lines: list[Line], side: str, note: str = "") -> str:
 
 
 def grid(steps: list[columns.Step]) -> str:
-    """Each reason is given once, across from the first line that it explains."""
+    """Each reason is given once, at the first line that it explains. The layout picks its side."""
     given = {""}
     parts = []
     for step in steps:
@@ -124,5 +136,5 @@ def grid(steps: list[columns.Step]) -> str:
         given.update(reasons)
         note = "".join(f'<p class="reason">{prose(each)}</p>' for each in reasons)
         parts.append(f'<div class="step{" commentary" if step.is_commentary else ""}">'
-                     f'{cell(step.java, "java")}{cell(step.cpp, "cpp", note)}</div>')
+                     f'{cell(step.java, "java", note)}{cell(step.cpp, "cpp", note)}</div>')
     return f'<div class="sides code">{"".join(parts)}</div>'

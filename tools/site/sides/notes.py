@@ -9,14 +9,17 @@ from markdown.extensions.toc import slugify
 
 PORT_ONLY = Path("docs/port-only.md")
 JDK8 = Path("docs/jdk8.md")
-# The section for a line that no other one covers.
-RESTATING = "plain-c"
 
 
 @dataclass(frozen=True)
 class Notion:
     title: str
     anchor: str
+
+
+# The two sections that have no names.
+DEVIATION = Notion("A marked deviation", "marked-deviations")
+PLAIN = Notion("Plain C++", "plain-c")
 
 
 @dataclass(frozen=True)

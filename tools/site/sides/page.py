@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from html import escape
 from pathlib import Path
 
-from tools.alignment.ports import OF_BOTH_ENGINES, Port, share
+from tools.alignment.ports import OF_BOTH_ENGINES, Port, of_the_package, share
 from tools.site.addresses import anchor_of, java_link, java_page
 from tools.site.doxygen import Reference
 from tools.site.jdk import Jdk, outermost
@@ -21,8 +21,8 @@ NO_SOURCES = f"""<p class="deviation">JDK 8's sources were not found, so the Jav
 Build the site with <code>tools/docs --download-jdk8</code>, or read
 <a href="{JDK8_FILE}">the file in OpenJDK 8u</a>.</p>"""
 CONTROLS = """<label><input type="checkbox" id="hide-extra"> Hide port-only lines</label>
-<select id="columns" aria-label="Columns"><option value="both">Java and C++<option value="java">Java
-only<option value="cpp">C++ only</select>"""
+<select id="columns" aria-label="Columns"><option value="both">Java and C++</option>
+<option value="lines">Line by line<option value="java">Java only<option value="cpp">C++ only</select>"""
 LEGEND = """<p class="legend">Partners stand level, and light up together. A
 <span class="is-call">call</span> leads to its row, and a <span class="is-helper">helper</span> opens in
 place. <span class="is-extra">Dim lines</span> are <a href="../docs/port-only.html">the port's own</a>,
@@ -119,10 +119,11 @@ def overview(new: Edition, old: Edition) -> str:
         homes = [port.declarations[0].path.parts[0] for port in new.classes[title]]
         return max(PACKAGES, key=homes.count)
 
-    partnered, count = share(list(new.ports.values()))
+    assert new.jdk
+    partnered, count = share(of_the_package(list(new.ports.values()), new.jdk))
     return (f"<h1>Java beside C++</h1><p>Each page sets a class of {new.version} beside its port, "
-            f"statement by statement. Of {count:,} Java statements, {partnered:,} have a partner, "
-            "and each of the others has a reason. See "
+            f"statement by statement. Of the {count:,} statements from java.util.concurrent, "
+            f"{partnered:,} have a partner, and each of the others has a reason. See "
             '<a href="../docs/side-by-side.html">how they are paired</a>.</p>' + "".join(
                 f"<h2><code>{package}/</code></h2><table><tr><th>class<th>also<th>with a partner"
                 + "".join(entry(title) for title in sorted(new.classes)

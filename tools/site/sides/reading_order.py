@@ -1,5 +1,7 @@
 """The methods that carry each class's algorithm, in the order in which to read them."""
 
+from tools.site.jdk import SiteError
+
 CONDITION = "ConditionObject"
 TIMER = "ScheduledFutureTask"
 TIMERS = "DelayedWorkQueue"
@@ -55,6 +57,6 @@ def algorithm_of(page: str, names: list[str]) -> list[str]:
         full = page.removesuffix("-jdk8") + ("." if "#" in wanted else "#") + wanted
         matches = [name for name in names if name == full or name.startswith(full + "(")]
         if not matches:
-            raise LookupError(f"{__file__} names {full}, which is not ported")
+            raise SiteError(f"{__file__} names {full}, which is not ported")
         found += matches
     return list(dict.fromkeys(found))

@@ -96,7 +96,7 @@ class Rows:
         note = jdk8_notes().get(port.name) if port.engine == "java" else None
         others = [name for name in note.counterparts if name != port.name] if note else []
         names = f" <b>{', '.join(f'<code>{label(name)}</code>' for name in others)}</b>." * bool(others)
-        difference = f'<p class="jdk8"><b>In JDK 8:</b>{names} {prose(note.text)}</p>' if note else ""
+        difference = f'<p class="jdk8"><b>Coming from JDK 8:</b>{names} {prose(note.text)}</p>' if note else ""
         other = f' data-other="../{other_version}"' if other_version else ""
         title = outermost(port.name) if port.name == outermost(port.name) else label(port.name)
         return (f'<section class="row" id="{anchor}"{other}><header><h3><a href="#{anchor}">{title}'
