@@ -422,7 +422,9 @@ class LinkedBlockingQueue : public BlockingQueue<E> {
   /// @java LinkedBlockingQueue#findPred(Node,Node)
   /// @omits ancestor: The locks are held throughout, so it cannot have left the queue.
   static Node* findPred(typename Base::Predicate matches, Node* ancestor) {
-    while (ancestor->next != nullptr && !matches(*ancestor->next->item)) ancestor = ancestor->next;
+    for (Node* next = ancestor->next; next != nullptr && !matches(*next->item); next = next->next) {
+      ancestor = next;
+    }
     return ancestor;
   }
 
@@ -455,8 +457,8 @@ class LinkedBlockingQueue : public BlockingQueue<E> {
   internal::CallbackGuard callbacks_;
 };
 
-#include "juc/aqs/internal/annotations_end.inc"
-
 }  // namespace juc
+
+#include "juc/aqs/internal/annotations_end.inc"
 
 #include "juc/internal/support/restore_macros.inc"

@@ -277,7 +277,9 @@ class PriorityBlockingQueue : public BlockingQueue<E> {
 
   /// Takes out the head, which exists. Needs the lock.
   /// @java PriorityBlockingQueue#dequeue()
+  /// @pairs es=heap x=moved n=last
   /// @omits cmp: There is always a comparator, so one way of sifting serves.
+  /// @omits null: `takeOut` shortens the array, once nothing can throw.
   template <class Result>
   Result dequeue() {
     const internal::CallbackGuard::Scope calling(callbacks_);

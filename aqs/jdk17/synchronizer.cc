@@ -126,10 +126,11 @@ Thread AbstractQueuedSynchronizer::getFirstQueuedThread() const {
   return first;
 }
 
-/// @omits head, null: `getFirstQueuedThread` tries the same shortcut.
 bool AbstractQueuedSynchronizer::hasQueuedPredecessors() const {
   if (isQueueEmpty()) return false;
-  const Thread first = getFirstQueuedThread();
+  const WeakRef<Node> successor = Engine(*this).loadHead()->next.load();
+  Thread first = successor ? successor->waiter.get() : Thread();
+  if (!first || successor->prev.isNull()) first = getFirstQueuedThread();
   return first && static_cast<internal::ThreadId>(first.getId()) != internal::currentThreadId();
 }
 

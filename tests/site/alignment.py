@@ -62,7 +62,7 @@ class Pairs(unittest.TestCase):
                 ("return true;", "return false;", [[]]),
                 ("count(); sell();", "countAndSell();", [[], []]),
                 ("look(); sell(); look();", "look();\nsell();", [[0], [1], []]),
-                ("if (isShut()) throw new IllegalStateException();", "requireNonNull(x);", [[], []])]:
+                ("if (shut) throw new IllegalStateException();", "requireNonNull(x);", [[], []])]:
             self.assertEqual(partners(java, cpp), expected, java)
 
 

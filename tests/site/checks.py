@@ -111,14 +111,15 @@ class OtherSources(InDirectory):
         return done.stderr
 
     def test_jdk8s_sources_are_known_by_their_aqs_and_name_their_version(self):
-        archive = self.archive("java/util/concurrent/locks/AbstractQueuedSynchronizer.java", OLD_AQS)
+        archive = self.archive("java/util/concurrent/locks/AbstractQueuedSynchronizer.java",
+                               OLD_AQS)
         jdk = Jdk(archive, set())
         self.assertTrue(jdk.has_old_aqs)
         self.assertEqual((jdk.licence("AbstractQueuedSynchronizer"), jdk.version),
                          ("// A notice.", "8"))
         self.assertEqual(javadoc.javadoc_of(ADD_WAITER, jdk),
-                         '<div>Adds a <code>List&lt;T&gt;</code>, see <code>enq(Node, int)</code>.\n'
-                         '</div><ul class="tags"><li><b>Returns:</b> this page</li></ul>')
+                         '<div>Adds a <code>List&lt;T&gt;</code>, see <code>enq(Node, int)</code>.'
+                         '\n</div><ul class="tags"><li><b>Returns:</b> this page</li></ul>')
         self.assertEqual(javadoc.essays_of("AbstractQueuedSynchronizer", jdk), ["One.\n\nTwo."])
         self.assertIn("does not say what JDK 8 has in place of AbstractQueuedSynchronizer#head",
                       "".join(check.stale_jdk8_notes(read_tags(), jdk)))

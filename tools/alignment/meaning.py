@@ -66,6 +66,10 @@ class Meanings:
                 said.add("$" + name if self.is_known(name) else "$")
         return {word: weight_of(word) for word in said}
 
+    def declare_the_same(self, java: Statement, cpp: Statement) -> bool:
+        return any("$" + ported in self.meaning.get(name, ())
+                   for name in self.words[java].declares for ported in self.words[cpp].declares)
+
     def is_known(self, cpp_variable: str) -> bool:
         return any("$" + cpp_variable in words for words in self.meaning.values())
 

@@ -214,4 +214,5 @@ def definition_of(member: CppMember, engine: str) -> CppMember | None:
     candidates = [other for other in functions_by_name().get(member.name, [])
                   if other.scope == member.scope and belongs_to(other.path, engine)
                   and len(other.parameters) == len(member.parameters)]
-    return min(candidates, key=lambda other: len(words(other) ^ words(member)), default=None)
+    candidates.sort(key=lambda other: len(words(other) ^ words(member)))
+    return candidates[0] if candidates else None

@@ -53,7 +53,8 @@ class Matcher:
         self.meanings = meanings
         self.java, self.cpp, self.words = meanings.java, meanings.cpp, meanings.words
         self.pairing = Pairing()
-        self.in_finally = {inner for each in self.java if each.kind == "finally"
+        self.in_finally = {inner for each in self.java + self.cpp
+                           if each.kind == "finally" or "Finally" in each.texts
                            for inner in each.walk()}
 
     def pair(self) -> Pairing:
@@ -63,6 +64,7 @@ class Matcher:
             if java not in self.meanings.copies:
                 self.add(java,
                          self.elsewhere(java) or self.checker_for(java) or self.jump_for(java))
+        self.keep_throws_with_their_checks()
         for cpp in self.lonely(self.cpp):
             self.add(next((java for java in self.neighbours(cpp, self.java)
                            if self.is_piece_of(cpp, java)), None), cpp)
@@ -90,6 +92,8 @@ class Matcher:
             for index, cpp in enumerate(self.cpp):
                 options = [row[index], above[index + 1]]
                 score = self.likeness(java, cpp, weights[java], weights[cpp])
+                if java in self.in_finally or cpp in self.in_finally:
+                    score /= 10  # Its guard comes before the steps, which matter more.
                 if score:
                     options.append((above[index][0] + score, [*above[index][1], (java, cpp)]))
                 row.append(max(options, key=lambda option: option[0]))
@@ -112,7 +116,7 @@ class Matcher:
         if java in self.meanings.copies or mine.calls and not mine.calls & theirs.names:
             return 0
         same_kind = java.kind == cpp.kind
-        if same_kind and (java.kind == "switch" or set(mine.declares) & set(theirs.declares)):
+        if same_kind and (java.kind == "switch" or self.meanings.declare_the_same(java, cpp)):
             return max(0.7, 2 * common(left, right) / (total(left) + total(right) + 0.01))
         shared = common(left, right) + SAME_KIND * same_kind
         overlap = 2 * shared / (total(left) + total(right) + 2 * SAME_KIND)
@@ -187,9 +191,13 @@ class Matcher:
         partners = self.pairing.partners(java)
         lacks_head = cpp.kind == java.kind in ("if", "loop") and \
             all(each.kind != java.kind for each in partners)
-        if lacks_head and not self.words[java].names and \
-                any(set(self.pairing.partners(each)) & set(cpp.body) for each in java.body):
-            return True  # They have the same body.
+        same_body = any(set(self.pairing.partners(each)) & set(cpp.body) for each in java.body)
+        asks_more = cpp.kind == "if" and self.words[cpp].calls
+        if lacks_head and same_body and not self.words[java].names and not asks_more:
+            return True
+        made = {name for each in partners for name in self.words[each].names}
+        if self.words[cpp].calls & self.words[java].calls - made:
+            return True
         if not partners:
             return bool(self.words[cpp].names & self.words[java].names) and self.says(java, cpp)
         is_compound = bool({"&&", "||", "?"} & set(java.texts))
@@ -212,7 +220,16 @@ class Matcher:
         checkers = [cpp for cpp in self.nearest_first(java)
                     if self.throws_through_helper(thrower, cpp)]
         weights = self.meanings.of(java)
-        return max(checkers, key=lambda cpp: common(weights, self.meanings.of(cpp)), default=None)
+        checkers.sort(key=lambda cpp: -common(weights, self.meanings.of(cpp)))
+        return checkers[0] if checkers else None
+
+    def keep_throws_with_their_checks(self) -> None:
+        checks = {java.body[0]: cpp for java, cpp in self.pairing.pairs
+                  if java.kind == "if" and [each.kind for each in java.body] == ["throw"]
+                  and self.throws_through_helper(java.body[0], cpp)}
+        for pairs in self.pairing.level, self.pairing.others:
+            pairs[:] = [pair for pair in pairs if pair[0] not in checks]
+        self.pairing.others += checks.items()
 
     def jump_for(self, java: Statement) -> Statement | None:
         """A way out, under the same condition. For a labelled one, C++ sets a flag or breaks."""

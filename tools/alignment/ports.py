@@ -156,7 +156,10 @@ def add_initialised_fields(port: Port, ports: dict[str, Port], jdk: Jdk) -> None
 
 
 def explain_overload(port: Port, ports: dict[str, Port]) -> None:
-    """Java's short overload calls the long one, and C++ may have one function for both."""
+    """Java's short overload calls the long one, and C++ may have one function for both.
+
+    The call's partner is then the default argument.
+    """
     stem = port.name.partition("(")[0] + "("
     if len(port.counted) == 1 and {"this", re.split(r"[#(]", stem)[-2]} & set(port.java[0].texts) \
             and "." not in port.java[0].texts[:3] \
@@ -164,9 +167,12 @@ def explain_overload(port: Port, ports: dict[str, Port]) -> None:
                     set(other.declarations) & set(port.declarations)
                     for name, other in ports.items()):
         port.is_short_overload = True
-        port.pairing = Pairing()
-        port.reasons = {port.java[0]: "One C++ function serves for this overload and the one that "
-                                      "it calls."}
+        port.pairing = Pairing(others=[
+            (port.java[0], Statement("plain", tokens, end=tokens[-1].line))
+            for member in port.declarations for tokens in member.parameters
+            if any(token.text == "=" for token in tokens)])
+        port.reasons = {} if port.pairing.others else {
+            port.java[0]: "One C++ function serves for this overload and the one that it calls."}
 
 
 def align_all(engine: str, tags: list[Tag], jdk: Jdk) -> dict[str, Port]:

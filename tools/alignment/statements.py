@@ -17,7 +17,7 @@ IN_A_TYPE = {"::", "<", ">", "*", "&", "&&", "[", "]", ".", "?", ","}
 
 @dataclass(eq=False)
 class Statement:
-    """One with a body is only its head, such as `if (...)`. A lambda's statements are a body too."""
+    """One with a body is only its head, such as `if (...)`. A lambda counts as a body too."""
 
     kind: str
     tokens: list[Token]

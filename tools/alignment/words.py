@@ -12,10 +12,10 @@ SILENT = {*COMPOUND, *SIMPLE, *"""
     auto bool boolean byte char const constexpr double final float instanceof int long new short
     template this typename unsigned void size_t ptrdiff_t int64_t uint8_t Nanos
     std chrono internal juc static_cast const_cast reinterpret_cast dynamic_cast move forward
-    load store get getAcquire getOpaque setRelease setOpaque lazySet putReference putInt putIntOpaque
-    fill isNull isPresent optional has_value
-    memory_order_relaxed memory_order_acquire memory_order_release nanoseconds toNanos
-    Engine engine weak_ordering Ref WeakRef make_shared make_unique makeNode makeShared Base
+    load store get getAcquire getOpaque setRelease setOpaque lazySet putReference putInt
+    putIntOpaque fill isNull isPresent optional has_value nanoseconds toNanos weak_ordering
+    memory_order_relaxed memory_order_acquire memory_order_release
+    Engine engine Ref WeakRef make_shared make_unique makeNode makeShared Base
     E T V Integer Long Object Objects System Math LockSupport Thread TimeUnit NANOSECONDS U unsafe
 """.split()}
 
@@ -45,7 +45,8 @@ SYNONYMS = {word: line.split()[0] for line in """
 
 # A word that also says these.
 IMPLIES = {"clear": ["null"], "reset": ["null"], "lock_guard": ["lock", "unlock"],
-           "unique_lock": ["lock", "unlock"], "lockInterruptibly": ["unlock"], "isOwnedByCurrentThread": ["getExclusiveOwnerThread"],
+           "unique_lock": ["lock", "unlock"], "lockInterruptibly": ["unlock"],
+           "isOwnedByCurrentThread": ["getExclusiveOwnerThread"],
            "clearExclusiveOwnerThread": ["null"], "setOwnedByCurrentThread": ["currentThread"]}
 LITERALS = ("null", "true", "false")
 # Java calls a method where C++ assigns to the object, or calls it.
@@ -93,7 +94,9 @@ def words_of(statement: Statement, variables: set[str], hints: Sequence[tuple[st
         tokens = tokens[:next((index + 1 for index, token in enumerate(tokens)
                                if token.text == "("), len(tokens))]
     type_tokens, declares = declared_by(statement)
-    names, calls, literals, used = set(), set(), set(), []
+    names: set[str] = set()
+    literals: set[str] = set()
+    calls, used = set(), []
     for index, token in enumerate(tokens):
         word = token.text
         before = tokens[index - 1].text if index > 0 else ""

@@ -18,7 +18,8 @@ NOTICE = "// Written by `tools/lint --fix`.\n\n"
 
 # Macros of Windows, X11, Qt and Apple that are not in capitals.
 WELL_KNOWN = set("""Always Bool False None Status Success True Yield check emit far foreach forever
-                    interface major max min minor near require signals slots small verify""".split())
+                    interface major max min minor near require signals slots small
+                    verify""".split())
 NOT_CODE = re.compile(r'//.*|/\*.*?\*/|"(?:\\.|[^"\\])*"|^\s*#.*', re.MULTILINE)
 
 

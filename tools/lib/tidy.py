@@ -25,6 +25,7 @@ def group(files: list[Path]) -> list[list[Path]]:
 
 def check(unit: list[Path], scratch: Path) -> bool:
     source = scratch / (str(unit[0]).replace("/", "_") + ".cc")
+    unit = sorted(unit, key=lambda file: file.name != "sanitizers.h")  # It must come first.
     source.write_text("".join(f'#include "{file}"  // NOLINT\n' for file in unit))
     command = ["clang-tidy-19", "--quiet", "--config-file=.clang-tidy", str(source), "--",
                "-std=c++20", "-Wall", "-Wextra", "-fno-access-control", "-I.", f"-I{scratch}",

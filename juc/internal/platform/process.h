@@ -77,9 +77,10 @@ class ProcessWide {
   }
 
  private:
+  /// Whole cache lines, so that writing the object does not slow down those who read `shared_`.
+  alignas(64) alignas(T) std::array<std::byte, (sizeof(T) + 63) / 64 * 64> storage_{};
   NativeAtomic<void*> shared_{nullptr};
   ProcessWideEntry entry_;
-  alignas(64) alignas(T) std::array<std::byte, sizeof(T)> storage_{};
 };
 
 }  // namespace juc::internal

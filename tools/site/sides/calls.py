@@ -85,8 +85,8 @@ class Calls:
                java: dict[str, Port]) -> dict[tuple[int, str], Port | list[CppMember]]:
         """By line and name. `java` has what the Java beside it calls, by name."""
         found: dict[tuple[int, str], Port | list[CppMember]] = {}
-        for token, receiver, _ in calls_in(member.statements or []):
-            functions = functions_called(token.text, receiver, member, engine)
+        for token, receiver, arguments in calls_in(member.statements or []):
+            functions = functions_called(token.text, receiver, arguments, member, engine)
             target = java.get(token.text) or next(
                 (self.ported[each] for each in functions if each in self.ported), None)
             if target or functions:
@@ -94,7 +94,7 @@ class Calls:
         return found
 
 
-def functions_called(name: str, receiver: str | None, caller: CppMember,
+def functions_called(name: str, receiver: str | None, arguments: int, caller: CppMember,
                      engine: str) -> list[CppMember]:
     """The overloads of that name in the one scope that the call can be told to mean."""
     candidates = [each for each in functions_by_name().get(name, [])
@@ -104,5 +104,6 @@ def functions_called(name: str, receiver: str | None, caller: CppMember,
     if not receiver:
         choices = [[each for each in candidates if each.scope == caller.scope],
                    [each for each in candidates if each.path == caller.path], *choices,
-                   [each for each in candidates if each.path.parts[0] == caller.path.parts[0]]]
+                   [each for each in candidates if each.path.parts[0] == caller.path.parts[0]],
+                   [each for each in candidates if len(each.parameters) == arguments]]
     return next((found for found in choices if len({each.scope for each in found}) == 1), [])

@@ -53,11 +53,20 @@ def as_html(comment: str) -> str:
     return f"<div>{description}</div>" + (f'<ul class="tags">{items}</ul>' if items else "")
 
 
-def javadoc_of(name: str, jdk: Jdk) -> str:
-    """As HTML, or empty."""
+def comment_on(name: str, jdk: Jdk) -> str:
     above = "\n".join(jdk.lines(outermost(name))[:jdk.members[name].first - 1]).rstrip()
     comment = above[above.rfind("/*"):] if above.endswith("*/") else ""
-    return as_html(comment) if comment.startswith("/**") else ""
+    return comment if comment.startswith("/**") else ""
+
+
+def javadoc_of(name: str, jdk: Jdk) -> str:
+    """As HTML, or empty. A method that has no text of its own has that of the one it overrides."""
+    owner, _, member = name.partition("#")
+    names = [f"{each}#{member}" for each in jdk.lineage(owner)] if "(" in member else [name]
+    comments = [comment_on(each, jdk) for each in names if each in jdk.members]
+    described = (each for each in comments if each and not re.match(r"/[*\s]*(\{@inh|@)", each))
+    comment = next(described, comments[0])
+    return as_html(comment) if comment else ""
 
 
 def essays_of(name: str, jdk: Jdk) -> list[str]:

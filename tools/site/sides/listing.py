@@ -17,6 +17,7 @@ from tools.site.sides.notes import PORT_ONLY
 
 CALLED = re.compile(r'<span class="n[acfx]?">(\w+)</span>(?=<span class="[op]">(?:\(|&lt;))')
 HINTS = ("pairs", "omits", "java", "java8")
+TRAILING_TAG = re.compile(r'<span class="c1">///&lt; @java.*?</span>')
 Targets = Mapping[tuple[int, str], Port | list[CppMember]]
 
 
@@ -55,8 +56,8 @@ class Listings:
 
     def link_calls(self, lines: list[Line], targets: Targets) -> None:
         for line in lines:
-            line.html = CALLED.sub(lambda name: self.call(name, targets.get((line.number, name[1]))),
-                                   line.html)
+            line.html = CALLED.sub(
+                lambda name: self.call(name, targets.get((line.number, name[1]))), line.html)
 
     def call(self, name: re.Match[str], target: Port | list[CppMember] | None) -> str:
         if isinstance(target, Port):
@@ -69,6 +70,8 @@ class Listings:
     def cpp_lines(self, member: CppMember, java_calls: dict[str, Port],
                   first: int | None = None) -> list[Line]:
         lines = read_lines(member.path.read_text(), "cpp", first or member.first, member.last)
+        for line in lines:
+            line.html = TRAILING_TAG.sub("", line.html)
         columns.attach(lines, member.statements or [])
         self.link_calls(lines, self.calls.in_cpp(member, self.engine, java_calls))
         tags = list(accumulate((line.text for line in lines), tag_continued, initial=""))[1:]
@@ -93,7 +96,9 @@ class Listings:
         for member in port.declarations if port.is_short_overload else \
                 port.definitions or port.declarations:
             lines = self.cpp_lines(member, {name: each for (_, name), each in java_calls.items()})
-            if original.partnered:
+            if port.is_short_overload:
+                columns.attach(lines, [partner for _, partner in port.pairing.pairs])
+            elif original.partnered:
                 columns.mark_port_only(lines, member, lambda each: bool(
                     original.pairing.partners(each) or port.pairing.partners(each)))
             cpp += lines

@@ -5,8 +5,6 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from markdown.extensions.toc import slugify
-
 PORT_ONLY = Path("docs/port-only.md")
 JDK8 = Path("docs/jdk8.md")
 
@@ -33,7 +31,7 @@ class Jdk8Note:
 def notions() -> dict[str, Notion]:
     """The section that explains each port-only name."""
     sections = re.findall(r"^## (.*)\n\n\*\*Names:\*\*((?:.+\n)+)", PORT_ONLY.read_text(), re.M)
-    return {name: Notion(title, slugify(title, "-"))
+    return {name: Notion(title, re.sub(r"[^\w ]", "", title).lower().replace(" ", "-"))
             for title, names in sections for name in re.findall(r"`(\w+)`", names)}
 
 

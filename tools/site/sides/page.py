@@ -13,7 +13,7 @@ from tools.site.sides.calls import Calls
 from tools.site.sides.listing import Listings
 from tools.site.sides.notes import jdk8_notes
 from tools.site.sides.reading_order import algorithm_of
-from tools.site.sides.row import Rows, fold, label
+from tools.site.sides.row import Rows, design_notes, fold, label
 
 JDK8_FILE = ("https://github.com/openjdk/jdk8u/blob/master/jdk/src/share/classes/java/util/"
              "concurrent/locks/AbstractQueuedSynchronizer.java")
@@ -21,11 +21,12 @@ NO_SOURCES = f"""<p class="deviation">JDK 8's sources were not found, so the Jav
 Build the site with <code>tools/docs --download-jdk8</code>, or read
 <a href="{JDK8_FILE}">the file in OpenJDK 8u</a>.</p>"""
 CONTROLS = """<label><input type="checkbox" id="hide-extra"> Hide port-only lines</label>
-<select id="columns" aria-label="Columns"><option value="both">Java and C++</option>
-<option value="lines">Line by line<option value="java">Java only<option value="cpp">C++ only</select>"""
-LEGEND = """<p class="legend">Partners stand level, and light up together. A
-<span class="is-call">call</span> leads to its row, and a <span class="is-helper">helper</span> opens in
-place. <span class="is-extra">Dim lines</span> are <a href="../docs/port-only.html">the port's own</a>,
+<select id="columns" aria-label="Columns">
+<option value="both">Java and C++</option><option value="lines">Line by line</option>
+<option value="java">Java only</option><option value="cpp">C++ only</option></select>"""
+LEGEND = """<p class="legend">Partners light up together. A <span class="is-call">call</span> leads
+to its row, and a <span class="is-helper">helper</span> opens in place.
+<span class="is-extra">Dim lines</span> are <a href="../docs/port-only.html">the port's own</a>,
 and <span class="is-omitted">marked ones</span> have no partner.</p>"""
 PACKAGES = ("executors", "aqs", "queues", "juc")
 
@@ -85,13 +86,15 @@ class Edition:
         if self.engine == "java8" and title != OF_BOTH_ENGINES:
             parts.append('<p class="jdk8">The port follows JDK 17. Here it stands beside JDK 8\'s '
                          "Java, so the lines that have changed since have no partner.</p>")
-        if "The algorithm" in sections and sections["The algorithm"]:
-            parts.append(f'<p class="index"><b>Start with:</b> {index(sections["The algorithm"])}</p>')
+        if sections["The algorithm"]:
+            parts.append(f'<p class="index"><b>Start with:</b> {index(sections["The algorithm"])}'
+                         "</p>")
         every = sorted(self.classes[title], key=lambda port: label(port.name).lower())
         parts.append(fold(f"All {len(every)} members", f'<p class="index">{index(every)}</p>'))
         for heading, ports in sections.items():
             parts += [f"<h2>{heading}</h2>"] if heading and ports else []
-            parts += [rows.row(port, other.link_to(port.name)) for port in ports]
+            notes = "" if heading else design_notes(every)
+            parts += [rows.row(port, other.link_to(port.name), notes) for port in ports]
         if self.jdk and title in self.jdk.texts:
             parts.append("<h2>The notice on the Java source</h2>"
                          f'<pre class="code">{escape(self.jdk.licence(title))}</pre>')

@@ -30,7 +30,7 @@ ORDER = {
     "FutureTask": """run set setException finishCompletion get awaitDone report cancel
                      handlePossibleCancellationInterrupt removeWaiter runAndReset""",
     "LinkedBlockingDeque": "putLast linkLast takeFirst unlinkFirst linkFirst unlinkLast unlink",
-    "LinkedBlockingQueue": "put enqueue signalNotEmpty take dequeue signalNotFull offer poll unlink",
+    "LinkedBlockingQueue": "put enqueue signalNotEmpty take dequeue signalNotFull offer poll",
     "LinkedTransferQueue": "xfer awaitMatch unsplice sweep",
     "PriorityBlockingQueue": "offer(E) tryGrow siftUpComparable take dequeue siftDownComparable",
     "ReentrantLock": """Sync#lock NonfairSync#initialTryLock NonfairSync#tryAcquire

@@ -1,8 +1,10 @@
 """One member's row: its commentary, and its code beside its port."""
 
 import re
+from collections import Counter
 from dataclasses import replace
 from html import escape
+from itertools import dropwhile, takewhile
 
 import markdown
 
@@ -33,6 +35,32 @@ def comment_on(member: CppMember) -> str:
     lines = lines_of(member.path)[member.comment_start - 1:member.first - 1]
     text = "\n".join(re.sub(r"^\s*///? ?", "", line) for line in lines if "NOLINT" not in line)
     return str(markdown.markdown(TAGGED.sub("", text), extensions=["fenced_code", "tables"]))
+
+
+def jdk8_note(port: Port) -> str:
+    note = jdk8_notes().get(port.name) if port.engine == "java" else None
+    if not note:
+        return ""
+    others = [f"<code>{label(name)}</code>" for name in note.counterparts if name != port.name]
+    names = f"Look for {', '.join(others)}. " if others else ""
+    return f'<p class="jdk8"><b>Coming from JDK 8:</b> {names}{prose(note.text)}</p>'
+
+
+def design_notes(ports: list[Port]) -> str:
+    """The comments that open the files of a class's port, or the class itself."""
+    members = [member for port in ports for member in port.declarations + port.definitions]
+    files = Counter(member.path for member in members)
+    starts = [(path, 0) for path, count in files.items() if count >= 3]
+    starts += [(member.path, member.last) for member in members if member.kind == "class"]
+    notes = []
+    for path, start in dict.fromkeys(starts):
+        lines = dropwhile(lambda line: line in ("", "#pragma once"), lines_of(path)[start:])
+        comment = [re.sub(r"^\s*///? ?", "", line) for line in
+                   takewhile(lambda line: line.lstrip().startswith("//"), lines)]
+        if len(comment) > 3 and not any("@java" in line for line in comment):
+            text = "\n".join(line for line in comment if line != "@file")
+            notes.append(f'<p class="place">{path}</p><pre>{escape(text)}</pre>')
+    return fold("The port's design notes", "".join(notes))
 
 
 class Rows:
@@ -90,16 +118,12 @@ class Rows:
                                       port.declarations[0].last)
         return " · ".join([*links, *([f'<a href="../{page}">reference</a>'] if page else [])])
 
-    def row(self, port: Port, other_version: str | None) -> str:
-        """`other_version` is the address of this member's row for the other JDK."""
+    def row(self, port: Port, other_version: str | None, extra: str) -> str:
+        """`other_version` is the address of its row for the other JDK. `extra` is commentary."""
         anchor = anchor_of(port.name)
-        note = jdk8_notes().get(port.name) if port.engine == "java" else None
-        others = [name for name in note.counterparts if name != port.name] if note else []
-        names = f" <b>{', '.join(f'<code>{label(name)}</code>' for name in others)}</b>." * bool(others)
-        difference = f'<p class="jdk8"><b>Coming from JDK 8:</b>{names} {prose(note.text)}</p>' if note else ""
         other = f' data-other="../{other_version}"' if other_version else ""
         title = outermost(port.name) if port.name == outermost(port.name) else label(port.name)
         return (f'<section class="row" id="{anchor}"{other}><header><h3><a href="#{anchor}">{title}'
                 f'</a></h3><p class="place">{self.places(port)}</p></header>'
-                f'<div class="about"><div>{self.java_commentary(port)}{difference}</div>'
-                f"<div>{self.port_commentary(port)}</div></div>{self.code(port)}</section>")
+                f'<div class="about"><div>{self.java_commentary(port)}{jdk8_note(port)}</div>'
+                f"<div>{self.port_commentary(port)}{extra}</div></div>{self.code(port)}</section>")
