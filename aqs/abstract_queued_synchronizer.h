@@ -91,7 +91,14 @@ class AbstractQueuedSynchronizer : public AbstractOwnableSynchronizer {
 
   /// Returns `tryRelease(arg)`, and wakes the first queued thread if that is true.
   /// @java AbstractQueuedSynchronizer#release(int)
-  bool release(int arg);
+  [[gnu::always_inline]] bool release(int arg) {
+    internal::Releasers::Scope inside(releasers_, isOwnedByCurrentThread());
+    if (tryRelease(arg)) {
+      if (isWakeUpWanted(inside)) finishRelease(inside);
+      return true;
+    }
+    return false;
+  }
 
   /// Acquires in shared mode, queueing until `tryAcquireShared(arg)` succeeds. An interrupt only
   /// leaves the flag set.
@@ -235,6 +242,10 @@ class AbstractQueuedSynchronizer : public AbstractOwnableSynchronizer {
     if (wanted) wakeUpWanted_.store(false);
     return wanted;
   }
+
+  /// The step of `release` that differs between the engines. The rest is inline, so that an unlock
+  /// with nobody waiting makes no call.
+  void finishRelease(internal::Releasers::Scope& inside) noexcept;
 
   /// Whether the first queued thread, if it is easy to find, is waiting in exclusive mode.
   /// @java AbstractQueuedSynchronizer#apparentlyFirstQueuedIsExclusive()

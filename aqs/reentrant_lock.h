@@ -34,7 +34,6 @@ namespace juc {
 /// **Ordering.** An `unlock` happens before every later acquisition.
 /// @java ReentrantLock
 /// @pairs FairSync=sync NonfairSync=sync FairSync=isFair getName=describeOwner
-/// itself.
 class ReentrantLock : public Lock {
  public:
   /// A lock that is not fair.

@@ -35,7 +35,6 @@ namespace juc {
 /// **Ordering.** See ReadWriteLock.
 /// @java ReentrantReadWriteLock
 /// @pairs FairSync=sync NonfairSync=sync FairSync=isFair
-/// itself.
 class ReentrantReadWriteLock : public ReadWriteLock {
   using Sync = internal::read_write::Sync;
 

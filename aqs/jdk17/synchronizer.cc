@@ -44,17 +44,11 @@ bool AbstractQueuedSynchronizer::tryAcquireNanos(int arg, Timeout timeout) {
   throw InterruptedException();
 }
 
-bool AbstractQueuedSynchronizer::release(int arg) {
-  Releasers::Scope inside(releasers_, isOwnedByCurrentThread());
-  if (tryRelease(arg)) {
-    if (isWakeUpWanted(inside)) {
-      const Ref<Node> head = Engine(*this).loadHead();
-      inside.leave();  // The woken thread often runs at once, and may be about to destroy us.
-      Engine::signalNext(head);
-    }
-    return true;
-  }
-  return false;
+/// @java AbstractQueuedSynchronizer#release(int)
+void AbstractQueuedSynchronizer::finishRelease(Releasers::Scope& inside) noexcept {
+  const Ref<Node> head = Engine(*this).loadHead();
+  inside.leave();  // The woken thread often runs at once, and may be about to destroy us.
+  Engine::signalNext(head);
 }
 
 void AbstractQueuedSynchronizer::acquireShared(int arg) {

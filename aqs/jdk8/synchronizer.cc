@@ -34,16 +34,10 @@ bool AbstractQueuedSynchronizer::tryAcquireNanos(int arg, Timeout timeout) {
   return tryAcquire(arg) || Engine(*this).doAcquireNanos(arg, timeout.toNanos());
 }
 
-bool AbstractQueuedSynchronizer::release(int arg) {
-  const Releasers::Scope inside(releasers_, isOwnedByCurrentThread());
-  if (tryRelease(arg)) {
-    if (isWakeUpWanted(inside)) {
-      const Ref<Node> head = Engine(*this).loadHead();
-      if (head && head->waitStatus.load() != 0) Engine(*this).unparkSuccessor(head);
-    }
-    return true;
-  }
-  return false;
+/// @java8 AbstractQueuedSynchronizer#release(int)
+void AbstractQueuedSynchronizer::finishRelease(Releasers::Scope& /*inside*/) noexcept {
+  const Ref<Node> head = Engine(*this).loadHead();
+  if (head && head->waitStatus.load() != 0) Engine(*this).unparkSuccessor(head);
 }
 
 void AbstractQueuedSynchronizer::acquireShared(int arg) {
