@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "juc/queues/comparator.h"
 #include "juc/queues/internal/item.h"
 
 namespace juc::internal {
@@ -14,8 +15,12 @@ namespace juc::internal {
 /// Applies a comparator of elements to the Items that hold them.
 template <class E, class Compare>
 struct ItemOrder {
-  bool operator()(const E& left, const Item<E>& right) { return compare(left, *right); }
-  bool operator()(const Item<E>& left, const Item<E>& right) { return compare(*left, *right); }
+  bool operator()(const E& left, const Item<E>& right) {
+    // The queue's constructors refuse anything else, and g++ would add a second, long error here.
+    if constexpr (Comparator<Compare, E>) return compare(left, *right);
+    return false;
+  }
+  bool operator()(const Item<E>& left, const Item<E>& right) { return (*this)(*left, right); }
 
   Compare compare;
 };

@@ -85,7 +85,7 @@ class Outline(unittest.TestCase):
 
     def test_each_engine_has_its_own_definition_of_a_shared_member(self):
         for engine, folder in ("java", "jdk17"), ("java8", "jdk8"):
-            port = ports.find_ports(engine, read_tags())["AbstractQueuedSynchronizer#release(int)"]
+            port = ports.find_ports(engine, read_tags())["AbstractQueuedSynchronizer#acquire(int)"]
             self.assertEqual([each.path.parent.name for each in port.definitions], [folder])
 
 

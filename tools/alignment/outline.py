@@ -117,7 +117,9 @@ class Outliner:
             if self.text(index) == "operator":
                 end = next(each for each in range(index + 2, index + 9) if self.text(each) == "(")
                 return head + list(range(index, end)), end
-            if self.text(index) in NO_FUNCTION and self.text(index + 1) == "(":
+            if self.text(index) == self.text(index + 1) == "requires":
+                index = after_group(self.tokens, self.find(index, ("{",)))
+            elif self.text(index) in NO_FUNCTION and self.text(index + 1) == "(":
                 index = after_group(self.tokens, index + 1)
             elif self.text(index) == "<" or self.text(index) == "[":
                 index = after_group(self.tokens, index)

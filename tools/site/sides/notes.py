@@ -31,7 +31,7 @@ class Jdk8Note:
 def notions() -> dict[str, Notion]:
     """The section that explains each port-only name."""
     sections = re.findall(r"^## (.*)\n\n\*\*Names:\*\*((?:.+\n)+)", PORT_ONLY.read_text(), re.M)
-    return {name: Notion(title, re.sub(r"[^\w ]", "", title).lower().replace(" ", "-"))
+    return {name: Notion(title, re.sub(r"[^\w -]", "", title).lower().replace(" ", "-"))
             for title, names in sections for name in re.findall(r"`(\w+)`", names)}
 
 
