@@ -130,7 +130,7 @@ void ThreadPoolExecutor::allowCoreThreadTimeOut(bool value) {
 }
 
 void ThreadPoolExecutor::setKeepAliveTime(Timeout time) {
-  checkKeepAlive(time.toNanos(), allowsCoreThreadTimeOut());
+  checkKeepAlive(time.toNanos(), time.toNanos() == 0 && allowsCoreThreadTimeOut());
   const InFlight::Scope inside = enter();
   const Nanos keepAliveTime = time.toNanos();
   const Nanos delta = keepAliveTime - keepAliveTime_.exchange(keepAliveTime);
