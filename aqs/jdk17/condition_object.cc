@@ -16,12 +16,12 @@ using std::chrono::nanoseconds;
 
 void ConditionObject::signal() {
   if (!isHeldExclusively()) throwNotHeld("signal");
-  if (firstWaiter_) doSignal(std::move(firstWaiter_), /*all=*/false);
+  if (firstWaiter_) doSignal(firstWaiter_, /*all=*/false);
 }
 
 void ConditionObject::signalAll() {
   if (!isHeldExclusively()) throwNotHeld("signalAll");
-  if (firstWaiter_) doSignal(std::move(firstWaiter_), /*all=*/true);
+  if (firstWaiter_) doSignal(firstWaiter_, /*all=*/true);
 }
 
 void ConditionObject::doSignal(Ref<ConditionNode> first, bool all) noexcept {

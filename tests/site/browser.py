@@ -26,7 +26,7 @@ class InBrowser(unittest.TestCase):
     def open(self, address, width=LAPTOP):
         self.browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", {
             "width": width, "height": 768, "deviceScaleFactor": 1, "mobile": False})
-        self.browser.get((SITE / address).as_uri())
+        self.browser.get(f"{SITE.as_uri()}/{address}")
 
     def find(self, selector):
         return self.browser.find_element(By.CSS_SELECTOR, selector)
