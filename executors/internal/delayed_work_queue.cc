@@ -66,6 +66,7 @@ Runnable DelayedWorkQueue::finishPoll(TimerSlot& first) {
   const TimerSlot& moved = heap_[last];
   std::size_t place = 0;
   if (last != 0) place = heap_.siftDown(0, moved, last);
+  first.setIndex(-1);
   Runnable task = std::move(first.task);
   heap_.takeOut(0, place);
   return task;
