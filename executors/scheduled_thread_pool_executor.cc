@@ -76,7 +76,8 @@ Nanos ScheduledThreadPoolExecutor::triggerTime(Nanos delay) noexcept {
 std::shared_ptr<RunnableScheduledFuture> ScheduledThreadPoolExecutor::doSchedule(Callable task,
                                                                                  Timeout delay) {
   requireTask(task);
-  const auto inner = makeShared<ScheduledFutureTask>(anchor_, std::move(task), triggerTime(delay),
+  const Nanos time = triggerTime(delay);
+  const auto inner = makeShared<ScheduledFutureTask>(anchor_, std::move(task), time,
                                                      /*period=*/0, sequencer->next.fetch_add(1));
   std::shared_ptr<RunnableScheduledFuture> outer = decorateTask(inner->callable(), inner);
   checkDecorated(outer);
@@ -90,9 +91,9 @@ ScheduledFuture<void> ScheduledThreadPoolExecutor::scheduleAtFixedRate(Runnable 
                                                                        Timeout period) {
   requireTask(command);
   requirePositive(period, "period");
-  const auto inner =
-      makeShared<ScheduledFutureTask>(anchor_, std::move(command), triggerTime(initialDelay),
-                                      period.toNanos(), sequencer->next.fetch_add(1));
+  const Nanos time = triggerTime(initialDelay);
+  const auto inner = makeShared<ScheduledFutureTask>(
+      anchor_, std::move(command), time, period.toNanos(), sequencer->next.fetch_add(1));
   std::shared_ptr<RunnableScheduledFuture> outer = decorateTask(inner->callable(), inner);
   checkDecorated(outer);
   inner->outerTask = outer;
@@ -106,9 +107,9 @@ ScheduledFuture<void> ScheduledThreadPoolExecutor::scheduleWithFixedDelay(Runnab
   requireTask(command);
   requirePositive(delay, "delay");
   // The minus sign is all that tells a fixed delay from a fixed rate.
-  const auto inner =
-      makeShared<ScheduledFutureTask>(anchor_, std::move(command), triggerTime(initialDelay),
-                                      -delay.toNanos(), sequencer->next.fetch_add(1));
+  const Nanos time = triggerTime(initialDelay);
+  const auto inner = makeShared<ScheduledFutureTask>(
+      anchor_, std::move(command), time, -delay.toNanos(), sequencer->next.fetch_add(1));
   std::shared_ptr<RunnableScheduledFuture> outer = decorateTask(inner->callable(), inner);
   checkDecorated(outer);
   inner->outerTask = outer;

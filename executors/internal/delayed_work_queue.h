@@ -130,8 +130,7 @@ class DelayedWorkQueue final : public BlockingQueue<Runnable> {
 
   /// Takes out `first`, which is the head.
   /// @java ScheduledThreadPoolExecutor.DelayedWorkQueue#finishPoll(RunnableScheduledFuture)
-  /// @omits setIndex: The task keeps its old index, which is harmless because `indexOf` checks the
-  /// slot.
+  /// @pairs f=task
   Runnable finishPoll(TimerSlot& first);
 
   /// Java's `queue` and `size`.
