@@ -9,6 +9,10 @@ add_subdirectory(${JUC_GOOGLETEST} googletest EXCLUDE_FROM_ALL)
 # file. tools/lint already keeps two files in a directory from defining the same name.
 set(CMAKE_UNITY_BUILD ON)
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+if(MINGW)
+  # A COFF object cannot hold the section names of all the queues' tests.
+  set(CMAKE_UNITY_BUILD_BATCH_SIZE 3)
+endif()
 
 file(GLOB support CONFIGURE_DEPENDS support/*.cc)
 add_library(juc_test_support OBJECT ${support} executors/pools.cc)

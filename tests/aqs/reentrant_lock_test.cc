@@ -154,7 +154,13 @@ TEST_P(ReentrantLockTest, ItMayBeDestroyedWhileTheLastOwnerIsStillInUnlock) {
         const std::lock_guard guard(shared.lock);
         shared.done = true;
       },
-      [](Shared& shared) { AWAIT(std::lock_guard(shared.lock), shared.done); });
+      [](Shared& shared) {
+        const auto isDone = [&] {
+          const std::lock_guard guard(shared.lock);
+          return shared.done;
+        };
+        AWAIT(isDone());
+      });
 }
 
 TEST_P(ReentrantLockTest, UncontendedItAllocatesNothingAndMakesNoSystemCall) {

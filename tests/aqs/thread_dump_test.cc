@@ -26,10 +26,11 @@ TEST(ThreadDump, ShowsWhatEachLiveThreadIsParkedOnAndWhoOwnsIt) {
   ASSERT_EQ(dump.threads.size(), 3U);
   EXPECT_EQ(dump.threads[1].owner, Thread::currentThread());
   EXPECT_TRUE(dump.deadlocks.empty());
+  const std::string first =
+      "\"main\" #" + std::to_string(Thread::currentThread().getId()) + " RUNNABLE\n\"locker\" #";
   for (const char* fragment :
-       {"\"main\" #1 RUNNABLE\n\"locker\" #",
-        " WAITING on juc::internal::reentrant_lock::NonfairSync@", ", owned by \"main\"\n",
-        "TIMED_WAITING on juc::testing::", "Mailbox@"}) {
+       {first.c_str(), " WAITING on juc::internal::reentrant_lock::NonfairSync@",
+        ", owned by \"main\"\n", "TIMED_WAITING on juc::testing::", "Mailbox@"}) {
     EXPECT_TRUE(contains(dump.toString(), fragment));
   }
 }

@@ -69,6 +69,7 @@ TEST_F(ProcessExit, ThreadsThatAreStillBusyOrParkedNeitherCrashNorHangIt) {
 }
 
 TEST_F(ProcessExit, AThreadLocalDestructorMayBeAThreadsFirstCall) {
+  SKIP_IF(lacks::THREADS_IN_DESTRUCTORS);
   const auto run = [] {
     std::thread([] { thread_local const auto local = onDestruction(useTheLibrary); }).join();
     std::exit(0);

@@ -59,8 +59,17 @@ inline constexpr const char* DEATH_TESTS = nullptr;
 
 #if defined(__MINGW32__)
 inline constexpr const char* UNWINDING_EXIT = "winpthreads' pthread_exit does not unwind the stack";
+#elif defined(_LIBCPP_VERSION)
+inline constexpr const char* UNWINDING_EXIT = "glibc's pthread_exit crashes in LLVM's unwinder";
 #else
 inline constexpr const char* UNWINDING_EXIT = nullptr;
+#endif
+
+#ifdef __MINGW32__
+inline constexpr const char* THREADS_IN_DESTRUCTORS =
+    "a thread_local's destructor hangs if it joins a thread";
+#else
+inline constexpr const char* THREADS_IN_DESTRUCTORS = nullptr;
 #endif
 
 }  // namespace lacks
