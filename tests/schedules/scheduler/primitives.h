@@ -7,7 +7,10 @@
 #include <atomic>
 #include <cstdint>
 #include <mutex>
+#include <type_traits>
 #include <utility>
+
+#include "tests/schedules/scheduler/trace.h"
 
 namespace juc::schedules {
 
@@ -50,22 +53,22 @@ class Atomic {
   constexpr Atomic(T value) noexcept : value_(value) {}
 
   [[nodiscard]] T load(std::memory_order /*order*/ = {}) const noexcept {
-    life_.access("load");
+    const Access access(*this, "load");
     return value_;
   }
 
   void store(T value, std::memory_order /*order*/ = {}) noexcept {
-    life_.access("store");
+    const Access access(*this, "store");
     value_ = value;
   }
 
   T exchange(T value, std::memory_order /*order*/ = {}) noexcept {
-    life_.access("exchange");
+    const Access access(*this, "exchange");
     return std::exchange(value_, value);
   }
 
   bool compare_exchange_strong(T& expected, T update) noexcept {
-    life_.access("compare-and-set");
+    const Access access(*this, "compare-and-set");
     const bool same = value_ == expected;
     expected = std::exchange(value_, same ? update : value_);
     return same;
@@ -76,26 +79,50 @@ class Atomic {
   }
 
   T fetch_add(T amount, std::memory_order /*order*/ = {}) noexcept {
-    life_.access("add");
+    const Access access(*this, "add");
     return std::exchange(value_, value_ + amount);
   }
 
   T fetch_sub(T amount, std::memory_order /*order*/ = {}) noexcept {
-    life_.access("subtract");
+    const Access access(*this, "subtract");
     return std::exchange(value_, value_ - amount);
   }
 
   T fetch_and(T bits) noexcept {
-    life_.access("and");
+    const Access access(*this, "and");
     return std::exchange(value_, value_ & bits);
   }
 
   T fetch_or(T bits) noexcept {
-    life_.access("or");
+    const Access access(*this, "or");
     return std::exchange(value_, value_ | bits);
   }
 
  private:
+  /// One step. A trace gets the value before it and after it.
+  struct Access {
+    [[gnu::always_inline]] Access(const Atomic& accessed, const char* operation) noexcept
+        : atomic(accessed) {
+      atomic.life_.access(operation);
+      if (schedules::tracing)
+        schedules::recordValue(&atomic, atomic.asNumber(), std::is_same_v<T, bool>);
+    }
+    [[gnu::always_inline]] ~Access() {
+      if (schedules::tracing)
+        schedules::recordValue(&atomic, atomic.asNumber(), std::is_same_v<T, bool>);
+    }
+
+    const Atomic& atomic;
+  };
+
+  [[nodiscard]] std::int64_t asNumber() const noexcept {
+    if constexpr (std::is_pointer_v<T>) {
+      return reinterpret_cast<std::intptr_t>(value_);
+    } else {
+      return static_cast<std::int64_t>(value_);
+    }
+  }
+
   T value_;
   schedules::Mortal life_;
 };

@@ -3,6 +3,8 @@
 /// @file
 /// The record of who did what where. It is kept only in a replay, since it is slow.
 
+#include <cstdint>
+
 namespace juc::schedules {
 
 inline bool tracing = false;
@@ -18,6 +20,10 @@ inline void traceHere(int thread, const char* event) noexcept {
   if (tracing) record(thread, event, /*withStack=*/true);
 }
 
+/// Adds to the last event the value of its atomic: first the old one, and then the new.
+void recordValue(const void* atomic, std::int64_t value, bool isFlag) noexcept;
+
+/// A column for each thread, and a row for each access to a field.
 void printTrace();
 
 }  // namespace juc::schedules
