@@ -7,13 +7,16 @@ import java.util.concurrent.locks.*;
 
 /** Makes a scenario's objects, and calls their methods by name. */
 final class Calls {
-  record Element(int rank, String label, long due) implements Delayed {
+  private static int elementsMade;
+
+  record Element(int rank, String label, long due, int sequence) implements Delayed {
     public long getDelay(TimeUnit unit) {
-      return unit.convert(due - System.nanoTime(), NANOSECONDS);
+      return unit.convert(due - Hooks.nanoTime(), NANOSECONDS);
     }
 
     public int compareTo(Delayed other) {
-      return Long.signum(due - ((Element) other).due);
+      Element element = (Element) other;
+      return due != element.due ? Long.compare(due, element.due) : sequence - element.sequence;
     }
 
     public boolean equals(Object other) {
@@ -46,15 +49,12 @@ final class Calls {
       case "LinkedBlockingQueue" -> new LinkedBlockingQueue<>(number.applyAsInt("capacity"));
       case "LinkedBlockingDeque" -> new LinkedBlockingDeque<>(number.applyAsInt("capacity"));
       case "PriorityBlockingQueue" ->
-          new PriorityBlockingQueue<>(11, Comparator.comparingInt(Element::rank));
+          new PriorityBlockingQueue<>(number.applyAsInt("initialCapacity"),
+              Comparator.comparingInt(Element::rank));
       case "DelayQueue" -> new DelayQueue<>();
       case "LinkedTransferQueue" -> new LinkedTransferQueue<>();
       case "SynchronousQueue" -> new SynchronousQueue<>(fair);
-      case "ThreadPoolExecutor" -> new ThreadPoolExecutor(number.applyAsInt("core"),
-          number.applyAsInt("max"), Long.parseLong(options.get("keepAlive")), NANOSECONDS,
-          workQueue(number.applyAsInt("queue")), world::newWorker, policy(options.get("policy")));
-      case "ScheduledThreadPoolExecutor" ->
-          new ScheduledThreadPoolExecutor(number.applyAsInt("core"), world::newWorker);
+      case "ThreadPoolExecutor", "ScheduledThreadPoolExecutor" -> Pools.make(world, options);
       default -> {
         Task task = world.tasks.get(options.get("task"));
         if (type.equals("FutureTask")) task.keep(new FutureTask<>(task));
@@ -63,27 +63,14 @@ final class Calls {
     };
   }
 
-  private static BlockingQueue<Runnable> workQueue(int capacity) {
-    if (capacity == Integer.MAX_VALUE) return new LinkedBlockingQueue<>();
-    return capacity == 0 ? new SynchronousQueue<>() : new ArrayBlockingQueue<>(capacity);
-  }
-
-  private static RejectedExecutionHandler policy(String name) {
-    return switch (name) {
-      case "CallerRuns" -> new ThreadPoolExecutor.CallerRunsPolicy();
-      case "Discard" -> new ThreadPoolExecutor.DiscardPolicy();
-      case "DiscardOldest" -> new ThreadPoolExecutor.DiscardOldestPolicy();
-      default -> new ThreadPoolExecutor.AbortPolicy();
-    };
-  }
-
   static String call(World world, Object target, String name, List<String> words)
       throws Exception {
     if (target instanceof Task task) target = Objects.requireNonNull(task.future);
     if (target instanceof ReadWriteLock pair && name.contains(".")) {
-      target = name.startsWith("read") ? pair.readLock() : pair.writeLock();
-      name = name.substring(name.indexOf('.') + 1);
+      target = Inspector.read(pair, name.startsWith("read") ? "readerLock" : "writerLock");
     }
+    if (target instanceof ThreadPoolExecutor pool && name.contains(".")) target = pool.getQueue();
+    name = name.substring(name.indexOf('.') + 1);
     if (name.equals("drainTo")) {
       List<Object> drained = new ArrayList<>();
       ((BlockingQueue<?>) target).drainTo(drained);
@@ -96,6 +83,7 @@ final class Calls {
     for (String word : words) {
       String text = word.substring(2);
       Task task = world.tasks.get(text);
+      if (task != null && !word.startsWith("e")) Participant.current().submitting = task;
       switch (word.charAt(0)) {
         case 'i' -> add(types, values, int.class, Integer.parseInt(text));
         case 'b' -> add(types, values, boolean.class, text.equals("true"));
@@ -104,24 +92,28 @@ final class Calls {
           long delay = delayed ? Long.parseLong(words.get(1).substring(2)) : 0;
           String[] parts = text.split(":");
           add(types, values, Object.class,
-              new Element(Integer.parseInt(parts[0]), parts[1], System.nanoTime() + delay));
+              new Element(Integer.parseInt(parts[0]), parts[1],
+                  Participant.current().deadlineAfter(delay), ++elementsMade));
         }
         case 't' -> {
           if (task.runnable == null) task.runnable = task.asRunnable();
           add(types, values, Runnable.class, task.runnable);
         }
-        case 'r' -> add(types, values, Runnable.class, task.runnable);
+        case 'r' -> add(types, values, Runnable.class, task.asQueued());
         case 'f' -> {
           submitted = task;
           if (words.size() == 3) add(types, values, Runnable.class, task.asRunnable());
           else add(types, values, Callable.class, task);
         }
         default -> {
-          if (!name.equals("put")) add(types, values, long.class, Long.parseLong(text));
+          if (!name.equals("put") && !name.equals("add"))
+            add(types, values, long.class, Long.parseLong(text));
         }
       }
     }
-    if (types.contains(long.class)) add(types, values, TimeUnit.class, NANOSECONDS);
+    if (types.contains(long.class) && !name.equals("awaitNanos")) {
+      add(types, values, TimeUnit.class, NANOSECONDS);
+    }
 
     Method method = target.getClass().getMethod(name, types.toArray(Class<?>[]::new));
     method.setAccessible(true);

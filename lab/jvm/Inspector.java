@@ -1,18 +1,32 @@
-import static java.util.concurrent.TimeUnit.NANOSECONDS;
-
 import java.lang.reflect.Field;
 import java.util.*;
 import java.util.concurrent.*;
 import java.util.concurrent.locks.*;
 import java.util.function.Function;
 
-/** Reads the private fields of JDK 17's classes, while every thread is parked. */
+/** Reads the private fields of JDK 17's classes, without a lock, which a paused thread may hold. */
 final class Inspector {
   private static final int COND = 2;
   private static final Map<Class<?>, Map<String, Field>> FIELDS = new HashMap<>();
 
   @SuppressWarnings("unchecked")
   static <T> T read(Object object, String name) {
+    try {
+      return (T) fieldOf(object, name).get(object);
+    } catch (IllegalAccessException failure) {
+      throw new IllegalStateException(failure);
+    }
+  }
+
+  static void write(Object object, String name, Object value) {
+    try {
+      fieldOf(object, name).set(object, value);
+    } catch (IllegalAccessException failure) {
+      throw new IllegalStateException(failure);
+    }
+  }
+
+  private static Field fieldOf(Object object, String name) {
     Field field = FIELDS.computeIfAbsent(object.getClass(), type -> {
       Map<String, Field> fields = new HashMap<>();
       for (Class<?> each = type; each != null; each = each.getSuperclass()) {
@@ -22,27 +36,9 @@ final class Inspector {
       }
       return fields;
     }).get(name);
-    try {
-      return (T) Objects.requireNonNull(field).get(object);
-    } catch (IllegalAccessException | NullPointerException failure) {
-      throw new IllegalStateException(
-          object.getClass() + " has no field " + name + "; the lab needs JDK 17", failure);
-    }
-  }
-
-  /** Whether a timer is about to change it, though every thread is parked. */
-  static boolean isAboutToChange(Object object) {
-    if (object instanceof DelayQueue<?> queue) {
-      Delayed head = queue.peek();
-      return head != null && head.getDelay(NANOSECONDS) <= 0
-          && !waitersOf(read(queue, "available")).isEmpty();
-    }
-    if (!(object instanceof ThreadPoolExecutor pool)) return false;
-    if (pool.getActiveCount() == pool.getPoolSize()) return false;
-    Runnable head = pool.getQueue().peek();
-    if (head != null) return !(head instanceof Delayed task) || task.getDelay(NANOSECONDS) <= 0;
-    return (pool.allowsCoreThreadTimeOut() || pool.getPoolSize() > pool.getCorePoolSize())
-        && pool.getKeepAliveTime(TimeUnit.MILLISECONDS) <= 1000;
+    if (field != null) return field;
+    throw new IllegalStateException(
+        object.getClass() + " has no field " + name + "; the lab needs JDK 17");
   }
 
   static void report(World world, Object object) {
@@ -50,16 +46,18 @@ final class Inspector {
       list("waiters", waitersOf(object));
     } else if (object instanceof CyclicBarrier barrier) {
       field("count", read(barrier, "count"));
-      field("broken", barrier.isBroken());
+      field("broken", read(read(barrier, "generation"), "broken"));
       condition(barrier, "trip");
+      innerLock(barrier, "lock");
     } else if (object instanceof BlockingQueue<?> queue) {
-      reportQueue(queue);
+      reportQueue(world, queue);
     } else if (object instanceof ThreadPoolExecutor pool) {
       reportPool(world, pool);
     } else if (object instanceof Task task) {
       if (task.future != null) reportFuture(task.future);
     } else {
-      if (object instanceof ReentrantReadWriteLock lock) field("read holds", lock.getReadLockCount());
+      if (object instanceof ReentrantReadWriteLock lock)
+        field("read holds", lock.getReadLockCount());
       reportSynchronizer(read(object, "sync"),
           object instanceof Lock || object instanceof ReadWriteLock);
     }
@@ -79,11 +77,12 @@ final class Inspector {
     list("queue", nodes);
   }
 
-  private static void reportQueue(BlockingQueue<?> queue) {
-    list("elements", Arrays.asList(queue.toArray()));
+  private static void reportQueue(World world, BlockingQueue<?> queue) {
+    list("elements", contentsOf(queue));
     if (queue instanceof DelayQueue) {
-      field("leader", nameOf(read(queue, "leader")));
+      reportDelays(world, queue, "due");
       condition(queue, "available");
+      innerLock(queue, "lock");
     } else if (queue instanceof LinkedTransferQueue) {
       list("nodes", walk(read(queue, "head"), "next", Inspector::describeDualNode));
     } else if (queue instanceof SynchronousQueue) {
@@ -98,9 +97,55 @@ final class Inspector {
         field("takeIndex", read(queue, "takeIndex"));
         field("putIndex", read(queue, "putIndex"));
       }
+      if (queue instanceof LinkedBlockingQueue) field("count", queue.size());
       condition(queue, "notEmpty");
       if (!(queue instanceof PriorityBlockingQueue)) condition(queue, "notFull");
+      if (queue instanceof LinkedBlockingQueue) innerLock(queue, "putLock");
+      innerLock(queue, queue instanceof LinkedBlockingQueue ? "takeLock" : "lock");
     }
+  }
+
+  /** In storage order. */
+  private static List<Object> contentsOf(BlockingQueue<?> queue) {
+    List<Object> elements = new ArrayList<>();
+    if (queue instanceof ArrayBlockingQueue) {
+      Object[] items = read(queue, "items");
+      int first = read(queue, "takeIndex");
+      int count = read(queue, "count");
+      for (int index = 0; index < count; index++)
+        elements.add(items[(first + index) % items.length]);
+    } else if (queue instanceof DelayQueue) {
+      elements.addAll(Inspector.<Collection<?>>read(queue, "q"));
+    } else if (queue instanceof LinkedBlockingQueue || queue instanceof LinkedBlockingDeque
+        || queue instanceof LinkedTransferQueue) {
+      Object node = read(queue, queue instanceof Deque ? "first" : "head");
+      for (; node != null; node = read(node, "next")) {
+        if (!(queue instanceof TransferQueue) || Inspector.<Boolean>read(node, "isData")) {
+          elements.add(read(node, "item"));
+        }
+      }
+    } else if (!(queue instanceof SynchronousQueue)) {
+      int size = read(queue, "size");
+      elements.addAll(Arrays.asList(Inspector.<Object[]>read(queue, "queue")).subList(0, size));
+    }
+    elements.removeIf(Objects::isNull);
+    return elements;
+  }
+
+  private static void reportDelays(World world, BlockingQueue<?> queue, String time) {
+    list("delays", contentsOf(queue).stream()
+        .map(each -> Inspector.<Long>read(each, time) - world.scheduler.now).toList());
+    field("leader", nameOf(read(queue, "leader")));
+  }
+
+  private static void innerLock(Object owner, String name) {
+    Object sync = read(read(owner, name), "sync");
+    List<String> threads = walk(read(sync, "tail"), "prev", node ->
+        read(node, "waiter") == null ? null : nameOf(read(node, "waiter")) + ":queued");
+    Thread holder = read(sync, "exclusiveOwnerThread");
+    if (holder != null) threads.add(holder.getName() + ":owner");
+    Collections.reverse(threads);
+    list(name, threads);
   }
 
   private static String describeDualNode(Object node) {
@@ -129,24 +174,34 @@ final class Inspector {
     field("ctl", control);
     field("runState", states[(control >> countBits) + 1]);
     field("workerCount", control & ((1 << countBits) - 1));
-    field("completed", pool.getCompletedTaskCount());
-    list("workers", Inspector.<Set<?>>read(pool, "workers").stream()
-        .map(worker -> world.tasks.values().stream()
-            .filter(task -> task.status.equals("running") && task.runner == read(worker, "thread"))
-            .map(task -> task.label).findAny().orElse("-"))
-        .sorted().toList());
-    list("workQueue", world.labelsOf(pool.getQueue()));
+    long completed = read(pool, "completedTaskCount");
+    List<String> workers = new ArrayList<>();
+    for (Object worker : Inspector.<Set<?>>read(pool, "workers")) {
+      completed += Inspector.<Long>read(worker, "completedTasks");
+      Thread thread = read(worker, "thread");
+      workers.add(world.tasks.values().stream()
+          .filter(task -> task.status.equals("running") && task.runner == thread)
+          .map(task -> task.label).findFirst().orElse("-") + ":" + thread.getName());
+    }
+    field("completed", completed);
+    list("workers", workers);
+    list("workQueue", world.labelsOf(contentsOf(pool.getQueue())));
+    if (pool instanceof ScheduledThreadPoolExecutor) reportDelays(world, pool.getQueue(), "time");
+    innerLock(pool, "mainLock");
   }
 
   private static List<String> waitersOf(Object condition) {
-    return walk(read(condition, "firstWaiter"), "nextWaiter", node ->
-        (Inspector.<Integer>read(node, "status") & COND) == 0 ? null : nameOf(read(node, "waiter")));
+    return walk(read(condition, "firstWaiter"), "nextWaiter", node -> {
+      int status = read(node, "status");
+      return (status & COND) == 0 ? null : nameOf(read(node, "waiter"));
+    });
   }
 
   /** Describes each node of a list, leaving out those for which `describe` gives null. */
   private static List<String> walk(Object first, String link, Function<Object, String> describe) {
     List<String> nodes = new ArrayList<>();
-    for (Object node = first; node != null; node = read(node, link)) nodes.add(describe.apply(node));
+    for (Object node = first; node != null; node = read(node, link))
+      nodes.add(describe.apply(node));
     nodes.removeIf(Objects::isNull);
     return nodes;
   }
@@ -160,12 +215,10 @@ final class Inspector {
   }
 
   private static void field(String name, Object value) {
-    Runner.OUT.println("field\t" + name + "\t" + value);
+    Runner.print("field", name, value);
   }
 
   private static void list(String name, List<?> items) {
-    Runner.OUT.print("list\t" + name);
-    items.forEach(item -> Runner.OUT.print("\t" + item));
-    Runner.OUT.println();
+    Runner.printList("list", name, items);
   }
 }

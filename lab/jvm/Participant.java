@@ -1,105 +1,116 @@
-import java.io.IOException;
-import java.lang.management.ManagementFactory;
-import java.nio.file.*;
-import java.util.Arrays;
-import java.util.concurrent.Callable;
-
-/** A named thread of the scenario, or a pool's worker. */
+/** A real thread of the scenario, or a pool's worker, which runs only while it has the turn. */
 final class Participant extends Thread {
-  /** False only for a named thread between its steps. */
-  volatile boolean busy;
+  enum Status { RUNNABLE, IDLE, WAITING, PAUSED, SPINNING, TERMINATED }
 
-  /** Whether its step has a timeout that the runner waits out. */
-  volatile boolean brief;
+  final Trace trace = new Trace(this);
+  Status status = Status.RUNNABLE;
+  long deadline;
+  int spins;
+  int progressSeen;
+  boolean permit;
+  boolean sleeping;
 
-  volatile String result;
+  /** The task that it is giving to a pool. */
+  Task submitting;
 
-  private final Runnable workerBody;
-  private final Object mailbox = new Object();
-  private Callable<String> action;
-  private boolean dismissed;
-  private volatile Path status;
+  /** In place of the JVM's flag, which would end the wait for a turn. */
+  private boolean interrupted;
 
-  Participant(String name, Runnable workerBody) {
+  private final Scheduler scheduler;
+  private final Runnable body;
+  private final Signal turn = new Signal();
+
+  Participant(Scheduler scheduler, String name, Runnable body) {
     super(name);
-    this.workerBody = workerBody;
-    busy = workerBody != null;
-    setUncaughtExceptionHandler((thread, thrown) -> {});
+    this.scheduler = scheduler;
+    this.body = body;
   }
 
-  /** Gives it a step, or ends it if that is null. */
-  void give(Callable<String> next) {
-    synchronized (mailbox) {
-      busy = true;
-      action = next;
-      dismissed = next == null;
-      mailbox.notify();
-    }
+  static Participant current() {
+    return currentThread() instanceof Participant participant ? participant : null;
+  }
+
+  @Override
+  public void start() {
+    Hooks.around("Thread#start", () -> {
+      scheduler.admit(this);
+      super.start();
+    });
   }
 
   @Override
   public void run() {
+    turn.await();
     try {
-      status = Path.of("/proc/thread-self/status").toRealPath();
-    } catch (IOException failure) {
-      throw new IllegalStateException(failure);
+      body.run();
+    } catch (Throwable uncaught) {
+      // The task's status shows it.
     }
-    if (workerBody != null) {
-      workerBody.run();
-      return;
-    }
-    for (Callable<String> next = awaitStep(); next != null; next = awaitStep()) {
-      try {
-        result = "returned\t" + next.call();
-      } catch (Throwable thrown) {
-        result = "threw\t" + thrown.getClass().getSimpleName();
-      }
-      busy = false;
-    }
+    status = Status.TERMINATED;
+    scheduler.turnEnded.raise();
   }
 
-  /** Waits on a monitor, which leaves the LockSupport permit alone, and keeps any interrupt. */
-  private Callable<String> awaitStep() {
-    boolean interrupted = false;
-    synchronized (mailbox) {
-      while (action == null && !dismissed) {
-        try {
-          mailbox.wait();
-        } catch (InterruptedException interrupt) {
-          interrupted = true;
-        }
-      }
-      if (interrupted) interrupt();
-      Callable<String> next = action;
-      action = null;
-      return next;
-    }
+  @Override
+  public void interrupt() {
+    Hooks.around("Thread#interrupt", () -> {
+      interrupted = true;
+      permit = true;
+      scheduler.wake(this);
+    });
   }
 
-  /** JDK 17's fair SynchronousQueue can spin in clean() for as long as nobody else uses it. */
-  private boolean isLivelocked() {
-    return ManagementFactory.getThreadMXBean().getThreadCpuTime(getId()) > 1_000_000_000
-        && Arrays.stream(getStackTrace()).anyMatch(frame -> frame.getMethodName().equals("clean")
-            && frame.getClassName().endsWith("SynchronousQueue$TransferQueue"));
+  @Override
+  public boolean isInterrupted() {
+    return interrupted;
   }
 
-  /**
-   * Null if it may be running, and otherwise a mark that changes whenever it has run. A thread that
-   * has been unparked still says WAITING until it runs, so the kernel is asked as well.
-   */
-  String stillness() {
-    State state = getState();
-    if (!busy || state == State.NEW || state == State.TERMINATED) return "";
-    synchronized (mailbox) {
-      if (action != null || status == null) return null;
+  boolean takeInterrupt() {
+    boolean was = interrupted;
+    interrupted = false;
+    return was;
+  }
+
+  long now() {
+    return scheduler.now;
+  }
+
+  long deadlineAfter(long nanos) {
+    return nanos > Scheduler.NEVER - now() ? Scheduler.NEVER : now() + nanos;
+  }
+
+  void giveTurn() {
+    turn.raise();
+  }
+
+  void suspend(Status reason) {
+    status = reason;
+    scheduler.turnEnded.raise();
+    turn.await();
+  }
+
+  /** What HotSpot's park does. */
+  void park(long until) {
+    if (!permit && !interrupted) block(until);
+    permit = false;
+  }
+
+  void unpark() {
+    permit = true;
+    if (!sleeping) scheduler.wake(this);
+  }
+
+  void sleepUntil(long until) throws InterruptedException {
+    while (!takeInterrupt()) {
+      if (now() >= until) return;
+      sleeping = true;
+      block(until);
+      sleeping = false;
     }
-    if (state == State.RUNNABLE && isLivelocked()) return "";
-    if (state != State.WAITING && (state != State.TIMED_WAITING || brief)) return null;
-    try {
-      String text = Files.readString(status, java.nio.charset.StandardCharsets.ISO_8859_1);
-      return text.contains("State:\tS") ? text.substring(text.indexOf("voluntary_ctxt")) : null;
-    } catch (IOException gone) {
-      return null;
-    }
+    throw new InterruptedException();
+  }
+
+  private void block(long until) {
+    deadline = until;
+    if (until > now()) suspend(Status.WAITING);
   }
 }

@@ -1,33 +1,59 @@
+import java.util.*;
 import java.util.concurrent.*;
 
-/** Runs until the scenario says `finish` or `fail`, or until it is interrupted. */
-final class Task implements Callable<String> {
+/** The same as the Task of lab/runner/world.h. */
+final class Task extends Caller implements Callable<String> {
   final String label;
-  final Semaphore endings = new Semaphore(0);
-  volatile boolean fails;
-  volatile String status = "new";
-  volatile Thread runner;
-  volatile Future<?> future;
+  final List<Long> times = new ArrayList<>();
+  int endings;
+  boolean fails;
+  String status = "new";
+  Participant runner;
+  Future<?> future;
 
   /** As a pool's queue holds it. */
-  volatile Runnable runnable;
+  Runnable runnable;
 
-  Task(String label) {
+  /** What a pool has put round it. */
+  Runnable wrapper;
+
+  private final long duration;
+
+  Task(String label, long duration) {
     this.label = label;
+    this.duration = duration;
   }
 
   public String call() throws InterruptedException {
-    runner = Thread.currentThread();
+    Participant self = Participant.current();
+    runner = self;
     status = "running";
+    times.add(self.now());
+    long deadline = duration < 0 ? Scheduler.NEVER : self.deadlineAfter(duration);
     try {
-      endings.acquire();
+      while (true) {
+        if (action != null) {
+          Throwable thrown = perform();
+          if (thrown != null) Task.<InterruptedException>throwUnchecked(thrown);
+        } else if (self.takeInterrupt()) {
+          throw new InterruptedException();
+        } else if (endings > 0 || self.now() >= deadline) {
+          break;
+        } else {
+          self.park(deadline);
+        }
+      }
+      if (endings > 0) endings--;
+      if (fails) throw new RuntimeException("the scenario said so");
+      status = "finished";
+      return label;
     } catch (InterruptedException interrupt) {
       status = "interrupted";
       throw interrupt;
+    } finally {
+      times.add(self.now());
+      if (status.equals("running")) status = "failed";
     }
-    status = fails ? "failed" : "finished";
-    if (fails) throw new RuntimeException("the scenario said so");
-    return label;
   }
 
   /** Lets an interrupt out as it is, as the C++ task does. */
@@ -39,6 +65,11 @@ final class Task implements Callable<String> {
         Task.<RuntimeException>throwUnchecked(interrupt);
       }
     };
+  }
+
+  /** Something that no queue holds, if no pool has seen it yet. */
+  Runnable asQueued() {
+    return wrapper != null ? wrapper : runnable != null ? runnable : () -> {};
   }
 
   void keep(Future<?> made) {

@@ -4,106 +4,158 @@ import java.util.concurrent.locks.LockSupport;
 
 /** One scenario's threads, tasks and objects. */
 final class World {
+  final Scheduler scheduler = new Scheduler();
   final Map<String, Task> tasks = new TreeMap<>();
   final Map<String, Object> objects = new LinkedHashMap<>();
-  private final Map<String, Participant> named = new TreeMap<>();
-  private final List<Participant> participants = new CopyOnWriteArrayList<>();
+  final Map<String, Participant> threads = new HashMap<>();
+
+  /** For a thread that this step will pause, and that may not exist yet: see Trace.follow. */
+  private final Map<String, int[]> stops = new HashMap<>();
+
+  private final Map<String, Caller> callers = new TreeMap<>();
+  private final Map<String, List<Participant>> joiners = new HashMap<>();
+  private final Set<String> endedWorkers = new HashSet<>();
+  private int workers;
 
   Thread newWorker(Runnable body) {
-    Participant worker = new Participant("worker", body);
-    participants.add(worker);
-    return worker;
+    String name = "worker-" + ++workers;
+    return enlist(name, () -> {
+      try {
+        body.run();
+      } finally {
+        endedWorkers.add(name);
+        joinersOf(name).forEach(Participant::unpark);
+      }
+    });
   }
 
-  private Participant named(String name) {
-    return named.computeIfAbsent(name, unused -> {
-      Participant participant = new Participant(name, null);
-      participants.add(participant);
-      participant.start();
-      return participant;
-    });
+  void follow(String name, int event, int firmEvents) {
+    if (threads.containsKey(name)) threads.get(name).trace.follow(event, firmEvents);
+    else stops.put(name, new int[] {event, firmEvents});
+  }
+
+  /** Gives a thread or a running task its next step. */
+  void step(String caller, boolean isTask, String target, String method, List<String> arguments) {
+    if (!isTask) thread(caller);
+    Callable<String> action = target.equals("-") ? command(method, arguments)
+        : () -> Calls.call(this, objects.get(target), method, arguments);
+    if (isTask) {
+      tasks.get(caller).action = action;
+      scheduler.wake(tasks.get(caller).runner);
+    } else {
+      callers.get(caller).action = action;
+      scheduler.resume(thread(caller));
+    }
+  }
+
+  private Participant enlist(String name, Runnable body) {
+    Participant made = new Participant(scheduler, name, body);
+    threads.put(name, made);
+    int[] stop = stops.remove(name);
+    if (stop != null) made.trace.follow(stop[0], stop[1]);
+    return made;
+  }
+
+  private Participant thread(String name) {
+    if (!threads.containsKey(name)) {
+      Caller caller = new Caller();
+      callers.put(name, caller);
+      enlist(name, () -> {
+        while (true) {
+          Participant.current().suspend(Participant.Status.IDLE);
+          caller.perform();
+          joinersOf(name).forEach(Participant::unpark);
+        }
+      }).start();
+      scheduler.settle();
+    }
+    return threads.get(name);
+  }
+
+  private List<Participant> joinersOf(String name) {
+    return joiners.computeIfAbsent(name, unused -> new ArrayList<>());
+  }
+
+  private void join(String name) throws InterruptedException {
+    Participant self = Participant.current();
+    while (callers.containsKey(name) ? callers.get(name).action != null
+                                     : !endedWorkers.contains(name)) {
+      if (self.takeInterrupt()) throw new InterruptedException();
+      joinersOf(name).add(self);
+      self.park(Scheduler.NEVER);
+      joinersOf(name).remove(self);
+    }
   }
 
   private Callable<String> command(String name, List<String> arguments) {
     String argument = arguments.isEmpty() ? "" : arguments.get(0).substring(2);
-    Thread other = name.equals("interrupt") || name.equals("unpark") ? named(argument) : null;
+    Thread other =
+        !arguments.isEmpty() && arguments.get(0).startsWith("h") ? thread(argument) : null;
     return () -> {
+      Participant self = Participant.current();
       switch (name) {
         case "interrupted" -> {
-          return String.valueOf(Thread.interrupted());
+          return String.valueOf(self.takeInterrupt());
+        }
+        case "isInterrupted" -> {
+          return String.valueOf(other.isInterrupted());
         }
         case "interrupt" -> other.interrupt();
+        case "join" -> join(argument);
         case "unpark" -> LockSupport.unpark(other);
         case "park" -> LockSupport.park();
-        case "sleep" -> Thread.sleep(Long.parseLong(argument) / 1_000_000);
+        case "parkNanos" -> LockSupport.parkNanos(Long.parseLong(argument));
+        case "sleep" -> self.sleepUntil(self.deadlineAfter(Long.parseLong(argument)));
         default -> {
-          tasks.get(argument).fails |= name.equals("fail");
-          tasks.get(argument).endings.release();
+          Task ended = tasks.get(argument);
+          ended.fails |= name.equals("fail");
+          ended.endings++;
+          if (ended.status.equals("running") && ended.action == null) ended.runner.unpark();
         }
       }
       return "";
     };
   }
 
-  /** Has a thread take a step, and returns when all have finished or parked. */
-  void step(String thread, long waitNanos, String target, String method, List<String> arguments)
-      throws Exception {
-    Participant actor = named(thread);
-    actor.brief = waitNanos > 0;
-    actor.give(target.equals("-") ? command(method, arguments)
-        : () -> Calls.call(this, objects.get(target), method, arguments));
-    settle();
-    if (waitNanos == 0) return;
-    TimeUnit.NANOSECONDS.sleep(waitNanos);
-    settle();
-  }
-
-  /** One look proves nothing: a thread seen late may have woken one seen early. Two equal ones do. */
-  private void settle() {
-    long start = System.nanoTime();
-    while (System.nanoTime() - start < TimeUnit.MINUTES.toNanos(1)) {
-      Thread.yield();
-      List<String> first = stillness();
-      if (!first.contains(null) && objects.values().stream().noneMatch(Inspector::isAboutToChange)
-          && stillness().equals(first)) {
-        return;
+  List<String> labelsOf(Collection<?> runnables) {
+    List<String> labels = new ArrayList<>();
+    for (Object runnable : runnables) {
+      for (Task task : tasks.values()) {
+        if (task.runnable == runnable || task.wrapper == runnable) labels.add(task.label);
       }
     }
-    throw new IllegalStateException("the threads have not come to rest after a minute");
-  }
-
-  private List<String> stillness() {
-    return participants.stream().map(Participant::stillness).toList();
-  }
-
-  List<String> labelsOf(Collection<?> runnables) {
-    return runnables.stream()
-        .flatMap(runnable -> tasks.values().stream().filter(task -> task.runnable == runnable))
-        .map(task -> task.label).toList();
+    return labels;
   }
 
   void report() {
-    named.forEach((name, each) -> {
-      Runner.OUT.println("thread\t" + name + "\t" + (each.busy ? each.getState() : "idle"));
-      if (each.result != null) Runner.OUT.println("event\t" + name + "\t" + each.result);
-      each.result = null;
+    stops.clear();
+    Runner.print("now", "-", scheduler.now);
+    for (Participant each : scheduler.started) {
+      if (each.status == Participant.Status.WAITING && each.deadline != Scheduler.NEVER) {
+        Runner.print("thread", each.getName(), "TIMED_WAITING", each.deadline - scheduler.now);
+      } else {
+        Runner.print("thread", each.getName(),
+            each.status == Participant.Status.IDLE ? "idle" : each.status);
+      }
+      each.trace.reportStand();
+    }
+    threads.forEach((name, each) -> {
+      if (each.permit) Runner.print("permit", name, 1);
     });
-    tasks.forEach((name, task) -> Runner.OUT.println("task\t" + name + "\t" + task.status));
+    scheduler.haveRun.forEach(each -> each.trace.reportCalls());
+    scheduler.haveRun.clear();
+    callers.forEach((name, caller) -> caller.reportResult(name));
+    tasks.forEach((name, task) -> {
+      task.reportResult(name);
+      Runner.print("task", name, task.status);
+      if (task.status.equals("running")) {
+        Runner.print("runner", name, task.runner.getName(), task.action != null ? 1 : 0);
+      }
+      Runner.printList("times", name, task.times);
+    });
     objects.forEach((name, object) -> {
-      Runner.OUT.println("object\t" + name);
+      Runner.print("object", name);
       Inspector.report(this, object);
     });
-  }
-
-  /** Lets go of the threads that can be let go of. */
-  void abandon() {
-    for (Object object : objects.values()) {
-      if (object instanceof ExecutorService pool) pool.shutdownNow();
-    }
-    named.values().forEach(Thread::interrupt);
-    settle();
-    for (Participant each : named.values()) {
-      if (!each.busy) each.give(null);
-    }
   }
 }

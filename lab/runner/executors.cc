@@ -1,19 +1,58 @@
 #include <algorithm>
 
 #include "juc/executors/future_task.h"
+#include "juc/executors/internal/delayed_work_queue.h"
 #include "juc/executors/internal/future_task_wait_node.h"
 #include "juc/executors/internal/worker.h"
 #include "juc/executors/scheduled_thread_pool_executor.h"
 #include "juc/internal/threads/thread_record.h"
-#include "juc/queues/array_blocking_queue.h"
-#include "juc/queues/linked_blocking_queue.h"
-#include "juc/queues/synchronous_queue.h"
+#include "lab/runner/contents.h"
 #include "lab/runner/world.h"
 
 namespace juc::lab {
 namespace {
 
-using namespace std::chrono_literals;
+template <class Queue>
+const Queue* as(const BlockingQueue<Runnable>& queue) {
+  return dynamic_cast<const Queue*>(&queue);
+}
+
+std::vector<Runnable> tasksIn(const BlockingQueue<Runnable>& queue) {
+  std::vector<Runnable> tasks;
+  const auto readIf = [&](const auto* concrete) {
+    if (concrete == nullptr) return;
+    for (const Runnable* task : contentsOf(*concrete)) tasks.push_back(*task);
+  };
+  readIf(as<ArrayBlockingQueue<Runnable>>(queue));
+  readIf(as<LinkedBlockingQueue<Runnable>>(queue));
+  readIf(as<internal::DelayedWorkQueue>(queue));
+  return tasks;
+}
+
+/// The task that this thread is giving to a pool.
+thread_local Task* submitting = nullptr;
+
+// These two note which future stands for a task, since `submit` may be paused before it returns.
+
+struct Pool final : ThreadPoolExecutor {
+  using ThreadPoolExecutor::ThreadPoolExecutor;
+
+  std::shared_ptr<RunnableFuture> newTaskFor(Callable callable) override {
+    auto made = ThreadPoolExecutor::newTaskFor(std::move(callable));
+    submitting->wrapper = made;
+    return made;
+  }
+};
+
+struct Timer final : ScheduledThreadPoolExecutor {
+  using ScheduledThreadPoolExecutor::ScheduledThreadPoolExecutor;
+
+  std::shared_ptr<RunnableScheduledFuture> decorateTask(
+      Callable& callable, std::shared_ptr<RunnableScheduledFuture> task) override {
+    submitting->wrapper = task;
+    return ScheduledThreadPoolExecutor::decorateTask(callable, task);
+  }
+};
 
 /// A task's future: a FutureTask of its own, or the one that a pool will return for it.
 struct FutureSubject : Subject {
@@ -49,7 +88,6 @@ struct PoolSubject : Subject {
   PoolSubject(World& owner, std::unique_ptr<ThreadPoolExecutor> made)
       : world(owner), pool(std::move(made)) {
     pool->setThreadFactory([this](const Runnable& body) { return world.newWorker(body); });
-    world.cleanUps.emplace_back([this] { pool->shutdownNow(); });
     on("execute/t", [this](const Arguments& given) {
       Task& task = taskIn(given);
       if (!task.runnable) task.runnable = std::ref(task);
@@ -58,13 +96,29 @@ struct PoolSubject : Subject {
     on("submit/f", [this](const Arguments& given) {
       keep(taskIn(given), pool->submit(std::ref(taskIn(given))));
     });
-    on("remove/r", [this](const Arguments& given) { return pool->remove(taskIn(given).runnable); });
+    on("remove/r",
+       [this](const Arguments& given) { return pool->remove(taskIn(given).asQueued()); });
     on("purge/", [this] { pool->purge(); });
     on("shutdown/", [this] { pool->shutdown(); });
     on("shutdownNow/", [this] { return labelsOf(pool->shutdownNow()); });
     on("awaitTermination/d",
        [this](const Arguments& given) { return pool->awaitTermination(given.time(0)); });
     on("prestartCoreThread/", [this] { return pool->prestartCoreThread(); });
+    on("prestartAllCoreThreads/", [this] { return pool->prestartAllCoreThreads(); });
+    on("allowsCoreThreadTimeOut/", [this] { return pool->allowsCoreThreadTimeOut(); });
+    on("getActiveCount/", [this] { return pool->getActiveCount(); });
+    on("getCompletedTaskCount/", [this] { return pool->getCompletedTaskCount(); });
+    on("getCorePoolSize/", [this] { return pool->getCorePoolSize(); });
+    on("getLargestPoolSize/", [this] { return pool->getLargestPoolSize(); });
+    on("getMaximumPoolSize/", [this] { return pool->getMaximumPoolSize(); });
+    on("getPoolSize/", [this] { return pool->getPoolSize(); });
+    on("getTaskCount/", [this] { return pool->getTaskCount(); });
+    on("getQueue.size/", [this] { return pool->getQueue().size(); });
+    on("getQueue.isEmpty/", [this] { return pool->getQueue().isEmpty(); });
+    on("getQueue.remainingCapacity/", [this] { return remainingCapacityOf(pool->getQueue()); });
+    on("isShutdown/", [this] { return pool->isShutdown(); });
+    on("isTerminating/", [this] { return pool->isTerminating(); });
+    on("isTerminated/", [this] { return pool->isTerminated(); });
     on("setCorePoolSize/i",
        [this](const Arguments& given) { pool->setCorePoolSize(given.number(0)); });
     on("setMaximumPoolSize/i",
@@ -81,28 +135,31 @@ struct PoolSubject : Subject {
     field("ctl", show(control));
     field("runState", states.at((control >> internal::pool_control::COUNT_BITS) + 1));
     field("workerCount", show(internal::pool_control::workerCountOf(control)));
-    field("completed", show(pool->getCompletedTaskCount()));
+    std::int64_t completed = pool->completedTaskCount_;
+    for (const auto& worker : pool->workers_) completed += worker->completedTasks.load();
+    field("completed", show(completed));
     Words workers;
     for (const auto& worker : pool->workers_) {
-      workers.emplace_back("-");
-      for (const auto& [name, task] : world.tasks) {
-        if (task.status == "running" && task.runner == worker->thread) workers.back() = name;
-      }
+      const auto running = std::ranges::find_if(world.tasks, [&](const auto& each) {
+        return each.second.status == "running" && each.second.runner == worker->thread;
+      });
+      workers.push_back((running != world.tasks.end() ? running->first : "-") + ":" +
+                        nameOf(worker->thread));
     }
-    std::ranges::sort(workers);
     list("workers", workers);
-    list("workQueue", labelsOf(pool->getQueue().toArray()));
+    const std::vector<Runnable> queued = tasksIn(pool->getQueue());
+    list("workQueue", labelsOf(queued));
+    if (const auto* timers = as<internal::DelayedWorkQueue>(pool->getQueue())) {
+      Words delays;
+      for (const Runnable& task : queued)
+        delays.push_back(show(task.as<RunnableScheduledFuture>()->getDelay().count()));
+      list("delays", delays);
+      field("leader", nameOf(internal::ThreadRecord::find(timers->leader_)));
+    }
+    reportInnerLock("mainLock", pool->mainLock_);
   }
 
-  bool isAboutToChange() override {
-    if (pool->getActiveCount() == pool->getPoolSize()) return false;
-    const bool mayLeave =
-        pool->allowsCoreThreadTimeOut() || pool->getPoolSize() > pool->getCorePoolSize();
-    const std::optional<Runnable> head = pool->getQueue().peek();
-    return head ? head->getDelay() <= 0s : mayLeave && pool->getKeepAliveTime() <= 1s;
-  }
-
-  Task& taskIn(const Arguments& given) { return world.task(given.text(0)); }
+  Task& taskIn(const Arguments& given) { return *(submitting = &world.task(given.text(0))); }
 
   template <class V>
   static void keep(Task& task, const Future<V>& future) {
@@ -114,7 +171,7 @@ struct PoolSubject : Subject {
     Words labels;
     for (const Runnable& runnable : runnables) {
       for (const auto& [name, task] : world.tasks) {
-        if (task.runnable == runnable) labels.push_back(name);
+        if (task.runnable == runnable || task.wrapper == runnable) labels.push_back(name);
       }
     }
     return labels;
@@ -125,7 +182,6 @@ struct PoolSubject : Subject {
 };
 
 std::unique_ptr<Subject> makePool(World& world, const Options& options) {
-  using Pool = ThreadPoolExecutor;
   const std::map<std::string, RejectedExecutionHandler> policies{
       {"Abort", Pool::AbortPolicy()},
       {"CallerRuns", Pool::CallerRunsPolicy()},
@@ -133,8 +189,8 @@ std::unique_ptr<Subject> makePool(World& world, const Options& options) {
       {"DiscardOldest", Pool::DiscardOldestPolicy()}};
   const int capacity = std::stoi(options.at("queue"));
   std::shared_ptr<BlockingQueue<Runnable>> queue = std::make_shared<SynchronousQueue<Runnable>>();
-  if (capacity == INT32_MAX) {
-    queue = std::make_shared<LinkedBlockingQueue<Runnable>>();
+  if (capacity == INT32_MAX || options.contains("linked")) {
+    queue = std::make_shared<LinkedBlockingQueue<Runnable>>(capacity);
   } else if (capacity > 0) {
     queue = std::make_shared<ArrayBlockingQueue<Runnable>>(capacity);
   }
@@ -145,12 +201,13 @@ std::unique_ptr<Subject> makePool(World& world, const Options& options) {
 }
 
 std::unique_ptr<Subject> makeTimer(World& world, const Options& options) {
-  auto made = std::make_unique<ScheduledThreadPoolExecutor>(std::stoi(options.at("core")));
+  auto made = std::make_unique<Timer>(std::stoi(options.at("core")));
   ScheduledThreadPoolExecutor& timer = *made;
   auto subject = std::make_unique<PoolSubject>(world, std::move(made));
   const auto schedules = [&](const char* signature, auto start) {
     subject->on(signature, [&world, start](const Arguments& given) {
       Task& task = world.task(given.text(0));
+      submitting = &task;
       PoolSubject::keep(task, start(std::ref(task), given));
     });
   };

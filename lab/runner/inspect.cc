@@ -67,6 +67,14 @@ void reportSynchronizer(const AbstractQueuedSynchronizer& sync, bool ownable) {
   list("queue", nodes);
 }
 
+void reportInnerLock(const std::string& name, const ReentrantLock& lock) {
+  Words threads;
+  for (const Thread& each : lock.getQueuedThreads())
+    threads.insert(threads.begin(), nameOf(each) + ":queued");
+  if (lock.getOwner()) threads.insert(threads.begin(), nameOf(lock.getOwner()) + ":owner");
+  list(name, threads);
+}
+
 Words waitersOf(const Condition& condition) {
   Words names;
   for (auto node = condition.as<ConditionObject>()->firstWaiter_; node; node = node->nextWaiter) {

@@ -11,21 +11,43 @@ namespace juc::lab {
 namespace {
 
 void obey(World*& world, const Words& words) {
-  if (words[0] == "reset") {
-    world->abandon();
+  const std::string& order = words[0];
+  const auto number = [&](std::size_t index) { return std::stoi(words.at(index)); };
+  if (order == "function") {
+    defineMethod(number(1), std::stoull(words[2]));
+  } else if (order == "mark") {
+    markCalls(number(1), number(2), number(3));
+  } else if (order == "reset") {
+    forgetActors();
+    forgetStops();
+    showPlaces(number(1) >= 1, number(1) >= 2);
     world = new World;
-  } else if (words[0] == "task") {
-    world->tasks[words[1]].label = words[1];
-  } else if (words[0] == "new") {
+  } else if (order == "task") {
+    Task& task = world->tasks[words[1]];
+    task.world = world;
+    task.label = words[1];
+    task.duration = std::stoll(words[2]);
+  } else if (order == "new") {
     Options options;
     for (std::size_t index = 3; index < words.size(); index += 2)
       options[words[index]] = words[index + 1];
     world->declare(words[1], words[2], options);
+  } else if (order == "until") {
+    std::vector<int> stops;
+    for (std::size_t index = 2; index < words.size(); ++index) stops.push_back(number(index));
+    setStops(words[1], stops);
+  } else if (order == "call" || order == "inside") {
+    world->step(words[1], order == "inside", words[2], words[3],
+                {Words(words.begin() + 4, words.end())});
+    settle();
+  } else if (order == "resume") {
+    resume(*findActor(words[1]));
+    settle();
+  } else if (order == "advance") {
+    advance(std::stoll(words[1]));
+  } else if (order == "wait") {
+    waitOut(std::stoll(words[1]));
   } else {
-    if (words[0] == "step") {
-      world->step(words[1], std::chrono::nanoseconds(std::stoll(words[2])), words[3], words[4],
-                  {Words(words.begin() + 5, words.end())});
-    }
     world->report();
     std::cout << ".\n" << std::flush;
   }
@@ -36,7 +58,7 @@ void obey(World*& world, const Words& words) {
 
 int main() {
   std::ios::sync_with_stdio(false);
-  auto* world = new juc::lab::World;
+  juc::lab::World* world = nullptr;
   try {
     for (std::string line; std::getline(std::cin, line);) {
       std::istringstream words(line);

@@ -1,3 +1,4 @@
+#include "juc/internal/platform/deadline.h"
 #include "juc/internal/threads/thread_record.h"
 #include "juc/queues/array_blocking_queue.h"
 #include "juc/queues/delay_queue.h"
@@ -6,31 +7,38 @@
 #include "juc/queues/linked_transfer_queue.h"
 #include "juc/queues/priority_blocking_queue.h"
 #include "juc/queues/synchronous_queue.h"
+#include "lab/runner/contents.h"
+#include "lab/runner/control/scheduler.h"
 #include "lab/runner/subject.h"
 
 namespace juc::lab {
 namespace {
 
-using Clock = std::chrono::steady_clock;
+int elementsMade = 0;
 
 struct Element {
   /// From `rank:label`.
   explicit Element(const Arguments& given, std::chrono::nanoseconds delay = {})
       : rank(given.number(0)),
         label(given.text(0).substr(given.text(0).find(':') + 1)),
-        due(Clock::now() + delay) {}
+        due(internal::deadlineAfter(delay.count())) {}
 
-  [[nodiscard]] Clock::duration getDelay() const { return due - Clock::now(); }
+  [[nodiscard]] std::chrono::nanoseconds getDelay() const {
+    return std::chrono::nanoseconds(due - now());
+  }
   bool operator==(const Element& other) const { return rank == other.rank; }
   bool operator<(const Element& other) const { return rank < other.rank; }
 
   int rank;
   std::string label;
-  Clock::time_point due;
+  Nanos due;
+  int sequence = ++elementsMade;
 };
 
 struct EarliestFirst {
-  bool operator()(const Element& left, const Element& right) const { return left.due < right.due; }
+  bool operator()(const Element& left, const Element& right) const {
+    return std::pair(left.due, left.sequence) < std::pair(right.due, right.sequence);
+  }
 };
 
 struct QueueSubject : Subject {
@@ -48,6 +56,9 @@ struct QueueSubject : Subject {
     on("remove/e", [this](const Arguments& given) { return queue->remove(Element(given)); });
     on("contains/e", [this](const Arguments& given) { return queue->contains(Element(given)); });
     on("size/", [this] { return queue->size(); });
+    on("isEmpty/", [this] { return queue->isEmpty(); });
+    on("remainingCapacity/", [this] { return remainingCapacityOf(*queue); });
+    on("element/", [this] { return queue->element(); });
     on("clear/", [this] { queue->clear(); });
     on("drainTo/", [this] {
       std::vector<Element> drained;
@@ -58,16 +69,14 @@ struct QueueSubject : Subject {
 
   void report() override {
     Words labels;
-    for (const Element& element : *queue) labels.push_back(element.label);
+    for (const Element* element : contents()) labels.push_back(element->label);
     list("elements", labels);
     reportInside();
   }
 
-  bool isAboutToChange() override { return aboutToChange(); }
-
   std::unique_ptr<BlockingQueue<Element>> queue;
+  std::function<std::vector<const Element*>()> contents;
   std::function<void()> reportInside;
-  std::function<bool()> aboutToChange = [] { return false; };
 };
 
 template <class Queue>
@@ -85,19 +94,35 @@ void equip(QueueSubject& subject, ArrayBlockingQueue<Element>& queue) {
     field("takeIndex", show(queue.takeIndex_));
     field("putIndex", show(queue.putIndex_));
     reportBothConditions(queue);
+    reportInnerLock("lock", queue.lock_);
   };
 }
 
 void equip(QueueSubject& subject, LinkedBlockingQueue<Element>& queue) {
-  subject.reportInside = [&] { reportBothConditions(queue); };
+  subject.reportInside = [&] {
+    field("count", show(queue.count_.load()));
+    reportBothConditions(queue);
+    reportInnerLock("putLock", queue.putLock_);
+    reportInnerLock("takeLock", queue.takeLock_);
+  };
 }
 
 void equip(QueueSubject& subject, PriorityBlockingQueue<Element>& queue) {
-  subject.reportInside = [&] { list("notEmpty", waitersOf(queue.notEmpty_)); };
+  subject.reportInside = [&] {
+    list("notEmpty", waitersOf(queue.notEmpty_));
+    reportInnerLock("lock", queue.lock_);
+  };
 }
 
 void equip(QueueSubject& subject, LinkedBlockingDeque<Element>& deque) {
-  subject.reportInside = [&] { reportBothConditions(deque); };
+  subject.reportInside = [&] {
+    reportBothConditions(deque);
+    reportInnerLock("lock", deque.lock_);
+  };
+  subject.on("addFirst/e", [&](const Arguments& given) { deque.addFirst(Element(given)); });
+  subject.on("addLast/e", [&](const Arguments& given) { deque.addLast(Element(given)); });
+  subject.on("peekFirst/", [&] { return deque.peekFirst(); });
+  subject.on("peekLast/", [&] { return deque.peekLast(); });
   subject.on("putFirst/e", [&](const Arguments& given) { deque.putFirst(Element(given)); });
   subject.on("putLast/e", [&](const Arguments& given) { deque.putLast(Element(given)); });
   subject.on("offerFirst/e",
@@ -112,14 +137,15 @@ void equip(QueueSubject& subject, LinkedBlockingDeque<Element>& deque) {
 
 void equip(QueueSubject& subject, DelayQueue<Element, EarliestFirst>& queue) {
   subject.reportInside = [&] {
+    Words delays;
+    for (const Element* element : contentsOf(queue)) delays.push_back(show(element->due - now()));
+    list("delays", delays);
     field("leader", nameOf(internal::ThreadRecord::find(queue.leader_)));
     list("available", waitersOf(queue.available_));
+    reportInnerLock("lock", queue.lock_);
   };
-  subject.aboutToChange = [&] {
-    const std::lock_guard guard(queue.lock_);
-    return !queue.heap_.isEmpty() && internal::delayOf(*queue.heap_[0]) <= 0 &&
-           !waitersOf(queue.available_).empty();
-  };
+  subject.on("add/ew",
+             [&](const Arguments& given) { return queue.add(Element(given, given.time(1))); });
   subject.on("put/ew", [&](const Arguments& given) { queue.put(Element(given, given.time(1))); });
 }
 
@@ -138,6 +164,7 @@ void equip(QueueSubject& subject, LinkedTransferQueue<Element>& queue) {
     return queue.tryTransfer(Element(given), given.time(1));
   });
   subject.on("hasWaitingConsumer/", [&] { return queue.hasWaitingConsumer(); });
+  subject.on("getWaitingConsumerCount/", [&] { return queue.getWaitingConsumerCount(); });
 }
 
 void equip(QueueSubject& subject, SynchronousQueue<Element>& queue) {
@@ -147,13 +174,14 @@ void equip(QueueSubject& subject, SynchronousQueue<Element>& queue) {
     if (const auto* stack = dynamic_cast<TransferStack*>(queue.transferer_.get())) {
       for (auto node = stack->head_.load(); node; node = node->next.load()) {
         if (node->match.isNull())
-          nodes.push_back(describeNode(node->waiter, node->mode == TransferStack::DATA));
+          nodes.push_back(describeNode(node->waiter, (node->mode & TransferStack::DATA) != 0));
       }
     } else {
       const auto dummy =
           dynamic_cast<internal::synchronous::TransferQueue&>(*queue.transferer_).head_.load();
       for (auto node = dummy->next.load(); node; node = node->next.load()) {
-        if (!node->isCancelled()) nodes.push_back(describeNode(node->waiter, node->isData));
+        if (!node->isCancelled() && node->isData != node->item.isNull())
+          nodes.push_back(describeNode(node->waiter, node->isData));
       }
     }
     list("nodes", nodes);
@@ -163,7 +191,9 @@ void equip(QueueSubject& subject, SynchronousQueue<Element>& queue) {
 template <class Queue, class... Settings>
 std::unique_ptr<Subject> make(Settings... settings) {
   auto subject = std::make_unique<QueueSubject>(std::make_unique<Queue>(settings...));
-  equip(*subject, static_cast<Queue&>(*subject->queue));
+  auto& queue = static_cast<Queue&>(*subject->queue);
+  subject->contents = [&queue] { return contentsOf(queue); };
+  equip(*subject, queue);
   return subject;
 }
 
@@ -175,7 +205,8 @@ std::unique_ptr<Subject> makeQueue(const std::string& type, const Options& optio
   if (type == "ArrayBlockingQueue") return make<ArrayBlockingQueue<Element>>(capacity(), fair());
   if (type == "LinkedBlockingQueue") return make<LinkedBlockingQueue<Element>>(capacity());
   if (type == "LinkedBlockingDeque") return make<LinkedBlockingDeque<Element>>(capacity());
-  if (type == "PriorityBlockingQueue") return make<PriorityBlockingQueue<Element>>();
+  if (type == "PriorityBlockingQueue")
+    return make<PriorityBlockingQueue<Element>>(std::stoi(options.at("initialCapacity")));
   if (type == "DelayQueue") return make<DelayQueue<Element, EarliestFirst>>();
   if (type == "LinkedTransferQueue") return make<LinkedTransferQueue<Element>>();
   if (type == "SynchronousQueue") return make<SynchronousQueue<Element>>(fair());

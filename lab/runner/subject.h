@@ -2,7 +2,7 @@
 
 /// @file
 /// The objects of a scenario. The runner is compiled without access control, so it reads their real
-/// private fields, and only while every thread is parked.
+/// private fields. It takes no lock to do so, since a paused thread may hold it.
 
 #include <chrono>
 #include <cstdint>
@@ -16,6 +16,7 @@
 
 #include "juc/aqs/abstract_queued_synchronizer.h"
 #include "juc/aqs/condition.h"
+#include "juc/aqs/reentrant_lock.h"
 
 namespace juc::lab {
 
@@ -70,9 +71,6 @@ class Subject {
   /// Prints the object's state with `field` and `list`.
   virtual void report() = 0;
 
-  /// Whether a timer is about to change it, though every thread is parked.
-  virtual bool isAboutToChange() { return false; }
-
   std::string call(const std::string& method, const Arguments& arguments) {
     return methods_.at(method + "/" + arguments.kinds())(arguments);
   }
@@ -115,5 +113,7 @@ std::string nameOf(const Thread& thread);
 /// The state, the owner if it can have one, and the queue.
 void reportSynchronizer(const AbstractQueuedSynchronizer& sync, bool ownable);
 Words waitersOf(const Condition& condition);
+/// A lock inside another object: its owner, and then those that are queued for it.
+void reportInnerLock(const std::string& name, const ReentrantLock& lock);
 
 }  // namespace juc::lab

@@ -27,6 +27,10 @@ struct LockSubject : AnyLock {
     offerLock("", lock);
     on("getHoldCount/", [this] { return lock.getHoldCount(); });
     on("getQueueLength/", [this] { return lock.getQueueLength(); });
+    on("hasQueuedThreads/", [this] { return lock.hasQueuedThreads(); });
+    on("isFair/", [this] { return lock.isFair(); });
+    on("isHeldByCurrentThread/", [this] { return lock.isHeldByCurrentThread(); });
+    on("isLocked/", [this] { return lock.isLocked(); });
   }
   void report() override { reportSynchronizer(*lock.sync_, /*ownable=*/true); }
 
@@ -39,6 +43,12 @@ struct ReadWriteSubject : AnyLock {
     offerLock("writeLock.", lock.writeLock());
     on("getReadHoldCount/", [this] { return lock.getReadHoldCount(); });
     on("getWriteHoldCount/", [this] { return lock.getWriteHoldCount(); });
+    on("getReadLockCount/", [this] { return lock.getReadLockCount(); });
+    on("getQueueLength/", [this] { return lock.getQueueLength(); });
+    on("hasQueuedThreads/", [this] { return lock.hasQueuedThreads(); });
+    on("isFair/", [this] { return lock.isFair(); });
+    on("isWriteLocked/", [this] { return lock.isWriteLocked(); });
+    on("isWriteLockedByCurrentThread/", [this] { return lock.isWriteLockedByCurrentThread(); });
   }
   void report() override {
     field("read holds", show(lock.getReadLockCount()));
@@ -52,6 +62,8 @@ struct ConditionSubject : Subject {
   explicit ConditionSubject(Lock& lock) : condition(lock.newCondition()) {
     on("await/", [this] { condition.await(); });
     on("await/d", [this](const Arguments& given) { return condition.await(given.time(0)); });
+    on("awaitNanos/d",
+       [this](const Arguments& given) { return condition.awaitNanos(given.time(0)).count(); });
     on("awaitUninterruptibly/", [this] { condition.awaitUninterruptibly(); });
     on("signal/", [this] { condition.signal(); });
     on("signalAll/", [this] { condition.signalAll(); });
@@ -92,6 +104,9 @@ struct SemaphoreSubject : Subject {
     on("release/i", [this](const Arguments& given) { semaphore.release(given.number(0)); });
     on("drainPermits/", [this] { return semaphore.drainPermits(); });
     on("availablePermits/", [this] { return semaphore.availablePermits(); });
+    on("getQueueLength/", [this] { return semaphore.getQueueLength(); });
+    on("hasQueuedThreads/", [this] { return semaphore.hasQueuedThreads(); });
+    on("isFair/", [this] { return semaphore.isFair(); });
   }
   void report() override { reportSynchronizer(*semaphore.sync_, /*ownable=*/false); }
 
@@ -104,11 +119,14 @@ struct BarrierSubject : Subject {
     on("await/d", [this](const Arguments& given) { return barrier.await(given.time(0)); });
     on("reset/", [this] { barrier.reset(); });
     on("isBroken/", [this] { return barrier.isBroken(); });
+    on("getNumberWaiting/", [this] { return barrier.getNumberWaiting(); });
+    on("getParties/", [this] { return barrier.getParties(); });
   }
   void report() override {
     field("count", show(barrier.count_));
-    field("broken", show(barrier.isBroken()));
+    field("broken", show(barrier.generation_ && barrier.generation_->broken));
     list("trip", waitersOf(barrier.trip_));
+    reportInnerLock("lock", barrier.lock_);
   }
 
   CyclicBarrier barrier;

@@ -1,38 +1,39 @@
 #include "lab/runner/world.h"
 
-#include <unistd.h>
-
 #include <algorithm>
-#include <fstream>
 #include <iostream>
-#include <thread>
 
+#include "juc/internal/platform/deadline.h"
 #include "juc/internal/support/describe.h"
+#include "juc/internal/support/finally.h"
+#include "juc/internal/threads/thread_record.h"
 #include "juc/lock_support.h"
 
 namespace juc::lab {
 namespace {
 
-using namespace std::chrono_literals;
-
-std::string outcomeOf(const std::function<std::string()>& action) {
-  try {
-    return "returned\t" + action();
-  } catch (const std::exception& thrown) {
-    const std::string type = internal::typeName(typeid(thrown));
-    return "threw\t" + type.substr(type.rfind(':') + 1);
-  }
+std::string describeStatus(const Actor& actor) {
+  if (actor.status == Actor::Status::PARKED && actor.deadline != internal::FOREVER)
+    return "TIMED_WAITING\t" + show(actor.deadline - now());
+  const Words names{"RUNNABLE", "idle", "WAITING", "PAUSED", "SPINNING", "TERMINATED"};
+  return names.at(static_cast<std::size_t>(actor.status));
 }
 
-/// How often the kernel has switched a thread out, if it is asleep now.
-std::optional<std::string> switchesIfAsleep(int kernelId) {
-  std::ifstream status("/proc/self/task/" + std::to_string(kernelId) + "/status");
-  std::string switches;
-  for (std::string line; std::getline(status, line);) {
-    if (line.starts_with("State:") && !line.starts_with("State:\tS")) return std::nullopt;
-    if (line.find("ctxt_switches") != std::string::npos) switches += line;
-  }
-  return switches.empty() ? std::nullopt : std::optional(switches);
+void reportResult(const std::string& name, Caller& caller) {
+  if (caller.result) std::cout << "event\t" << name << "\t" << *caller.result << "\n";
+  caller.result.reset();
+}
+
+void parkUnseen(Nanos deadline) {
+  const Muted muted;
+  LockSupport::parkNanos(std::chrono::nanoseconds(
+      deadline == internal::FOREVER ? internal::FOREVER : deadline - now()));
+}
+
+void unparkUnseen(const Thread& thread) {
+  if (currentActor == nullptr) return LockSupport::unpark(thread);
+  const Muted muted;
+  LockSupport::unpark(thread);
 }
 
 }  // namespace
@@ -40,14 +41,31 @@ std::optional<std::string> switchesIfAsleep(int kernelId) {
 std::string Task::operator()() {
   runner = Thread::currentThread();
   status = "running";
+  times.push_back(now());
+  const internal::Finally end([this] {
+    times.push_back(now());
+    if (status == "running") status = "failed";
+  });
+  const Nanos deadline = duration < 0 ? internal::FOREVER : internal::deadlineAfter(duration);
   try {
-    endings.acquire();
+    while (true) {
+      if (action) {
+        if (const std::exception_ptr thrown = world->perform(*this)) std::rethrow_exception(thrown);
+      } else if (Thread::interrupted()) {
+        throw InterruptedException();
+      } else if (endings > 0 || now() >= deadline) {
+        break;
+      } else {
+        parkUnseen(deadline);
+      }
+    }
   } catch (const InterruptedException&) {
     status = "interrupted";
     throw;
   }
-  status = fails ? "failed" : "finished";
+  if (endings > 0) --endings;
   if (fails) throw RuntimeException("the scenario said so");
+  status = "finished";
   return label;
 }
 
@@ -64,121 +82,126 @@ Subject& World::subject(const std::string& name) {
 
 Task& World::task(const std::string& name) { return tasks.at(name); }
 
-Participant& World::enlist(const std::string& name, const std::function<void(Participant&)>& body) {
-  const std::lock_guard guard(mutex_);
-  Participant& participant = participants_.emplace_back();
-  participant.thread = Thread(
-      [&participant, body] {
-        participant.kernelId = gettid();
-        body(participant);
-      },
-      name);
-  participant.thread.setUncaughtExceptionHandler([](const Thread&, const std::exception_ptr&) {});
-  return participant;
+Thread World::enlist(const std::string& name, const Runnable& body) {
+  const Thread made(body, name);
+  made.setUncaughtExceptionHandler([](const Thread&, const std::exception_ptr&) {});
+  return threads_[name] = made;
 }
 
 Thread World::newWorker(const Runnable& body) {
-  return enlist("worker", [body](Participant&) { body.run(); }).thread;
+  const std::string name = "worker-" + show(workerHasEnded_.size() + 1);
+  workerHasEnded_[name] = false;
+  return enlist(name, [this, name, body] {
+    const internal::Finally end([&] {
+      workerHasEnded_[name] = true;
+      wakeJoiners(name);
+    });
+    body.run();
+  });
 }
 
-Participant& World::named(const std::string& name) {
-  Participant*& participant = named_[name];
-  if (participant != nullptr) return *participant;
-  participant = &enlist(name, [](Participant& self) {
-    for (self.go.acquire(); self.action; self.go.acquire()) {
-      self.result = outcomeOf(self.action);
-      self.busy = false;
+Thread World::thread(const std::string& name) {
+  if (threads_.contains(name)) return threads_[name];
+  enlist(name, [this, name, &caller = callers_[name]] {
+    while (true) {
+      suspend(Actor::Status::IDLE);
+      perform(caller);
+      wakeJoiners(name);
     }
+  }).start();
+  settle();
+  return threads_[name];
+}
+
+std::exception_ptr World::perform(Caller& caller) {
+  const internal::Finally end([&] {
+    caller.action = nullptr;
+    setStops(currentActor->name, {});
   });
-  participant->busy = false;
-  participant->thread.start();
-  return *participant;
+  try {
+    caller.result = "returned\t" + caller.action();
+    return nullptr;
+  } catch (const std::exception& thrown) {
+    const std::string type = internal::typeName(typeid(thrown));
+    caller.result = "threw\t" + type.substr(type.rfind(':') + 1);
+    return std::current_exception();
+  }
+}
+
+void World::join(const std::string& name) {
+  while (callers_.contains(name) ? bool(callers_[name].action) : !workerHasEnded_[name]) {
+    if (Thread::interrupted()) throw InterruptedException();
+    const auto entry = joiners_.emplace(name, Thread::currentThread());
+    parkUnseen(internal::FOREVER);
+    joiners_.erase(entry);
+  }
+}
+
+void World::wakeJoiners(const std::string& name) {
+  for (const auto& [joined, joiner] : joiners_) {
+    if (joined == name) unparkUnseen(joiner);
+  }
 }
 
 std::function<std::string()> World::command(const std::string& name, const Arguments& arguments) {
   if (name == "interrupted") return [] { return show(Thread::interrupted()); };
-  const Thread other = arguments.kinds() == "h" ? named(arguments.text(0)).thread : Thread();
+  const Thread other = arguments.kinds() == "h" ? thread(arguments.text(0)) : Thread();
+  if (name == "isInterrupted") return [=] { return show(other.isInterrupted()); };
   return [=, this] {
     if (name == "interrupt") other.interrupt();
+    if (name == "join") join(arguments.text(0));
     if (name == "unpark") LockSupport::unpark(other);
     if (name == "park") LockSupport::park();
+    if (name == "parkNanos") LockSupport::parkNanos(arguments.time(0));
     if (name == "sleep") Thread::sleep(arguments.time(0));
-    if (name == "fail") task(arguments.text(0)).fails = true;
-    if (name == "fail" || name == "finish") task(arguments.text(0)).endings.release();
+    if (name == "fail" || name == "finish") {
+      Task& ended = task(arguments.text(0));
+      ended.fails |= name == "fail";
+      ++ended.endings;
+      if (ended.status == "running" && !ended.action) unparkUnseen(ended.runner);
+    }
     return "";
   };
 }
 
-void World::step(const std::string& thread, std::chrono::nanoseconds wait,
-                 const std::string& target, const std::string& method, const Arguments& arguments) {
-  Participant& actor = named(thread);
-  actor.action = target == "-" ? command(method, arguments) : [=, &object = subject(target)] {
-    return object.call(method, arguments);
-  };
-  actor.brief = wait > 0s;
-  actor.busy = true;
-  actor.go.release();
-  settle();
-  if (wait == 0s) return;
-  std::this_thread::sleep_for(wait);
-  settle();
-}
-
-// A thread that has been unparked still says WAITING until it runs, so the kernel is asked as well.
-std::optional<Words> World::stillness() {
-  const std::lock_guard guard(mutex_);
-  Words marks;
-  for (const Participant& each : participants_) {
-    const Thread::State state = each.thread.getState();
-    if (!each.busy || state == Thread::State::NEW || state == Thread::State::TERMINATED) {
-      marks.emplace_back();
-      continue;
-    }
-    if (state == Thread::State::RUNNABLE || (state == Thread::State::TIMED_WAITING && each.brief))
-      return std::nullopt;
-    const std::optional<std::string> switches = switchesIfAsleep(each.kernelId);
-    if (!switches) return std::nullopt;
-    marks.push_back(*switches);
+void World::step(const std::string& caller, bool isTask, const std::string& target,
+                 const std::string& method, const Arguments& arguments) {
+  if (!isTask) thread(caller);
+  const std::function<std::string()> action =
+      target == "-" ? command(method, arguments)
+                    : [=, &object = subject(target)] { return object.call(method, arguments); };
+  if (isTask) {
+    task(caller).action = action;
+    wake(*findActor(task(caller).runner.getName()));
+  } else {
+    callers_[caller].action = action;
+    resume(*findActor(caller));
   }
-  return marks;
-}
-
-// One look proves nothing: a thread seen late may have woken one seen early. Two equal looks do.
-void World::settle() {
-  const auto giveUp = std::chrono::steady_clock::now() + 60s;
-  while (std::chrono::steady_clock::now() < giveUp) {
-    std::this_thread::yield();
-    const std::optional<Words> first = stillness();
-    const auto isAboutToChange = [](const auto& entry) { return entry.second->isAboutToChange(); };
-    if (first && std::ranges::none_of(subjects_, isAboutToChange) && stillness() == first) return;
-  }
-  throw IllegalStateException("the threads have not come to rest after a minute");
 }
 
 void World::report() {
-  for (const auto& [name, participant] : named_) {
-    std::cout << "thread\t" << name << "\t"
-              << (participant->busy ? toString(participant->thread.getState()) : "idle") << "\n";
-    if (participant->result) std::cout << "event\t" << name << "\t" << *participant->result << "\n";
-    participant->result.reset();
+  std::cout << "now\t-\t" << now() << "\n";
+  for (const Actor& actor : actors())
+    std::cout << "thread\t" << actor.name << "\t" << describeStatus(actor) << "\n";
+  for (const auto& [name, each] : threads_) {
+    if (internal::ThreadRecord::of(each).parker_.permit_)
+      std::cout << "permit\t" << name << "\t1\n";
   }
-  for (const auto& [name, each] : tasks)
+  reportTraces();
+  for (auto& [name, caller] : callers_) reportResult(name, caller);
+  for (auto& [name, each] : tasks) {
+    reportResult(name, each);
     std::cout << "task\t" << name << "\t" << each.status << "\n";
+    if (each.status == "running")
+      std::cout << "runner\t" << name << "\t" << nameOf(each.runner) << "\t" << bool(each.action)
+                << "\n";
+    std::cout << "times\t" << name;
+    for (const Nanos time : each.times) std::cout << "\t" << time;
+    std::cout << "\n";
+  }
   for (const auto& [name, object] : subjects_) {
     std::cout << "object\t" << name << "\n";
     object->report();
-  }
-}
-
-void World::abandon() {
-  for (const auto& cleanUp : cleanUps) cleanUp();
-  settle();
-  for (const auto& [name, participant] : named_) participant->thread.interrupt();
-  settle();
-  for (const auto& [name, participant] : named_) {
-    if (participant->busy) continue;
-    participant->action = nullptr;
-    participant->go.release();
   }
 }
 

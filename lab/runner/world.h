@@ -1,42 +1,45 @@
 #pragma once
 
-#include <atomic>
-#include <list>
-#include <mutex>
-#include <semaphore>
-
-#include "juc/aqs/semaphore.h"
 #include "juc/executors/future.h"
 #include "juc/thread.h"
+#include "lab/runner/control/scheduler.h"
 #include "lab/runner/subject.h"
 
 namespace juc::lab {
 
-/// A named thread of the scenario, or a pool's worker.
-struct Participant {
-  Thread thread;
-  std::atomic<int> kernelId{0};
-  /// False only for a named thread between its steps.
-  std::atomic<bool> busy{true};
-  /// Whether its step has a timeout that the runner waits out.
-  bool brief = false;
-  /// Not one of the library's, so that waiting for a step uses no permit and no interrupt.
-  std::binary_semaphore go{0};
+class World;
+
+/// One that takes steps: a named thread, or a task.
+struct Caller {
+  /// The step that it has been given, until that ends.
   std::function<std::string()> action;
   std::optional<std::string> result;
 };
 
-/// Runs until the scenario says `finish` or `fail`, or until it is interrupted.
-struct Task {
+/// Runs until the scenario says `finish` or `fail`, until it is interrupted, or for its duration.
+/// Meanwhile it makes the calls that it is given.
+struct Task : Caller {
   std::string operator()();
 
+  /// Something that no queue holds, if no pool has seen it yet.
+  [[nodiscard]] Runnable asQueued() const {
+    return wrapper ? wrapper : runnable ? runnable : Runnable([] {});
+  }
+
+  World* world = nullptr;
   std::string label;
-  Semaphore endings{0};
-  std::atomic<bool> fails{false};
+  /// Negative for none.
+  Nanos duration = -1;
+  int endings = 0;
+  bool fails = false;
   std::string status = "new";
+  /// When each run started, and when it ended.
+  std::vector<Nanos> times;
   Thread runner;
   /// As a pool's queue holds it.
   Runnable runnable;
+  /// What a pool has put round it.
+  Runnable wrapper;
   Future<std::string> future;
 };
 
@@ -46,33 +49,33 @@ class World {
  public:
   void declare(const std::string& name, const std::string& type, const Options& options);
 
-  /// Has a thread take a step, and returns when all have finished or parked.
-  void step(const std::string& thread, std::chrono::nanoseconds wait, const std::string& target,
+  /// Gives a thread or a running task its next step.
+  void step(const std::string& caller, bool isTask, const std::string& target,
             const std::string& method, const Arguments& arguments);
 
-  void report();
+  /// Runs the step that `caller` has been given, and keeps the outcome. Returns what it threw.
+  std::exception_ptr perform(Caller& caller);
 
-  /// Lets go of the threads that can be let go of.
-  void abandon();
+  void report();
 
   Subject& subject(const std::string& name);
   Task& task(const std::string& name);
   Thread newWorker(const Runnable& body);
 
   std::map<std::string, Task> tasks;
-  std::vector<std::function<void()>> cleanUps;
 
  private:
-  Participant& named(const std::string& name);
-  Participant& enlist(const std::string& name, const std::function<void(Participant&)>& body);
+  Thread thread(const std::string& name);
+  Thread enlist(const std::string& name, const Runnable& body);
   std::function<std::string()> command(const std::string& name, const Arguments& arguments);
-  void settle();
-  std::optional<Words> stillness();
+  void join(const std::string& name);
+  void wakeJoiners(const std::string& name);
 
   std::vector<std::pair<std::string, std::unique_ptr<Subject>>> subjects_;
-  std::map<std::string, Participant*> named_;
-  std::mutex mutex_;  ///< Guards `participants_`, to which pools add.
-  std::list<Participant> participants_;
+  std::map<std::string, Thread> threads_;
+  std::map<std::string, Caller> callers_;
+  std::multimap<std::string, Thread> joiners_;
+  std::map<std::string, bool> workerHasEnded_;
 };
 
 }  // namespace juc::lab

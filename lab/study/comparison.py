@@ -1,19 +1,27 @@
-"""Runs a scenario on the port and perhaps on the JVM, and finds where they differ."""
+"""Has the JVM follow the port's run, and finds where they differ."""
 
 from dataclasses import dataclass, field, replace
-from typing import Iterator
+from itertools import zip_longest
+from typing import Iterable, Iterator
 
+from lab.study.deviations import Difference
+from lab.study.model import Scenario
+from lab.study.points import ANY, Points
 from lab.study.runner import Runner
-from lab.study.scenario import Scenario
 from lab.study.state import Frame, State, Value
+
+Key = tuple[str, str]
+# A runner keeps no more events than this for one thread and step.
+MAX_EVENTS_KEPT = 20_000
 
 
 @dataclass(frozen=True)
 class Moment:
     port: Frame
     jvm: Frame | None = None
-    differences: list[tuple[str, str]] = field(default_factory=list)
-    # Why they differ, if that is on purpose. Nothing is compared after that.
+    # What each side has, where they differ.
+    differences: dict[Key, tuple[Value | None, Value | None]] = field(default_factory=dict)
+    # Why they differ or cannot be compared, if that is on purpose. Nothing is compared after that.
     deviation: str = ""
 
     @property
@@ -21,72 +29,105 @@ class Moment:
         return bool(self.differences) and not self.deviation
 
 
-def without_stragglers(pool: dict[str, Value]) -> dict[str, Value]:
-    """Once a scheduled pool has shut down and is empty, an idle worker may stay until a busy one
-    finishes: tryTerminate tries to wake only one worker, and may pick the busy one."""
-    busy = [worker for worker in pool["workers"] if worker != "-"]
-    if pool["runState"] != "SHUTDOWN" or pool["workQueue"] or not busy:
-        return pool
-    return {**pool, "workers": busy, "workerCount": "", "ctl": ""}
-
-
-def comparable_facts(scenario: Scenario, state: State, jdk8: bool) -> dict[tuple[str, str], Value]:
-    scheduled = {name: without_stragglers(state.objects[name])
-                 for name, each in scenario.objects.items()
-                 if each.type == "ScheduledThreadPoolExecutor"}
-    facts = replace(state, objects={**state.objects, **scheduled}).facts()
+def comparable_facts(state: State, jdk8: bool) -> dict[Key, Value]:
+    facts = state.facts()
     for key, nodes in facts.items():
         # The JVM's nodes have JDK 17's statuses, and it unlinks cancelled ones at once.
         if jdk8 and key[1] == "queue":
-            facts[key] = [node.rsplit(":", 1)[0] for node in nodes
-                          if not node.startswith("head:") and not node.endswith(":CANCELLED")]
+            facts[key] = [
+                node.rsplit(":", 1)[0]
+                for node in nodes
+                if not node.startswith("head:") and not node.endswith(":CANCELLED")
+            ]
+        # The JDK's dual queues name a node's thread only when that is about to park.
+        if key[1] == "nodes":
+            facts[key] = [
+                (
+                    node
+                    if state.threads.get(node.split(":")[0], "").endswith("WAITING")
+                    else "-:" + node.split(":")[1]
+                )
+                for node in nodes
+            ]
+    facts.update({(name, "time left"): str(left) for name, left in state.timers.items()})
+    facts.update(
+        {
+            (name, "runs"): list(map(str, times))
+            for name, times in state.numbers.get("times", {}).items()
+        }
+    )
+    if not jdk8:
+        facts.update({(name, "permit"): "true" for name in state.numbers.get("permit", {})})
     return facts
 
 
-def explain(scenario: Scenario, before: State, port: Frame, jvm: Frame) -> str:
-    """The deliberate deviation that accounts for a difference in this step, if one does."""
-    if jvm.state.is_spinning():
-        return "the JDK's fair SynchronousQueue spins in clean(), on a stale cleanMe"
-    if not port.step or port.step.target == "-":
-        return ""
-    declared = scenario.objects[port.step.target]
-    ours, theirs = (each.state.events.get(port.step.thread.text, "") for each in (port, jvm))
-    if (declared.type == "LinkedBlockingDeque" and ours == "threw InterruptedException"
-            and theirs.startswith("returned")):
-        return "the port's deque notices a pending interrupt even if it need not wait (JDK-8355726)"
-    if ours == "threw RejectedExecutionException" and theirs == "threw StackOverflowError":
-        return "with nothing to discard, the JDK's DiscardOldestPolicy recurses without end"
-    if (port.step.method == "readLock.unlock" and ours == "returned"
-            and theirs == "threw IllegalMonitorStateException"
-            and has_condition(scenario, declared.name)):
-        return "the JDK forgets the read holds of a writer that has awaited a condition"
-    if port.step.method == "purge" and declared.type == "ScheduledThreadPoolExecutor":
-        queues = (each.state.objects[declared.name]["workQueue"] for each in (port, jvm))
-        if len({tuple(sorted(queue)) for queue in queues}) == 1:
-            return "purge rebuilds the heap once, and the JDK's removes one task at a time"
-    if declared.type == "Semaphore" and port.step.arguments and port.step.arguments[0][0] == "i":
-        permits = int(str(before.objects[declared.name]["state"]))
-        if permits - int(port.step.arguments[0][1]) < -2**31:
-            return "the JDK's count of permits wraps round"
-    return ""
+def first_different_calls(
+    ours: Frame, theirs: Frame, points: Points
+) -> dict[Key, tuple[Value | None, Value | None]]:
+    """How often a thread goes round while it spins is not compared."""
+    found: dict[Key, tuple[Value | None, Value | None]] = {}
+    for thread in ours.state.threads:
+        sides = ours.state.firm_calls(thread), theirs.state.firm_calls(thread)
+        if sides[0] == sides[1] or any(
+            state.threads.get(thread) == "SPINNING"
+            or len(state.of("calls", thread)) == MAX_EVENTS_KEPT
+            for state in (ours.state, ours.before, theirs.state)
+        ):
+            continue
+        index = next(
+            index for index, (left, right) in enumerate(zip_longest(*sides)) if left != right
+        )
+        left, right = (
+            [*map(points.describe, side[max(index - 2, 0):index + 3])] for side in sides
+        )
+        found[thread, "calls"] = left, right
+    return found
 
 
-def has_condition(scenario: Scenario, lock: str) -> bool:
-    return any(each.settings.get("lock") == lock for each in scenario.objects.values())
+def orders_for_jvm(frame: Frame) -> list[str]:
+    """After a spin, the number of calls says nothing, so the first such event must do."""
+    state = frame.state
+    has_spun = {name for name, status in frame.before.threads.items() if status == "SPINNING"}
+    return [
+        f"follow {thread} {state.paused_at(thread)} {ANY if thread in has_spun else count}"
+        for thread, (count,) in state.numbers.get("reached", {}).items()
+    ] + [order for order in frame.orders if not order.startswith("until ")]
 
 
-def play(scenario: Scenario, port: Runner, jvm: Runner | None, jdk8: bool) -> Iterator[Moment]:
-    theirs = jvm.run(scenario) if jvm else iter(())
+def compare(
+    scenario: Scenario, frames: Iterable[Frame], jvm: Runner | None, engine: str
+) -> Iterator[Moment]:
+    jdk8 = engine == "jdk8"
     before = State()
-    for ours in port.run(scenario):
-        other = next(theirs, None)
-        if other is None:
+    for ours in frames:
+        if jvm and jdk8 and "PAUSED" in ours.state.threads.values():
+            jvm = None
+            yield Moment(
+                ours,
+                deviation="the JVM has JDK 17's AQS, so it cannot pause where this engine does",
+            )
+            continue
+        if not jvm:
             yield Moment(ours)
             continue
-        left, right = (comparable_facts(scenario, each.state, jdk8) for each in (ours, other))
-        differences = [key for key in {**left, **right} if left.get(key) != right.get(key)]
-        if differences:
-            theirs = iter(())
-        yield Moment(ours, other, differences,
-                     explain(scenario, before, ours, other) if differences else "")
-        before = ours.state
+        state = jvm.obey(scenario, orders_for_jvm(ours)) if ours.step else jvm.begin(scenario)
+        theirs = replace(ours, state=state, before=before)
+        left, right = (comparable_facts(each.state, jdk8) for each in (ours, theirs))
+        differences = (
+            {
+                key: (left.get(key), right.get(key))
+                for key in {**left, **right}
+                if left.get(key) != right.get(key)
+            }
+            if left != right
+            else {}
+        )
+        if not jdk8:
+            differences |= first_different_calls(ours, theirs, jvm.points)
+        yield Moment(
+            ours,
+            theirs,
+            differences,
+            Difference(scenario, ours, theirs, jvm.points).reason() if differences else "",
+        )
+        jvm, before = None if differences else jvm, state

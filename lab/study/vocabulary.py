@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-VERSION = 1
+VERSIONS = ("1", "2")
 MAX_BYTES = 1 << 20
 MAX_THREADS = 64
 MAX_OBJECTS = 100
@@ -11,17 +11,14 @@ MAX_STEPS = 5000
 MAX_NAME = 40
 UNBOUNDED = 2**31 - 1
 
-SECOND = 10**9
-UNITS = {"ms": SECOND // 1000, "s": SECOND, "min": 60 * SECOND, "h": 3600 * SECOND}
-# A step waits out a brief time, and no scenario lasts a long one. Anything between could expire
-# during any later step, so it is refused.
-BRIEF = SECOND
-LONG = 600 * SECOND
-MAX_WAITING = 60 * SECOND
-
 # An argument's kind is one letter. The runners tell overloads apart by these.
 KINDS = {
-    "b": "true|false", "d": "TIMEOUT", "e": "ELEMENT", "i": "NUMBER", "p": "PERIOD", "w": "DELAY",
+    "b": "true|false",
+    "d": "TIMEOUT",
+    "e": "ELEMENT",
+    "i": "NUMBER",
+    "p": "PERIOD",
+    "w": "DELAY",
     "h": "THREAD",
     "t": "TASK",  # To be executed.
     "f": "TASK",  # To be given a future.
@@ -35,6 +32,8 @@ class Setting:
     default: str | None = None
     numbers: range | None = None
     words: tuple[str, ...] = ()
+    # The Javadoc's names for it.
+    aliases: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -53,57 +52,100 @@ class Class:
 
 FAIR = Setting("fair", "false", words=("true", "false"))
 CAPACITY = Setting("capacity", "unbounded", range(1, 1_000_001), ("unbounded",))
+POLICIES = ("Abort", "CallerRuns", "Discard", "DiscardOldest")
+CORE = Setting("core", None, range(MAX_THREADS + 1), aliases=("corePoolSize",))
 LOCK = "lock/ lockInterruptibly/ tryLock/ tryLock/d unlock/ "
-QUEUE = ("add/e put/e offer/e offer/ed take/ poll/ poll/d peek/ remove/ remove/e contains/e size/ "
-         "clear/ drainTo/ ")
+QUEUED = "getQueueLength/ hasQueuedThreads/ isFair/ "
+QUEUE = (
+    "add/e put/e offer/e offer/ed take/ poll/ poll/d peek/ element/ remove/ remove/e "
+    "contains/e size/ isEmpty/ remainingCapacity/ clear/ drainTo/ "
+)
 FUTURE = "get/ get/d cancel/b isDone/ isCancelled/ "
-POOL = "submit/f remove/r purge/ shutdown/ shutdownNow/ awaitTermination/d prestartCoreThread/ "
+POOL = (
+    "execute/t submit/f remove/r purge/ shutdown/ shutdownNow/ awaitTermination/d "
+    "prestartCoreThread/ prestartAllCoreThreads/ setCorePoolSize/i allowsCoreThreadTimeOut/ "
+    "getActiveCount/ getCompletedTaskCount/ getCorePoolSize/ getLargestPoolSize/ "
+    "getMaximumPoolSize/ getPoolSize/ getTaskCount/ getQueue.size/ getQueue.isEmpty/ "
+    "getQueue.remainingCapacity/ isShutdown/ isTerminating/ isTerminated/ "
+)
 
 CLASSES = {
-    "ReentrantLock": Class((FAIR,), LOCK + "getHoldCount/ getQueueLength/"),
+    "ReentrantLock": Class(
+        (FAIR,), LOCK + QUEUED + "getHoldCount/ isHeldByCurrentThread/ isLocked/"
+    ),
     "ReentrantReadWriteLock": Class(
-        (FAIR,), "".join(f"{side}.{each} " for side in ("readLock", "writeLock")
-                         for each in LOCK.split()) + "getReadHoldCount/ getWriteHoldCount/"),
-    "Condition": Class((Setting("lock"),),
-                       "await/ await/d awaitUninterruptibly/ signal/ signalAll/"),
-    "CountDownLatch": Class((Setting("count", None, range(UNBOUNDED)),),
-                            "await/ await/d countDown/ getCount/"),
+        (FAIR,),
+        "".join(f"{side}.{each} " for side in ("readLock", "writeLock") for each in LOCK.split())
+        + QUEUED
+        + "getReadHoldCount/ getWriteHoldCount/ getReadLockCount/ isWriteLocked/ "
+        "isWriteLockedByCurrentThread/",
+    ),
+    "Condition": Class(
+        (Setting("lock"),), "await/ await/d awaitNanos/d awaitUninterruptibly/ signal/ signalAll/"
+    ),
+    "CountDownLatch": Class(
+        (Setting("count", None, range(UNBOUNDED)),), "await/ await/d countDown/ getCount/"
+    ),
     "Semaphore": Class(
         (Setting("permits", None, range(-1_000_000, UNBOUNDED + 1)), FAIR),
-        "acquire/ acquire/i acquireUninterruptibly/ acquireUninterruptibly/i tryAcquire/ "
+        QUEUED
+        + "acquire/ acquire/i acquireUninterruptibly/ acquireUninterruptibly/i tryAcquire/ "
         "tryAcquire/i tryAcquire/d tryAcquire/id release/ release/i drainPermits/ "
-        "availablePermits/"),
-    "CyclicBarrier": Class((Setting("parties", None, range(1, UNBOUNDED)),),
-                           "await/ await/d reset/ isBroken/"),
+        "availablePermits/",
+    ),
+    "CyclicBarrier": Class(
+        (Setting("parties", None, range(1, UNBOUNDED)),),
+        "await/ await/d reset/ isBroken/ getNumberWaiting/ getParties/",
+    ),
     "ArrayBlockingQueue": Class((Setting("capacity", None, CAPACITY.numbers), FAIR), QUEUE),
     "LinkedBlockingQueue": Class((CAPACITY,), QUEUE),
     "LinkedBlockingDeque": Class(
-        (CAPACITY,), QUEUE + "putFirst/e putLast/e offerFirst/e offerLast/e takeFirst/ takeLast/ "
-                             "pollFirst/ pollLast/"),
-    "PriorityBlockingQueue": Class((), QUEUE),
-    "DelayQueue": Class((), QUEUE + "put/ew"),
+        (CAPACITY,),
+        QUEUE
+        + "addFirst/e addLast/e putFirst/e putLast/e offerFirst/e offerLast/e "
+        "takeFirst/ takeLast/ pollFirst/ pollLast/ peekFirst/ peekLast/",
+    ),
+    "PriorityBlockingQueue": Class((Setting("initialCapacity", "11", range(1, 1_000_001)),), QUEUE),
+    "DelayQueue": Class((), QUEUE + "put/ew add/ew"),
     "SynchronousQueue": Class((FAIR,), QUEUE),
     "LinkedTransferQueue": Class(
-        (), QUEUE + "transfer/e tryTransfer/e tryTransfer/ed hasWaitingConsumer/"),
+        (),
+        QUEUE
+        + "transfer/e tryTransfer/e tryTransfer/ed hasWaitingConsumer/ getWaitingConsumerCount/",
+    ),
     "FutureTask": Class((), FUTURE + "run/"),
     "ThreadPoolExecutor": Class(
-        (Setting("core", None, range(MAX_THREADS + 1)),
-         Setting("max", None, range(1, MAX_THREADS + 1)),
-         Setting("queue", "unbounded", range(1_000_001), ("unbounded",)),
-         Setting("policy", "Abort", words=("Abort", "CallerRuns", "Discard", "DiscardOldest")),
-         Setting("keepAlive", "1h")),
-        POOL + "execute/t setCorePoolSize/i setMaximumPoolSize/i setKeepAliveTime/w "
-               "allowCoreThreadTimeOut/b"),
+        (
+            CORE,
+            Setting("max", None, range(1, UNBOUNDED + 1), aliases=("maximumPoolSize",)),
+            Setting("queue", "unbounded", range(1_000_001), ("unbounded",), ("workQueue",)),
+            Setting("policy", "Abort", words=POLICIES, aliases=("handler",)),
+            Setting("keepAlive", "1h", aliases=("keepAliveTime",)),
+        ),
+        POOL + "setMaximumPoolSize/i setKeepAliveTime/w allowCoreThreadTimeOut/b",
+    ),
     "ScheduledThreadPoolExecutor": Class(
-        (Setting("core", None, range(1, MAX_THREADS + 1)),),
-        POOL + "schedule/fw scheduleAtFixedRate/fwp scheduleWithFixedDelay/fwp "
-               "setRemoveOnCancelPolicy/b setContinueExistingPeriodicTasksAfterShutdownPolicy/b "
-               "setExecuteExistingDelayedTasksAfterShutdownPolicy/b"),
+        (CORE,),
+        POOL
+        + "schedule/fw scheduleAtFixedRate/fwp scheduleWithFixedDelay/fwp "
+        "setRemoveOnCancelPolicy/b setContinueExistingPeriodicTasksAfterShutdownPolicy/b "
+        "setExecuteExistingDelayedTasksAfterShutdownPolicy/b",
+    ),
 }
 
+# A task that ends by itself, each time after its duration.
+TASK = Class((Setting("duration"),), "")
 # What a pool returns for a task. It takes the task's name, and is never declared.
 SUBMITTED = Class((), FUTURE)
-COMMANDS = Class((), "interrupt/h interrupted/ park/ unpark/h sleep/d finish/r fail/r")
+COMMANDS = Class(
+    (),
+    (
+        "interrupt/h interrupted/ isInterrupted/h join/h park/ parkNanos/d unpark/h "
+        "sleep/d finish/r fail/r advance/w continue/ step/"
+    ),
+)
+# The commands that make no call, and so do not need a free thread.
+CONTROLS = ("advance", "continue", "step", "until")
 
 
 def class_named(name: str) -> Class:

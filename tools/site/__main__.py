@@ -16,6 +16,7 @@ from tools.site.frame import write_frame
 from tools.site.jdk import INSTALLED, Jdk, SiteError, outermost
 from tools.site.jdk8_sources import find_jdk8
 from tools.site.manual import write_manual
+from tools.site.recordings import write_recordings
 from tools.site.sides.page import write_side_by_side
 
 MARKER = ".juc-site"
@@ -73,6 +74,7 @@ def build(out: Path, other_sources: list[Path], download_jdk8: bool) -> list[str
     with tempfile.TemporaryDirectory() as scratch:
         reference = Reference(Path(scratch), out)
     write_frame(out, tags)
+    write_recordings(out, jdks)
     write_side_by_side(out, ports, jdks, reference)
     write_deviations(out)
     write_manual(out, tags)

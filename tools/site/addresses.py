@@ -35,5 +35,9 @@ def address_of(path: Path) -> str:
     return str(path) if path.suffix in (".png", ".svg") else source_page(path)
 
 
+def puzzle_page(name: str) -> str:
+    return f"puzzles/{name}.html"
+
+
 def scenario_page(name: str) -> str:
     return f"scenarios/{name}.html"

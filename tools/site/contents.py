@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from lab.study.scenario import Scenario, parse
+from lab.study.model import Scenario
+from lab.study.scenario import parse
 from tools.lib.java_tags import Tag, read_tags
 from tools.site.addresses import java_page
 from tools.site.jdk import outermost

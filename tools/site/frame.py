@@ -7,7 +7,7 @@ from pygments.formatters import HtmlFormatter
 
 from tools.lib.java_tags import Tag
 from tools.site.front_page import write_front_page
-from tools.site.scenarios import write_scenarios
+from tools.site.scenarios import write_puzzles, write_scenarios
 from tools.site.search_index import write_search_index
 
 ASSETS = Path(__file__).parent / "assets"
@@ -43,4 +43,5 @@ def write_frame(out: Path, tags: list[Tag]) -> None:
     adopt_reference(out)
     write_front_page(out)
     write_scenarios(out)
+    write_puzzles(out)
     write_search_index(out, tags)

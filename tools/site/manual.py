@@ -10,7 +10,7 @@ from pathlib import Path
 import markdown
 
 from tools.lib.java_tags import Tag, source_files
-from tools.site.addresses import address_of, java_link, root_from, source_page
+from tools.site.addresses import address_of, java_link, root_from, scenario_page, source_page
 from tools.site.contents import GUIDE, chapters, markdown_files, title_of
 from tools.site.pages import code_block, write_page
 from tools.site.scenarios import LAB, embedded_run
@@ -56,6 +56,8 @@ def write_markdown(out: Path, path: Path, tags: dict[str, Tag]) -> None:
         if target.suffix in (".png", ".svg") and target.exists():
             (out / target).parent.mkdir(parents=True, exist_ok=True)
             shutil.copy(target, out / target)
+        elif target.suffix == ".scenario" and target.exists():
+            return f'{match[1]}="{root}{scenario_page(target.stem)}'
         elif target.suffix != ".md" and target.exists():
             write_source(out, target)
         return f'{match[1]}="{root}{address_of(target)}'
@@ -69,7 +71,7 @@ def write_markdown(out: Path, path: Path, tags: dict[str, Tag]) -> None:
     html = re.sub(r'(?<= )(href|src)="(?!https?:|#)([^"#]+)', relink, rendered(path))
     if path.parent.name == "guide":
         html = re.sub(r"<code>([\w.]+#[^<]+)</code>", link_member, html)
-        html = LAB.sub(lambda match: embedded_run(out, root, match[1]), html) + neighbours(path)
+        html = LAB.sub(lambda match: embedded_run(root, match[1]), html) + neighbours(path)
     write_page(out, address_of(path), title_of(path), html)
 
 

@@ -8,9 +8,10 @@ from dataclasses import asdict, dataclass
 from html import unescape
 from pathlib import Path
 
+from lab.study.puzzle import puzzles
 from tools.lib.java_tags import Tag
 from tools.site import contents
-from tools.site.addresses import address_of, java_link, scenario_page
+from tools.site.addresses import address_of, java_link, puzzle_page, scenario_page
 from tools.site.manual import rendered
 from tools.site.scenarios import classes_of
 from tools.site.sides.notes import jdk8_notes
@@ -90,6 +91,8 @@ def scenarios() -> Iterator[Entry]:
                 scenario.epilogue, *dict.fromkeys(step.method for step in scenario.steps)]
         yield Entry("scenario", name, scenario.title, f"{name}: {', '.join(classes_of(scenario))}",
                     scenario_page(name), " ".join(filter(None, text)), weight=20)
+    for name, puzzle in puzzles().items():
+        yield Entry("scenario", name, puzzle.title, "a puzzle", puzzle_page(name), puzzle.story)
 
 
 def index_script(tags: list[Tag]) -> str:

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from functools import cache
 from html import escape
 
+from lab.study.puzzle import puzzles
 from tools.site import contents
-from tools.site.addresses import address_of, root_from, scenario_page
+from tools.site.addresses import address_of, puzzle_page, root_from, scenario_page
 from tools.site.contents import Link
 
 
@@ -35,6 +36,9 @@ def outline() -> Group:
         Group("Lab scenarios", [
             Link("All scenarios", scenario_page("index")),
             *(Link(name, scenario_page(name)) for name in contents.scenarios())]),
+        Group("Puzzles", [
+            Link("All puzzles", puzzle_page("index")),
+            *(Link(puzzle.title, puzzle_page(name)) for name, puzzle in puzzles().items())]),
         Group("Manual", [Link(contents.title_of(path), address_of(path))
                          for path in contents.manual_pages()]),
         Link("C++ reference", "reference/index.html")])

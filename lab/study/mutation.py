@@ -1,0 +1,41 @@
+"""Reads the patches of tests/mutations/."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from lab.study.paths import ROOT
+
+
+@dataclass(frozen=True)
+class Change:
+    """One line of a hunk. An added line has the number of the line that it comes before."""
+
+    sign: str
+    number: int
+    text: str
+
+
+@dataclass(frozen=True)
+class Mutation:
+    description: str
+    path: str
+    hunks: list[list[Change]]
+
+
+def mutation_files() -> dict[str, Path]:
+    return {path.stem: path for path in sorted((ROOT / "tests/mutations").glob("*.patch"))}
+
+
+def read_mutation(name: str) -> Mutation:
+    head, *parts = re.split(
+        r"^@@ -(\d+).*\n", mutation_files()[name].read_text(), flags=re.MULTILINE
+    )
+    hunks = []
+    for first, body in zip(parts[::2], parts[1::2]):
+        number, changes = int(first), []
+        for line in body.splitlines():
+            changes.append(Change(line[:1] or " ", number, line[1:]))
+            number += not line.startswith("+")
+        hunks.append(changes)
+    return Mutation(head.splitlines()[0], head.rpartition("+++ b/")[2].strip(), hunks)
