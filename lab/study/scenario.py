@@ -109,7 +109,10 @@ class Parser:
                 and not scenario.is_worker(word.text)
                 and word.text not in scenario.tasks
             ):
-                raise word.error(f"no step is taken by a thread '{word.short}'", scenario.threads)
+                cause = f"no step is taken by a thread '{word.short}'"
+                if scenario.has_pool:
+                    cause += ", and a pool's threads are called worker-1, worker-2 and so on"
+                raise word.error(cause, scenario.threads)
         choose_version(scenario, self.novelties)
         scenario.epilogue = " ".join(self.notes)
         return scenario

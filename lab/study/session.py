@@ -13,6 +13,8 @@ from lab.study.state import Frame, State
 from lab.study.vocabulary import CONTROLS
 
 MAX_WAITS_IN_A_ROW = 100
+# The runners' limit.
+MAX_STARTED = 1000
 
 
 def rank_elements(scenario: Scenario) -> dict[str, int]:
@@ -127,6 +129,8 @@ class Session:
                 "call. Give the thread another name, or let the task start first."
             )
         thread = self.existing_thread(step.thread) if self.is_task(name) else name
+        if thread not in self.state.threads and len(self.state.threads) >= MAX_STARTED:
+            raise step.thread.error(f"a run may start at most {MAX_STARTED:,} threads")
         if self.is_busy(name):
             raise step.thread.error(
                 f"{name} cannot take this step: "

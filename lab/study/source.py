@@ -19,6 +19,8 @@ TOKEN = re.compile(
                      | (?:(?!//|(?<=\w)<[\w\s,?.<>\[\]]{0,200}>)[^\s\u200b:=(),;\#])+""",
     re.VERBOSE,
 )
+# In `until FutureTask#run`, as the Javadoc writes it, the `#` begins no comment.
+MEMBER = re.compile(r"^([^#]{0,200}\buntil\s+(?:after\s+)?[A-Z][\w.]*)#(?=\w)")
 
 
 def shorten(text: str) -> str:
@@ -100,7 +102,7 @@ def printable(comment: str) -> str:
 def split_line(line: str, name: str, number: int) -> tuple[list[Word], str | None]:
     """Java's brackets, commas, semicolons and type arguments count as spaces."""
     words: list[Word] = []
-    for match in TOKEN.finditer(line.translate(FULL_WIDTH)):
+    for match in TOKEN.finditer(MEMBER.sub(r"\1.", line.translate(FULL_WIDTH))):
         quoted = match.lastgroup in ("double", "single")
         word = Word(match[0][1:-1] if quoted else match[0], name, number, match.start() + 1, quoted)
         if match["comment"]:

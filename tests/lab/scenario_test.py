@@ -162,6 +162,10 @@ class Java(unittest.TestCase):
         ]:
             self.assert_same(f"{objects}A： {typed}", f"{objects}A: {plain}")
 
+    def test_a_point_may_have_its_class_as_the_javadoc_writes_it(self):
+        step = parse("A: park until after LockSupport#park # why", "f").steps[0]
+        self.assertEqual((str(step.stops[0]), step.note), ("after LockSupport.park", "why"))
+
     def test_a_declared_queue_becomes_its_pools(self):
         self.assert_same(
             (

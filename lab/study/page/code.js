@@ -47,7 +47,7 @@ function drawListing(number, frame) {
 
   const side = (lines, isJava) => element("div", isJava ? "java" : "cpp", ...lines.flatMap((line) => drawLine(line, isJava)));
   const rows = method.rows.flatMap(([left, right]) => [...(method.java ? [side(left, true)] : []), side(right, false)]);
-  const heads = [...(method.java ? [`Java, ${method.java}`] : []), method.file].map((text) => element("p", "faint", text));
+  const heads = [...(method.java ? [`Java, from ${method.java} (OpenJDK, GPLv2 with the Classpath Exception)`] : []), method.file].map((text) => element("p", "faint", text));
   return element("div", method.java ? "listing both" : "listing", ...heads, ...rows);
 }
 
