@@ -1,5 +1,6 @@
 #include "tests/schedules/scheduler/explore.h"
 
+#include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -137,16 +138,15 @@ void fail(const char* reason) noexcept {
   } else {
     // This process cannot go on, and has kept no trace. A new one runs the same schedule and does.
     const std::string replay = describeExecution();
-    const std::string filter = "--gtest_filter=" + testName();
+    std::string filter = "--gtest_filter=" + testName();
     std::printf("FAILED: %s. The interleaving:\n", reason);
     std::fflush(stdout);
-    if (fork() == 0) {
-      setenv("JUC_REPLAY", replay.c_str(), 1);
-      unsetenv("XML_OUTPUT_FILE");
-      execl("/proc/self/exe", program_invocation_name, filter.c_str(), nullptr);
-      _exit(1);
-    }
-    wait(nullptr);
+    setenv("JUC_REPLAY", replay.c_str(), 1);
+    unsetenv("XML_OUTPUT_FILE");
+    // Not `fork`, whose handlers in the library would take steps under the scheduler.
+    const std::array<char*, 3> arguments{program_invocation_name, filter.data(), nullptr};
+    if (posix_spawn(nullptr, "/proc/self/exe", nullptr, nullptr, arguments.data(), environ) == 0)
+      wait(nullptr);
     std::printf("To replay it:\n  JUC_REPLAY=%s bazel run %s//tests/schedules:%s -- %s\n",
                 replay.c_str(), ENGINE_OPTION, program_invocation_short_name, filter.c_str());
   }
