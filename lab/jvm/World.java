@@ -141,6 +141,7 @@ final class World {
     }
     threads.forEach((name, each) -> {
       if (each.permit) Runner.print("permit", name, 1);
+      if (each.isInterrupted()) Runner.print("flag", name, 1);
     });
     scheduler.haveRun.forEach(each -> each.trace.reportCalls());
     scheduler.haveRun.clear();

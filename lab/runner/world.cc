@@ -186,6 +186,7 @@ void World::report() {
   for (const auto& [name, each] : threads_) {
     if (internal::ThreadRecord::of(each).parker_.permit_)
       std::cout << "permit\t" << name << "\t1\n";
+    if (each.isInterrupted()) std::cout << "flag\t" << name << "\t1\n";
   }
   reportTraces();
   for (auto& [name, caller] : callers_) reportResult(name, caller);

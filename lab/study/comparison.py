@@ -56,6 +56,9 @@ def comparable_facts(state: State, jdk8: bool) -> dict[Key, Value]:
             for name, times in state.numbers.get("times", {}).items()
         }
     )
+    for name in state.numbers.get("flag", {}):
+        if not state.is_blocked(name):
+            facts[name, "interrupted"] = "true"
     if not jdk8:
         facts.update({(name, "permit"): "true" for name in state.numbers.get("permit", {})})
     return facts

@@ -106,6 +106,12 @@ class Difference:
         for name, step in self.port.last_calls.items():
             ours, theirs = (each.state.events.get(name, "") for each in (self.port, self.jvm))
             declared = self.scenario.objects.get(step.target)
+            if (
+                ours == theirs == "threw InterruptedException"
+                and self.has_passed(name, "*#reportInterruptAfterWait")
+                and self.port.state.of("flag", name) != self.jvm.state.of("flag", name)
+            ):
+                return "JDK 8's await takes a second interrupt for the first, and 17's keeps it"
             if ours == theirs or not declared:
                 continue
             if (

@@ -19,7 +19,7 @@ def shrink(lines: list[str], differs: Callable[[list[str]], bool]) -> list[str]:
         length = len(lines)
         for index in reversed(range(1, length)):
             shorter = lines[:index] + lines[index + 1:]
-            if differs(shorter):
+            if not lines[index].startswith("engine ") and differs(shorter):
                 lines = shorter
         if len(lines) == length:
             return lines

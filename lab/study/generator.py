@@ -47,6 +47,8 @@ class Generator:
 
     def generate(self) -> Iterator[Frame]:
         self.add("version 2")
+        if not self.races:
+            self.add(f"engine {self.runner.engine}")
         for number in range(self.random.choice((1, 1, 2))):
             self.declare(f"x{number}", self.random.choice(list(CLASSES)))
         session = Session(self.scenario, self.runner)

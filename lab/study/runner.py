@@ -21,6 +21,7 @@ These have numbers:
     paused   the event at which it is paused       reached the firm events that led there
     places   the addresses that it ran             frames  its C++ stack
     times    when a task's runs began and ended    permit  1 if a thread has LockSupport's permit
+    flag     1 if a thread's interrupt flag is set
 """
 
 import os
