@@ -140,6 +140,17 @@ TEST(DelayQueue, ANewHeadAgainstTheLeaderAndAFollower) {
   });
 }
 
+TEST(DelayQueue, ALeaderThatLeavesWakesAFollower) {
+  explore([] {
+    DelayQueue<Element> queue;
+    queue.put(Element(1, 1ms));
+    queue.put(Element(2, 2ms));
+    const auto take = [&] { EXPECT_LE(queue.take().getDelay(), 0s); };
+    const Party first(take);
+    const Party second(take);
+  });
+}
+
 TEST(LinkedTransferQueue, EachTransferIsReceivedOrRemovedOrLeftWithItsProducer) {
   exploreRandomly([] {
     LinkedTransferQueue<Element> queue;
