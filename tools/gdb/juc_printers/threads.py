@@ -9,15 +9,18 @@ from .memory import address_of, field, number, pointer
 from .view import FAILURES, View, named
 
 STATES = ("NEW", "RUNNABLE", "BLOCKED", "WAITING", "TIMED_WAITING", "TERMINATED")
+CACHE_LINE = 64
 FAMILY_SHIFT = 48  # Above these bits, an id says which copies of the library it belongs to.
 
 
 def registry() -> gdb.Value:
     """The ThreadRegistry. Nothing else here knows where it lives."""
-    # ThreadRegistry::instance()::registry is a ProcessWide. Its first word points to the object,
-    # which may lie in another copy of the library.
+    # ThreadRegistry::instance()::registry is a ProcessWide: whole cache lines of room for the
+    # object, and then a pointer to the one in use, which may lie in another copy of the library.
     shared = gdb.parse_and_eval("&'_ZZN3juc8internal14ThreadRegistry8instanceEvE8registry'")
-    return memory.at(memory.word_at(int(shared)), gdb.lookup_type("juc::internal::ThreadRegistry"))
+    kind = gdb.lookup_type("juc::internal::ThreadRegistry")
+    room = (kind.sizeof + CACHE_LINE - 1) // CACHE_LINE * CACHE_LINE
+    return memory.at(memory.word_at(int(shared) + room), kind)
 
 
 def records() -> dict[int, gdb.Value]:
