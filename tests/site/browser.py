@@ -112,7 +112,7 @@ class Sidebar(InBrowser):
     def test_it_marks_the_current_page_and_leads_to_every_scenario(self):
         for address, title in ((CHAPTER, "10. The thread pool"), ("scenarios/deque.html", "deque"),
                                ("readme.html", "README"), ("index.html", "Start here")):
-            self.open(address)
+            self.open(address, 1920)
             self.assertEqual(self.find("#site-sidebar [aria-current]").text, title)
         for path in Path("lab/scenarios").glob("*.scenario"):
             self.find(f'#site-sidebar [href="scenarios/{path.stem}.html"]')
