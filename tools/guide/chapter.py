@@ -12,6 +12,7 @@ EXCERPT = re.compile(r"^\[`([^`\n]+)`\]\(([^)\n]+)\):\n\n```(cpp|java|text)\n(.*
                      re.DOTALL | re.MULTILINE)
 # A command and what it prints: in a block for the reader, or in a comment for the check alone.
 TRANSCRIPT = re.compile(r"^(```console|<!-- check)\n(.*?)^(?:```|-->)$", re.DOTALL | re.MULTILINE)
+MEMBER = re.compile(r"`([\w.]+#[^`]+)`")
 LAB = re.compile(r"<!-- lab: (.*?) -->")
 FENCED = re.compile(r"^```(\w*)\n(.*?)^```$", re.DOTALL | re.MULTILINE)
 CONTENTS_ROW = re.compile(r"^\| ([\d.]*) ?\| \[(.*?)\]\((.*?\.md)\) \| (.*?) \|$", re.MULTILINE)
@@ -58,7 +59,7 @@ def locate(code: str, path: Path) -> list[range] | None:
     others. Indentation does not count. Of several places, the one with the least gaps is meant."""
     lines = [line.strip() for line in path.read_text().splitlines()]
     pieces = [piece.strip("\n").split("\n") for piece in "\n".join(
-        line.strip() for line in code.splitlines()).split(f"\n{GAP}\n")]
+        line.strip() for line in code.splitlines()).removesuffix(f"\n{GAP}").split(f"\n{GAP}\n")]
 
     def find(piece: list[str], start: int) -> range | None:
         return next((range(index + 1, index + 1 + len(piece)) for index in range(start, len(lines))

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from tools.guide.chapter import (EXCERPT, FENCED, GUIDE, LAB, contents, locate, minutes, sections,
-                                 target_of, without_code)
+from tools.guide.chapter import (EXCERPT, FENCED, GUIDE, LAB, MEMBER, contents, locate, minutes,
+                                 sections, target_of, without_code)
 
 MOST_MINUTES = 24
 MYTH = "- **It is a myth that "
@@ -26,7 +26,7 @@ def stale_excerpts(page: Path, text: str) -> Iterator[str]:
 
 def unknown_names(page: Path, text: str, members: set[str]) -> Iterator[str]:
     prose = without_code(text)
-    for name in re.findall(r"`([\w.]+#[^`]+)`", prose):
+    for name in MEMBER.findall(prose):
         if name not in members:
             yield f"no @java tag has {name}"
     for link in re.findall(r"\]\((?!https?:|#)([^)\s]+)\)", prose):

@@ -17,7 +17,7 @@ from tools.site.jdk import INSTALLED, Jdk, SiteError, outermost
 from tools.site.jdk8_sources import find_jdk8
 from tools.site.manual import write_manual
 from tools.site.recordings import write_recordings
-from tools.site.sides.page import write_side_by_side
+from tools.site.sides.page import editions, write_side_by_side
 
 MARKER = ".juc-site"
 
@@ -67,17 +67,16 @@ def build(out: Path, other_sources: list[Path], download_jdk8: bool) -> list[str
         problems += check.against_jdk(tags_on("java8", tags), ports["java8"], jdks["java8"])
     if jdks["java"] is not installed:
         ports["java"] = align_all("java", tags, jdks["java"])
-    for chapter in sorted(Path("docs/guide").glob("*.md")):
-        problems += check.stale_chapter_parts(chapter, tags)
 
     prepare(out)
     with tempfile.TemporaryDirectory() as scratch:
         reference = Reference(Path(scratch), out)
     write_frame(out, tags)
     write_recordings(out, jdks)
-    write_side_by_side(out, ports, jdks, reference)
+    new, old = editions(ports, jdks)
+    write_side_by_side(out, new, old, reference)
     write_deviations(out)
-    write_manual(out, tags)
+    write_manual(out, tags, new, old)
     return problems + check.broken_links(out)
 
 

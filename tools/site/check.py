@@ -1,4 +1,4 @@
-"""What must hold between the port, the JDK, the chapters and the finished site."""
+"""What must hold between the port, the JDK and the finished site."""
 
 import os
 import re
@@ -13,8 +13,6 @@ from tools.lib.java_tags import Omission, Tag, read_omissions
 from tools.site.jdk import Jdk, outermost
 from tools.site.sides.notes import JDK8, jdk8_notes
 
-EXCERPT = re.compile(r"<!-- from: (\S+) -->\n```cpp\n(.*?)```", re.DOTALL)
-TABLE_ROW = re.compile(r"^\| `([\w.]+#\S+)` \| \[`(\S+)`\]", re.MULTILINE)
 LEAST_SHARE = 0.9
 
 
@@ -76,21 +74,6 @@ def unaccounted_members(tags: list[Tag], omissions: list[Omission], jdk: Jdk) ->
 
     return [f"{name} has no @java tag, and is not in docs/omissions.md" for name in jdk.members
             if outermost(name) in ported and "#" in name and not is_accounted_for(name)]
-
-
-def stale_chapter_parts(path: Path, tags: list[Tag]) -> list[str]:
-    def squeeze(code: str) -> str:
-        return "".join(code.split())
-
-    text = path.read_text()
-    problems = [f"{path}: this is not in {file}: {piece.strip()}"
-                for file, code in EXCERPT.findall(text) for piece in re.split(r"\n *\.\.\.\n", code)
-                if not Path(file).exists() or squeeze(piece) not in squeeze(Path(file).read_text())]
-    if text.count("```cpp") != len(EXCERPT.findall(text)):
-        problems.append(f"{path}: a C++ block does not say which file it is from")
-    places = {(tag.name, str(tag.path)) for tag in tags}
-    return problems + [f"{path}: {file} does not port {name}"
-                       for name, file in TABLE_ROW.findall(text) if (name, file) not in places]
 
 
 def broken_links(out: Path) -> list[str]:

@@ -4,15 +4,16 @@ import re
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import cache
+from itertools import groupby
 from pathlib import Path
 
 from lab.study.model import Scenario
 from lab.study.scenario import parse
+from tools.guide.chapter import GUIDE, MEMBER, Entry, contents
 from tools.lib.java_tags import Tag, read_tags
 from tools.site.addresses import java_page
 from tools.site.jdk import outermost
 
-GUIDE = Path("docs/guide/README.md")
 PACKAGE_TITLES = {"aqs": "Locks and synchronizers", "queues": "Queues", "executors": "Executors",
                   "juc": "Threads, time and exceptions"}
 
@@ -32,7 +33,21 @@ def title_of(path: Path) -> str:
 
 
 def chapters() -> list[Path]:
-    return sorted(set(GUIDE.parent.glob("*.md")) - {GUIDE})
+    return [entry.path for entry in contents()]
+
+
+def parts() -> dict[str, list[Entry]]:
+    return {part: list(entries) for part, entries in groupby(contents(), lambda entry: entry.part)}
+
+
+@cache
+def chapters_by_member() -> dict[str, list[Entry]]:
+    """Those that give the member's full name."""
+    found = defaultdict(list)
+    for entry in contents():
+        for name in set(MEMBER.findall(entry.path.read_text())) if entry.number else ():
+            found[name].append(entry)
+    return dict(found)
 
 
 def manual_pages() -> list[Path]:

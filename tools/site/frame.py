@@ -7,6 +7,7 @@ from pygments.formatters import HtmlFormatter
 
 from tools.lib.java_tags import Tag
 from tools.site.front_page import write_front_page
+from tools.site.mermaid import copy_mermaid
 from tools.site.scenarios import write_puzzles, write_scenarios
 from tools.site.search_index import write_search_index
 
@@ -40,6 +41,7 @@ def adopt_reference(out: Path) -> None:
 def write_frame(out: Path, tags: list[Tag]) -> None:
     """Doxygen must have run already."""
     write_assets(out)
+    copy_mermaid(out)
     adopt_reference(out)
     write_front_page(out)
     write_scenarios(out)

@@ -11,9 +11,10 @@ from lab.study.puzzle import puzzles
 from lab.study.runner import Detail, Runner, RunnerError
 from lab.study.session import Session
 from lab.study.source import ScenarioError
+from tools.guide.chapter import LAB
 from tools.site import contents
 from tools.site.jdk import Jdk, SiteError
-from tools.site.scenarios import LAB, recording_of
+from tools.site.scenarios import recording_of
 
 THEME = '<link rel="stylesheet" href="../lab.css"><script src="../theme.js"></script>'
 

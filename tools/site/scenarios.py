@@ -6,11 +6,10 @@ from pathlib import Path
 
 from lab.study.model import Scenario
 from lab.study.puzzle import Puzzle, puzzles
+from tools.guide.chapter import LAB
 from tools.site import contents
 from tools.site.addresses import address_of, puzzle_page, scenario_page
 from tools.site.pages import write_page
-
-LAB = re.compile(r"<!-- lab: (.*?) -->")
 
 
 def recording_of(arguments: str) -> str:
@@ -20,7 +19,7 @@ def recording_of(arguments: str) -> str:
 
 def embedded_run(root: str, arguments: str) -> str:
     page = root + recording_of(arguments)
-    return (f'<iframe title="tools/study {arguments}" src="{page}"></iframe>'
+    return (f'<iframe title="tools/study {arguments}" loading="lazy" src="{page}"></iframe>'
             f'<p><a href="{page}">Open it on a page of its own</a></p>')
 
 
@@ -32,7 +31,7 @@ def classes_of(scenario: Scenario) -> list[str]:
 def further_reading(name: str, scenario: Scenario) -> str:
     pages = {link.title: link.address for links in contents.classes_by_package().values()
              for link in links}
-    items = [f'<a href="../{address_of(path)}">Chapter {escape(contents.title_of(path))}</a>'
+    items = [f'<a href="../{address_of(path)}">The guide: {escape(contents.title_of(path))}</a>'
              for path in contents.chapters()
              if f"/{name}.scenario" in path.read_text()
              or any(name in each.split() for each in LAB.findall(path.read_text()))]

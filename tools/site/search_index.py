@@ -9,10 +9,11 @@ from html import unescape
 from pathlib import Path
 
 from lab.study.puzzle import puzzles
+from tools.guide.chapter import GUIDE
 from tools.lib.java_tags import Tag
 from tools.site import contents
 from tools.site.addresses import address_of, java_link, puzzle_page, scenario_page
-from tools.site.manual import rendered
+from tools.site.markup import rendered
 from tools.site.scenarios import classes_of
 from tools.site.sides.notes import jdk8_notes
 
@@ -31,17 +32,20 @@ class Entry:
 
 
 def plain(html: str) -> str:
-    return " ".join(unescape(re.sub(r"<[^>]*>", "", html)).split())
+    text = re.sub(r'<pre class="diagram">.*?</pre>|<[^>]*>', "", html, flags=re.DOTALL)
+    return " ".join(unescape(text).split())
 
 
 def sections(path: Path) -> Iterator[Entry]:
-    kind = "guide" if path.parent == contents.GUIDE.parent else "manual"
+    kind = "guide" if path.parent == GUIDE.parent else "manual"
     page, address = contents.title_of(path), address_of(path)
     parts = HEADING.split(rendered(path))[1:]
     for level, anchor, heading, body in zip(*(parts[start::4] for start in range(4))):
         if level == "1":
-            name = re.sub(r"^(\d+\. )?(The )?", "", page)
-            yield Entry(kind, name, page, "", address, plain(body), weight=30)
+            name = re.sub(r"^([\d.]+ )?(The )?", "", page)
+            # A chapter that is named after a member comes right after that member.
+            weight = 6 if re.fullmatch(r"[a-z]\w*", name) else 30
+            yield Entry(kind, name, page, "", address, plain(body), weight=weight)
         else:
             yield Entry(kind, plain(heading), plain(heading), page, f"{address}#{anchor}",
                         plain(body))
@@ -64,8 +68,7 @@ def classes() -> Iterator[Entry]:
 
 def members(tags: list[Tag]) -> Iterator[Entry]:
     """Of those with one name, a class comes first, and then what the guide teaches."""
-    guide = "".join(path.read_text() for path in contents.chapters())
-    mentions = Counter(re.findall(r"`([\w.]+#[^`]+)`", guide))
+    mentions = Counter({name: len(each) for name, each in contents.chapters_by_member().items()})
     taught = {name.partition("#")[0] for name in mentions}
     for engine, name in dict.fromkeys((tag.engine, tag.name) for tag in tags):
         owner, simple, parameters = split_name(name)

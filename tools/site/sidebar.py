@@ -6,6 +6,7 @@ from functools import cache
 from html import escape
 
 from lab.study.puzzle import puzzles
+from tools.guide.chapter import GUIDE
 from tools.site import contents
 from tools.site.addresses import address_of, puzzle_page, root_from, scenario_page
 from tools.site.contents import Link
@@ -26,8 +27,9 @@ def outline() -> Group:
     return Group("", [
         Link("Start here", "index.html"),
         Group("The guide", [
-            Link("Overview", address_of(contents.GUIDE)),
-            *(Link(contents.title_of(path), address_of(path)) for path in contents.chapters())]),
+            Link("Overview", address_of(GUIDE)),
+            *(Group(part, [Link(contents.title_of(each.path), address_of(each.path))
+                           for each in entries]) for part, entries in contents.parts().items())]),
         Group("Side by side", [
             Link("All classes", "java/index.html"),
             *(Group(contents.PACKAGE_TITLES[package], [*links])
@@ -49,7 +51,7 @@ def sidebar(address: str) -> str:
     root = root_from(address)
     # A class's page for JDK 8 counts as the class's own, unless it is listed itself.
     current = address if outline().holds(address) else address.replace("-jdk8.html", ".html")
-    opened = address_of(contents.GUIDE) if current == "index.html" else current
+    opened = address_of(GUIDE) if current == "index.html" else current
 
     def render(item: Link | Group) -> str:
         if isinstance(item, Group):

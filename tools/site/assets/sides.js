@@ -1,4 +1,4 @@
-// The side-by-side pages: lighting partners, opening helpers, and the toolbar.
+// Two columns of code: lighting partners, and opening helpers.
 "use strict";
 
 function light(line) {
@@ -23,36 +23,4 @@ document.addEventListener("focusin", (event) => light(event.target.closest("[dat
 document.addEventListener("click", (event) => {
   const button = event.target.closest("[data-opens]");
   if (button) toggleHelper(button);
-});
-
-// The row that the reader is at: the first one that reaches below the toolbar.
-function currentRow() {
-  const top = Math.max(document.querySelector(".toolbar").getBoundingClientRect().bottom, 0) + 20;
-  return [...document.querySelectorAll(".row")].find((row) => row.getBoundingClientRect().bottom > top);
-}
-
-// A browser may refuse storage to a page from file://, and the setting then lasts for the page.
-function remember(control, property, setting) {
-  const apply = () => { document.body.dataset[setting] = control[property]; };
-  try {
-    control[property] = JSON.parse(localStorage.getItem("juc-" + setting)) ?? control[property];
-  } catch {}
-  apply();
-  control.addEventListener("change", () => {
-    const row = currentRow();
-    const before = row?.getBoundingClientRect().top;
-    apply();
-    if (row) scrollBy(0, row.getBoundingClientRect().top - before);
-    try {
-      localStorage.setItem("juc-" + setting, JSON.stringify(control[property]));
-    } catch {}
-  });
-}
-
-remember(document.getElementById("hide-extra"), "checked", "hideExtra");
-remember(document.getElementById("columns"), "value", "columns");
-
-document.getElementById("other-version")?.addEventListener("click", (event) => {
-  const address = scrollY > 0 && currentRow()?.dataset.other;
-  if (address) event.currentTarget.href = address;
 });

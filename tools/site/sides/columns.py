@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import pairwise
+from pathlib import Path
 
 from tools.alignment.outline import CppMember
 from tools.alignment.pairing import Pairing
@@ -24,6 +25,8 @@ class Line:
     reason: str = ""
     # The line of a partner that does not stand level with this Java line.
     elsewhere: int | None = None
+    # The file of a C++ line.
+    path: Path | None = None
 
     @property
     def is_comment(self) -> bool:

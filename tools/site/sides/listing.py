@@ -32,7 +32,8 @@ def place_of(member: CppMember) -> str:
 def read_lines(text: str, language: str, first: int, last: int) -> list[Line]:
     """Without the indentation that they have in common."""
     plain, coloured = text.split("\n"), highlighted_lines(text, language)
-    margin = len(plain[first - 1]) - len(plain[first - 1].lstrip())
+    margin = min((len(line) - len(line.lstrip()) for line in plain[first - 1:last] if line.strip()),
+                 default=0)
     strip = re.compile(rf"^((?:<span[^>]*>)*) {{0,{margin}}}")
     return [Line(number, plain[number - 1][margin:], strip.sub(r"\1", coloured[number - 1]))
             for number in range(first, last + 1)]
@@ -47,11 +48,13 @@ def tag_continued(previous: str, text: str) -> str:
 class Listings:
     """Those of one page, which has each helper that they call once."""
 
-    def __init__(self, calls: Calls, engine: str, edition: str) -> None:
-        """`engine` is whose C++ it shows, and `edition` whose pages it links to."""
+    def __init__(self, calls: Calls, engine: str, edition: str, prefix: str = "") -> None:
+        """`engine` is whose C++ it shows, and `edition` whose pages it links to. `prefix` keeps
+        its ids apart from those of other Listings on the page."""
         self.calls = calls
         self.engine = engine
         self.edition = edition
+        self.prefix = prefix
         self.helpers: dict[tuple[CppMember, ...], str] = {}
 
     def link_calls(self, lines: list[Line], targets: Targets) -> None:
@@ -64,7 +67,7 @@ class Listings:
             return f'<a href="../{java_link(self.edition, target.name)}">{name[0]}</a>'
         if not target:
             return name[0]
-        key = self.helpers.setdefault(tuple(target), f"helper{len(self.helpers)}")
+        key = self.helpers.setdefault(tuple(target), f"{self.prefix}helper{len(self.helpers)}")
         return f'<button data-opens="{key}" aria-expanded="false">{name[0]}</button>'
 
     def cpp_lines(self, member: CppMember, java_calls: dict[str, Port],
@@ -72,6 +75,7 @@ class Listings:
         lines = read_lines(member.path.read_text(), "cpp", first or member.first, member.last)
         for line in lines:
             line.html = TRAILING_TAG.sub("", line.html)
+            line.path = member.path
         columns.attach(lines, member.statements or [])
         self.link_calls(lines, self.calls.in_cpp(member, self.engine, java_calls))
         tags = list(accumulate((line.text for line in lines), tag_continued, initial=""))[1:]
@@ -86,7 +90,7 @@ class Listings:
                         if "{" in jdk.lines(outermost(name))[number - 1])
         return read_lines(jdk.texts[outermost(name)], "java", first, last)
 
-    def pair(self, port: Port, java: list[Line], original: Port) -> str:
+    def steps(self, port: Port, java: list[Line], original: Port) -> list[columns.Step]:
         """`original` is the port against the JDK that it follows, which says what is port-only."""
         java_calls = self.calls.in_java(port)
         columns.attach(java, port.java)
@@ -103,7 +107,7 @@ class Listings:
                     original.pairing.partners(each) or port.pairing.partners(each)))
             cpp += lines
         columns.light_partners(java + cpp, port.pairing)
-        return grid(columns.lay_out(java, cpp, port.pairing))
+        return columns.lay_out(java, cpp, port.pairing)
 
     def templates(self) -> str:
         """Showing one helper may bring in more."""

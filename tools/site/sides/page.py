@@ -133,16 +133,18 @@ def overview(new: Edition, old: Edition) -> str:
                           if package_of(title) == package) + "</table>" for package in PACKAGES))
 
 
-def write_side_by_side(out: Path, ports: dict[str, dict[str, Port]], jdks: dict[str, Jdk],
-                       reference: Reference) -> None:
+def editions(ports: dict[str, dict[str, Port]], jdks: dict[str, Jdk]) -> tuple[Edition, Edition]:
     """Both dictionaries are by engine. With JDK 8's sources, every class gets a page for it."""
     guests = {name: port for name, port in ports["java"].items()
               if "java8" in jdks and outermost(name) != OF_BOTH_ENGINES}
-    new = Edition("java", jdks["java"], ports["java"])
-    old = Edition("java8", jdks.get("java8"), guests | ports["java8"])
+    return (Edition("java", jdks["java"], ports["java"]),
+            Edition("java8", jdks.get("java8"), guests | ports["java8"]))
+
+
+def write_side_by_side(out: Path, new: Edition, old: Edition, reference: Reference) -> None:
     for edition, other in (new, old), (old, new):
         for title in edition.classes:
             write_page(out, java_page(edition.engine, title), f"{title} ({edition.version})",
                        edition.page(title, other, reference), wide=True,
-                       assets=("sides.css", "sides.js"))
+                       assets=("sides.css", "sides.js", "toolbar.js"))
     write_page(out, "java/index.html", "Side by side", overview(new, old))

@@ -10,7 +10,8 @@ import markdown
 
 from tools.alignment.outline import CppMember, lines_of
 from tools.alignment.ports import Port
-from tools.site.addresses import anchor_of
+from tools.site.addresses import address_of, anchor_of
+from tools.site.contents import chapters_by_member
 from tools.site.deviations import deviations_in
 from tools.site.doxygen import Reference
 from tools.site.jdk import Jdk, outermost
@@ -92,7 +93,7 @@ class Rows:
             shown.align(self.jdk, names[0] if names else "")
         further = [grid([Step(self.listings.java_lines(name, self.jdk), [])])
                    for name in names[1:] if self.jdk]
-        return self.listings.pair(shown, java, port) + "".join(further)
+        return grid(self.listings.steps(shown, java, port)) + "".join(further)
 
     def java_commentary(self, port: Port) -> str:
         names = self.java_names(port)
@@ -116,7 +117,10 @@ class Rows:
         links = dict.fromkeys(map(place_of, port.definitions or port.declarations))
         page = self.reference.page_of(port.declarations[0].path, port.declarations[0].first,
                                       port.declarations[0].last)
-        return " · ".join([*links, *([f'<a href="../{page}">reference</a>'] if page else [])])
+        taught = [f'<a href="../{address_of(entry.path)}">chapter {entry.number}</a>'
+                  for entry in chapters_by_member().get(port.name, [])]
+        return " · ".join([*taught, *links,
+                           *([f'<a href="../{page}">reference</a>'] if page else [])])
 
     def row(self, port: Port, other_version: str | None, extra: str) -> str:
         """`other_version` is the address of its row for the other JDK. `extra` is commentary."""
