@@ -14,6 +14,7 @@ from lab.study.vocabulary import CLASSES
 from tests.lab.lab_case import ROOT, LabCase
 
 SHIPPED = sorted(Path("lab/scenarios").glob("*.scenario"))
+EXERCISES = sorted(Path("exercises/scenarios").glob("*.scenario"))
 
 
 class Study(LabCase):
@@ -34,7 +35,8 @@ class Study(LabCase):
     def test_every_shipped_scenario_reaches_its_points_and_agrees_with_the_jvm(self):
         ports = {engine: self.enterContext(Runner.port(engine)) for engine in ("jdk17", "jdk8")}
         jvms = {name: self.enterContext(Runner.jvm(port.points)) for name, port in ports.items()}
-        for path in SHIPPED:
+        self.assertTrue(EXERCISES)
+        for path in SHIPPED + EXERCISES:
             scenario = parse(path.read_text(), path.stem)
             for engine in [scenario.engine or "jdk17", *["jdk8"] * (scenario.version == 1)]:
                 with self.subTest(path.stem, engine=engine):

@@ -13,7 +13,7 @@ from selenium.webdriver.support.wait import WebDriverWait
 from tests.support.chromium import start_chromium
 
 SITE = Path(os.environ["JUC_SITE"]).absolute()
-CHAPTER = "docs/guide/10-thread-pool.html"
+CHAPTER = "docs/guide/10-4-execute.html"
 POOL = "java/ThreadPoolExecutor.html"
 LAPTOP, PHONE = 1366, 390
 
@@ -62,8 +62,9 @@ class Search(InBrowser):
                 "DelayQueue.take": "java/DelayQueue.html#take--", "tpe execute": f"{POOL}#execute",
                 "FutureTask#get()": "java/FutureTask.html#get-", "ThreadPoolExecutor": f"{POOL}$",
                 "aqs": "java/AbstractQueuedSynchronizer.html$", "addWaiter": "jdk8.html#addWaiter",
-                "deadlock": "scenarios/deadlock.html", "thread pool": CHAPTER,
-                "pool misconceptions": f"{CHAPTER}#misconceptions"}.items():
+                "deadlock": "scenarios/deadlock.html",
+                "why a thread pool": "guide/10-thread-pool.html",
+                "execute misconceptions": f"{CHAPTER}#misconceptions"}.items():
             with self.subTest(query):
                 self.assertRegex(self.hits(query)[0], first)
 
@@ -110,7 +111,7 @@ class Search(InBrowser):
 
 class Sidebar(InBrowser):
     def test_it_marks_the_current_page_and_leads_to_every_scenario(self):
-        for address, title in ((CHAPTER, "10. The thread pool"), ("scenarios/deque.html", "deque"),
+        for address, title in ((CHAPTER, "10.4 execute"), ("scenarios/deque.html", "deque"),
                                ("readme.html", "README"), ("index.html", "Start here")):
             self.open(address, 1920)
             self.assertEqual(self.find("#site-sidebar [aria-current]").text, title)
@@ -167,6 +168,7 @@ class Themes(InBrowser):
 
     def test_the_choice_reaches_the_embedded_lab_other_pages_and_the_reference(self):
         self.find("#site-theme").click()
+        self.evaluate("document.querySelector('iframe').scrollIntoView()")
         self.browser.switch_to.frame(self.find("iframe"))
         self.wait_for(lambda: self.is_dark("#steps"))
         for address in "index.html", "reference/annotated.html":
@@ -180,6 +182,38 @@ class Themes(InBrowser):
         for address in CHAPTER, "reference/annotated.html":
             self.open(address)
             self.assertFalse(self.is_dark())
+
+
+class Chapters(InBrowser):
+    def count(self, selector):
+        return self.evaluate(f"document.querySelectorAll('{selector}').length")
+
+    def test_every_diagram_is_drawn(self):
+        sources = {path.stem: path.read_text().count("```mermaid\n")
+                   for path in Path("docs/guide").glob("*.md")}
+        self.assertTrue(any(sources.values()))
+        for name in filter(sources.get, sources):
+            with self.subTest(name):
+                self.open(f"docs/guide/{'index' if name == 'README' else name}.html")
+                self.wait_for(lambda: not self.count(".diagram:not([data-drawn], [data-failure])"))
+                self.assertIsNone(self.evaluate(
+                    "document.querySelector('[data-failure]')?.dataset.failure"))
+                self.assertEqual(self.count(".diagram > svg"), sources[name])
+
+    def test_an_excerpt_has_its_java_level_beside_it(self):
+        self.open(CHAPTER)
+        java, cpp = (next(line for line in self.browser.find_elements(
+            By.CSS_SELECTOR, f".excerpt .{side} > .ln") if "isRunning(recheck)" in line.text)
+            for side in ("java", "cpp"))
+        self.assertEqual(java.location["y"], cpp.location["y"])
+        self.assertLess(java.location["x"], cpp.location["x"])
+
+    def test_an_answer_is_hidden_until_it_is_asked_for(self):
+        self.open(CHAPTER)
+        answer = self.find("#exercises ~ details > p")
+        self.assertFalse(answer.is_displayed())
+        self.evaluate("document.querySelector('#exercises ~ details > summary').click()")
+        self.assertTrue(answer.is_displayed())
 
 
 class SideBySide(InBrowser):

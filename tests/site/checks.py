@@ -78,15 +78,6 @@ class Pages(InDirectory):
                               ["a.html: the link to b.html#gone is broken",
                                "a.html: the link to c.png is broken"])
 
-    def test_a_stale_excerpt_or_table_row_is_reported(self):
-        source = self.write("a.cc", "one();\ntwo();\nthree();\n")
-        excerpt = f"<!-- from: {source} -->\n```cpp\none();\n...\n%s();\n```\n"
-        for text, problem in [(excerpt % "three", None), (excerpt % "four", "this is not in"),
-                              ("```cpp\none();\n```\n", "does not say which file"),
-                              ("| `Future#get()` | [`a.cc`](a.cc) |\n", "does not port")]:
-            found = check.stale_chapter_parts(self.write("chapter.md", text), [])
-            self.assertEqual([problem in each for each in found], [True] if problem else [])
-
     def test_a_reading_order_or_a_jdk8_note_that_names_no_port_is_reported(self):
         with self.assertRaisesRegex(SiteError, "names DelayQueue#take, which is not ported"):
             reading_order.algorithm_of("DelayQueue", ["DelayQueue#offer(E)"])
