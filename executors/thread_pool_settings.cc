@@ -61,11 +61,11 @@ ThreadPoolExecutor::ThreadPoolExecutor(int corePoolSize, int maximumPoolSize, Ti
       keepAliveTime_(keepAliveTime.toNanos()),
       corePoolSize_(corePoolSize),
       maximumPoolSize_(maximumPoolSize) {
+  checkSizes(corePoolSize, maximumPoolSize);
+  checkKeepAlive(keepAliveTime.toNanos(), /*coreThreadsTimeOut=*/false);
   requireNonEmpty(workQueue_, "workQueue");
   requireNonEmpty(threadFactory, "threadFactory");
   requireNonEmpty(handler, "handler");
-  checkSizes(corePoolSize, maximumPoolSize);
-  checkKeepAlive(keepAliveTime.toNanos(), /*coreThreadsTimeOut=*/false);
 }
 
 ThreadPoolExecutor::ThreadPoolExecutor(int corePoolSize, int maximumPoolSize, Timeout keepAliveTime,

@@ -50,6 +50,7 @@ TEST(Construction, RefusesBadArgumentsAndNamesThem) {
   EXPECT_THROWS(Pool(5, 4, 0s, queue), IllegalArgumentException,
                 "corePoolSize 5 is above maximumPoolSize 4");
   EXPECT_THROWS(Pool(1, 1, -2ns, queue), IllegalArgumentException, "is -2 ns");
+  EXPECT_THROWS(Pool(-1, 1, 0s, nullptr), IllegalArgumentException, "-1");
   EXPECT_THROWS(Pool(1, 1, 0s, nullptr), NullPointerException, "workQueue");
   EXPECT_THROWS(Pool(1, 1, 0s, queue, ThreadFactory()), NullPointerException, "threadFactory");
   EXPECT_THROWS(Pool(1, 1, 0s, queue, RejectedExecutionHandler()), NullPointerException, "handler");

@@ -1,5 +1,7 @@
 import unittest
+from pathlib import Path
 
+from lab.study.mutation import mutation_files, read_mutation
 from lab.study.puzzle import explore, puzzles
 from lab.study.runner import Runner
 from tests.lab.lab_case import LabCase
@@ -21,6 +23,13 @@ class Puzzles(LabCase):
         text = self.study("--without", "no_cascade")
         self.assertIn("-     if (before > 1) notEmpty_.signal();", text)
         self.assertRegex(text, r"B is WAITING +≠ B is idle")
+
+    def test_each_change_is_drawn_at_the_line_that_it_is_on_today(self):
+        for name in mutation_files():
+            mutation = read_mutation(name)
+            lines = Path(mutation.path).read_text(encoding="utf-8").splitlines()
+            for change in (each for hunk in mutation.hunks for each in hunk if each.sign != "+"):
+                self.assertEqual(lines[change.number - 1], change.text, name)
 
     def test_a_wrong_name_gets_the_nearest(self):
         self.assertIn(

@@ -5,7 +5,7 @@ import re
 import shutil
 from pathlib import Path
 
-from tools.guide.chapter import EXCERPT, GUIDE
+from tools.guide.chapter import EXCERPT, GUIDE, MEMBER
 from tools.lib.java_tags import Tag, source_files
 from tools.site import chapter
 from tools.site.addresses import address_of, root_from, scenario_page, source_page
@@ -52,7 +52,8 @@ def write_markdown(out: Path, path: Path, tags: dict[str, Tag], new: Edition, ol
     html = re.sub(r'(?<= )(href|src)="(?!https?:|#)([^"#]+)', relink, rendered(path))
     is_chapter = path.parent == GUIDE.parent
     if is_chapter:
-        html = chapter.complete(path, html, tags, Excerpts(new, old))
+        named = set(MEMBER.findall(path.read_text()))
+        html = chapter.complete(path, html, tags, Excerpts(new, old, named))
     write_page(out, address_of(path), title_of(path), html,
                assets=chapter.assets_of(html) if is_chapter else ())
 

@@ -67,7 +67,7 @@ fields after each step. It can pause a thread inside a method, to show a race. Y
 
 def write_puzzle(out: Path, puzzle: Puzzle) -> None:
     write_page(out, puzzle_page(puzzle.name), puzzle.title, f"""<h1>{escape(puzzle.title)}</h1>
-<p>A line has been taken out of the port. Pick which thread moves next, until the program fails.
+<p>The port has been broken in one place. Pick which thread moves next, until the program fails.
 <code>tools/study --without {puzzle.name}</code> shows the answer.</p>
 {embedded_run("../", f"--without {puzzle.name}")}""", wide=True)
 

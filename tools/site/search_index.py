@@ -43,8 +43,8 @@ def sections(path: Path) -> Iterator[Entry]:
     for level, anchor, heading, body in zip(*(parts[start::4] for start in range(4))):
         if level == "1":
             name = re.sub(r"^([\d.]+ )?(The )?", "", page)
-            # A chapter that is named after a member comes right after that member.
-            weight = 6 if re.fullmatch(r"[a-z]\w*", name) else 30
+            # A chapter that is named after a member comes after that member.
+            weight = -2 if re.fullmatch(r"[a-z]\w*", name) else 30
             yield Entry(kind, name, page, "", address, plain(body), weight=weight)
         else:
             yield Entry(kind, plain(heading), plain(heading), page, f"{address}#{anchor}",
@@ -69,11 +69,12 @@ def classes() -> Iterator[Entry]:
 def members(tags: list[Tag]) -> Iterator[Entry]:
     """Of those with one name, a class comes first, and then what the guide teaches."""
     mentions = Counter({name: len(each) for name, each in contents.chapters_by_member().items()})
+    titles = {entry.title for entry in contents.contents()}
     taught = {name.partition("#")[0] for name in mentions}
     for engine, name in dict.fromkeys((tag.engine, tag.name) for tag in tags):
         owner, simple, parameters = split_name(name)
         if owner:
-            weight = 4 * min(mentions[name], 3) + 2 * (engine == "java") + (owner in taught)
+            weight = 4 * min(mentions[name], 5) + 3 * (simple in titles) + 2 * (engine == "java") + (owner in taught)
             yield Entry("member" if "#" in name else "class", simple, simple + parameters,
                         owner + (" (JDK 8)" if engine == "java8" else ""),
                         java_link(engine, name), weight=weight if "#" in name else 50)

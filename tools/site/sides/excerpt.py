@@ -1,5 +1,6 @@
 """A chapter's excerpt of the port, with the part of the Java that it ports beside it."""
 
+import re
 from itertools import groupby
 from pathlib import Path
 
@@ -10,9 +11,23 @@ from tools.site.sides.listing import Listings, cell, grid, read_lines
 from tools.site.sides.page import Edition
 from tools.site.sides.row import label
 
+# Such a line means nothing without the block that it opens.
+OPENER = re.compile(r"\s*(try|} finally|} catch \(.*\)|} else) {\s*")
+
 
 def gap() -> Line:
     return Line(0, "", "⋯", classes=["gap"])
+
+
+def tidy(lines: list[Line], kept: set[int]) -> None:
+    """Closes the gaps that hide no partnered line, and drops the openers of blocks not shown."""
+    runs = [list(run) for _, run in groupby(lines, lambda line: line.number in kept)]
+    for run in runs[1:-1]:
+        if not any(line.groups for line in run):
+            kept.update(line.number for line in run)
+    for line in reversed(lines):
+        if OPENER.fullmatch(line.text) and line.number + 1 not in kept:
+            kept.discard(line.number)
 
 
 def crop(steps: list[Step], path: Path, numbers: set[int]) -> list[Step]:
@@ -23,20 +38,22 @@ def crop(steps: list[Step], path: Path, numbers: set[int]) -> list[Step]:
     groups = {group for step in steps for line in step.cpp if is_wanted(line)
               for group in line.groups}
     is_whole = all(is_wanted(line) for step in steps for line in step.cpp if line.path == path)
-    cropped = []
+    kept = set()
     for index, step in enumerate(steps):
         # Java's comments belong to what follows them.
         following = steps[index + 1:index + 2] if step.is_commentary else []
-        anchor = (following[0] if following else step).cpp[:1]
-        stays = is_whole or any(map(is_wanted, anchor))
-        java = []
+        is_anchored = is_whole or any(map(is_wanted, (following[0] if following else step).cpp[:1]))
+        stays = is_anchored
         for line in step.java:
             if line.groups and not is_whole:
                 stays = bool(line.groups & groups)
             if stays:
-                java.append(line)
-            stays = stays and (is_whole or any(map(is_wanted, anchor)))
-        cropped.append(Step(java, list(filter(is_wanted, step.cpp)), step.is_commentary))
+                kept.add(line.number)
+            stays = stays and is_anchored
+    if not is_whole:
+        tidy([line for step in steps for line in step.java], kept)
+    cropped = [Step([line for line in step.java if line.number in kept],
+                    list(filter(is_wanted, step.cpp)), step.is_commentary) for step in steps]
     return [step for step in cropped if step.java or step.cpp]
 
 
@@ -58,17 +75,20 @@ def mark_cpp_gaps(steps: list[Step], pieces: list[range]) -> None:
 class Excerpts:
     """Those of one page. Their links are written as from a page of java/."""
 
-    def __init__(self, new: Edition, old: Edition) -> None:
+    def __init__(self, new: Edition, old: Edition, named: set[str]) -> None:
+        """`named` has the members that the page gives in full."""
+        self.named = named
         self.editions = {"java": new, "java8": old}
         self.listings = {engine: Listings(edition.calls, engine, engine, prefix=engine)
                          for engine, edition in self.editions.items()}
         self.has_java = False
 
     def owners(self, path: Path, edition: Edition) -> dict[int, Port]:
-        """Where one function ports several of Java's, it stands beside the one with the steps."""
+        """Where one function ports several of Java's, it stands beside the one that the page
+        names, or else the one with the most steps."""
         ports = sorted((port for port in edition.ports.values() if not port.is_short_overload
                         and edition.jdk and port.name in edition.jdk.members),
-                       key=lambda port: len(port.partnered))
+                       key=lambda port: (port.name in self.named, len(port.partnered)))
         return {number: port for port in ports for member in port.definitions or port.declarations
                 if member.path == path for number in range(member.first, member.last + 1)}
 
