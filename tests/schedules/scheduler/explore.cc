@@ -47,6 +47,13 @@ std::string testName() {
   return std::string(test.test_suite_name()) + "." + test.name();
 }
 
+/// This program's label. Bazel names the running test, which may be a workshop's in //exercises.
+std::string target() {
+  const std::string name = std::string(":") + program_invocation_short_name;
+  const char* test = std::getenv("TEST_TARGET");
+  return test != nullptr && std::string(test).ends_with(name) ? test : "//tests/schedules" + name;
+}
+
 /// Which of its test's explorations is running.
 int exploration = 0;
 
@@ -66,7 +73,8 @@ void catchCrashes() {
   alternate.ss_size = stack.size();
   sigaltstack(&alternate, nullptr);
   struct sigaction action{};
-  action.sa_flags = SA_ONSTACK | SA_RESETHAND;
+  // The handler starts the replay, which would inherit a blocked signal and die without a trace.
+  action.sa_flags = SA_ONSTACK | SA_RESETHAND | SA_NODEFER;
   action.sa_handler = [](int signal) {
     fail(signal == SIGABRT ? "abort" : "a bad pointer, such as a use after free leaves");
   };
@@ -147,8 +155,8 @@ void fail(const char* reason) noexcept {
     const std::array<char*, 3> arguments{program_invocation_name, filter.data(), nullptr};
     if (posix_spawn(nullptr, "/proc/self/exe", nullptr, nullptr, arguments.data(), environ) == 0)
       wait(nullptr);
-    std::printf("To replay it:\n  JUC_REPLAY=%s bazel run %s//tests/schedules:%s -- %s\n",
-                replay.c_str(), ENGINE_OPTION, program_invocation_short_name, filter.c_str());
+    std::printf("To replay it:\n  JUC_REPLAY=%s bazel run %s%s -- %s\n", replay.c_str(),
+                ENGINE_OPTION, target().c_str(), filter.c_str());
   }
   std::fflush(stdout);
   _exit(1);
