@@ -7,6 +7,7 @@
 ///
 /// Never pass a `Line`. The compiler fills in the number of the caller's line.
 
+#include <cstddef>
 #include <deque>
 #include <memory>
 #include <optional>
@@ -50,6 +51,7 @@ class AtomicInteger {
 class Thread {
  public:
   Thread() = default;
+  Thread(std::nullptr_t) {}
   explicit Thread(Runnable body);
 
   static Thread currentThread();

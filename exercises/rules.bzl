@@ -18,7 +18,9 @@ def workshop(name, gaps):
         deps = [":pieces", "@googletest//:gtest_main"],
         alwayslink = True,
     )
-    program = {"deps": [name + "_stages"], "linkstatic": True}
+
+    # A missing `return` is an error in Java. C++ only warns, and the stages may then pass by luck.
+    program = {"copts": ["-Werror=return-type"], "deps": [name + "_stages"], "linkstatic": True}
     test = {"size": "small", "tags": ["controlled"]}
 
     cc_test(name = name + "_test", size = "small", srcs = [name + ".cc"], tags = ["controlled", "manual"], **program)

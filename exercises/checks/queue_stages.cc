@@ -79,7 +79,7 @@ TEST(Queue, Stage1OfferAndPollKeepTheOrderAndTheBound) {
     start("B", [&] { queue.offer(2); });
     finish("Does offer always unlock?");
     for (const char* name : {"C", "D"}) start(name, [&] { queue.poll(); });
-    finish("Does poll always unlock?");
+    finish("Do both offer and poll unlock at every return?");
   });
 }
 

@@ -55,6 +55,8 @@ juc::Thread newThread(const std::string& name, juc::Runnable body) {
       body.run();
     } catch (const Dismissed&) {
       return;
+    } catch (const std::exception*) {  // NOLINT(misc-throw-by-value-catch-by-reference)
+      fail(me() + " threw a pointer to an exception. In C++, write `throw` without `new`.");
     } catch (...) {
       fail(me() + " threw " + juc::internal::describeException(std::current_exception()));
     }
