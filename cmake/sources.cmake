@@ -7,6 +7,8 @@ set(JUC_SOURCES_juc
     juc/internal/platform/copies.cc
     juc/internal/memory/counted.cc
     juc/internal/support/describe.cc
+    juc/internal/memory/edge.cc
+    juc/internal/memory/epochs.cc
     juc/internal/platform/futex_parker.cc
     juc/internal/support/object_view.cc
     juc/internal/platform/platform.cc
@@ -46,10 +48,13 @@ set(JUC_SOURCES_aqs
 
 set(JUC_SOURCES_queues
     queues/internal/callback_guard.cc
+    queues/internal/concurrent_list.cc
     queues/internal/dual_queue.cc
     queues/internal/dual_queue_node.cc
+    queues/internal/element_node.cc
     queues/internal/errors.cc
     queues/internal/match_wait.cc
+    queues/internal/patience.cc
     queues/internal/transfer_queue.cc
     queues/internal/transfer_stack.cc
 )

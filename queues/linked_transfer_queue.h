@@ -7,13 +7,13 @@
 #include <utility>
 
 #include "juc/exceptions.h"
-#include "juc/internal/memory/counted.h"
-#include "juc/internal/support/finally.h"
+#include "juc/internal/memory/edge.h"
+#include "juc/internal/platform/deadline.h"
 #include "juc/queues/internal/callback_guard.h"
+#include "juc/queues/internal/cargo.h"
 #include "juc/queues/internal/dual_queue.h"
 #include "juc/queues/internal/item.h"
 #include "juc/queues/internal/match_wait.h"
-#include "juc/queues/internal/parcel.h"
 #include "juc/queues/transfer_queue.h"
 #include "juc/thread.h"
 
@@ -32,52 +32,49 @@ namespace juc {
 /// `size` walks the queue; `isEmpty` does not. A consumer that finds an element takes it even if an
 /// interrupt is pending. Walks and bulk removals are not atomic.
 ///
-/// BlockingQueue has the rules on elements, lifetime and ordering, with two differences. A
-/// `drainTo` target may not even look at this queue's elements. And if the move of a consumer that
-/// was *waiting* throws, the element is put back at the end.
+/// BlockingQueue has the rules on elements, lifetime and ordering, with one difference. An element
+/// that a move or a `drainTo` target fails to accept may have lost its place, and is then put back
+/// at the end.
+///
+/// **Beside a predicate.** If copying an element cannot throw, no call ever waits for another
+/// thread's predicate. Any other element stays where it is while `removeIf` or `forEach` is looking
+/// at it. A consumer then goes on waiting as if the queue were empty, or gives up about 30 ms late,
+/// and a `transfer` of that very element cannot end before the predicate does.
 /// @java LinkedTransferQueue
 template <class E>
 class LinkedTransferQueue : public TransferQueue<E> {
   // The algorithm is in internal/dual_queue.h. It passes a reference, as Java's does;
-  // internal/parcel.h turns that into the move of a value.
+  // internal/cargo.h turns that into the move of a value.
 
   using Base = BlockingQueue<E>;
   using DualQueue = internal::linked_transfer::DualQueue;
   using Node = internal::linked_transfer::Node;
-  using Parcel = internal::Parcel<E, Node>;
+  using Party = internal::linked_transfer::Party;
+  using WaitingNode = internal::linked_transfer::WaitingNode;
+  using Cargo = internal::Cargo<E, DualQueue>;
   template <class T>
-  using Ref = internal::Ref<T>;
+  using Root = internal::Root<T>;
 
  public:
   /// An empty queue.
-  /// @java LinkedTransferQueue#LinkedTransferQueue()
   template <QueueElement = E>
-  LinkedTransferQueue() : queue_(internal::makeNode<DualQueue>()) {}
+  LinkedTransferQueue() : queue_(typename Cargo::Chain().toList()) {}
 
   /// A queue that starts with `elements`.
   /// @java LinkedTransferQueue#LinkedTransferQueue(Collection)
-  /// @pairs requireNonNull=pack
+  /// @omits *: `Cargo::Chain` has these steps, which ConcurrentLinkedQueue shares.
   template <internal::RangeOf<E> Range>
     requires(!std::same_as<std::remove_cvref_t<Range>, LinkedTransferQueue> && QueueElement<E>)
   explicit LinkedTransferQueue(Range&& elements) {
-    Ref<Node> first;
-    Ref<Node> last;
-    for (auto&& element : elements) {
-      const Ref<Node> newNode = pack(E(internal::forwardElement<Range>(element)));
-      if (!first) {
-        first = last = newNode;
-      } else {
-        last->appendRelaxed(newNode);
-        last = newNode;
-      }
-    }
-    if (!first) first = last = internal::makeNode<Node>();
-    queue_ = internal::makeNode<DualQueue>(first, last);
+    typename Cargo::Chain chain;
+    chain.appendAll(std::forward<Range>(elements));
+    queue_ = chain.toList();
   }
 
-  /// Destroys the elements now, though a producer that is still returning may free the nodes later.
+  /// Destroys the elements. The nodes are freed once no call can still be returning.
   ~LinkedTransferQueue() override {
-    queue_->bulkRemove([](Node& node) { return parcelOf(node).isPacked(); }, discard);
+    while (queue_->bulkRemove([](Node& /*node*/) { return true; }, Cargo::discard)) {
+    }
   }
 
   using Base::offer;
@@ -87,19 +84,19 @@ class LinkedTransferQueue : public TransferQueue<E> {
 
   /// Never waits, since there is no bound.
   /// @java LinkedTransferQueue#put(E)
-  void put(E&& element) override { pinned()->xfer(pack(std::move(element)), DualQueue::ASYNC, 0); }
+  void put(E&& element) override { xfer(element, DualQueue::ASYNC, 0); }
 
   /// Never waits, since there is no bound.
   /// @java LinkedTransferQueue#offer(E,long,TimeUnit)
   bool offer(E&& element, Timeout /*timeout*/) override {
-    pinned()->xfer(pack(std::move(element)), DualQueue::ASYNC, 0);
+    xfer(element, DualQueue::ASYNC, 0);
     return true;
   }
 
   /// Always returns true.
   /// @java LinkedTransferQueue#offer(E)
   bool offer(E&& element) override {
-    pinned()->xfer(pack(std::move(element)), DualQueue::ASYNC, 0);
+    xfer(element, DualQueue::ASYNC, 0);
     return true;
   }
 
@@ -123,34 +120,30 @@ class LinkedTransferQueue : public TransferQueue<E> {
 
   /// @java LinkedTransferQueue#take()
   E take() override {
-    callbacks_.forbid("remove");
-    const Ref<DualQueue> queue = pinned();
-    const Ref<Node> node = queue->xfer(nullptr, DualQueue::SYNC, 0, /*claim=*/!Parcel::INFALLIBLE);
-    if (node) return unpack<E>(*queue, node);
+    Consumer consumer(*this);
+    Node* node = consumer.xfer(DualQueue::SYNC, internal::FOREVER);
+    if (node != nullptr) return Cargo::template unpack<E>(consumer.queue, consumer, *node);
     Thread::interrupted();
     throw InterruptedException();
   }
 
   /// @java LinkedTransferQueue#poll(long,TimeUnit)
   std::optional<E> poll(Timeout timeout) override {
-    callbacks_.forbid("remove");
-    const Ref<DualQueue> queue = pinned();
-    const Ref<Node> node = queue->xfer(nullptr, DualQueue::TIMED, internal::deadlineOf(timeout),
-                                       /*claim=*/!Parcel::INFALLIBLE);
-    if (node || !Thread::interrupted()) return unpackIfAny(*queue, node);
+    Consumer consumer(*this);
+    Node* node = consumer.xfer(DualQueue::TIMED, internal::deadlineOf(timeout));
+    if (node != nullptr || !Thread::interrupted())
+      return Cargo::unpackIfAny(consumer.queue, consumer, node);
     throw InterruptedException();
   }
 
   /// @java LinkedTransferQueue#poll()
   std::optional<E> poll() override {
-    callbacks_.forbid("remove");
-    const Ref<DualQueue> queue = pinned();
-    return unpackIfAny(*queue,
-                       queue->xfer(nullptr, DualQueue::NOW, 0, /*claim=*/!Parcel::INFALLIBLE));
+    Consumer consumer(*this);
+    return Cargo::unpackIfAny(consumer.queue, consumer, consumer.xfer(DualQueue::NOW, 0));
   }
 
   /// @java LinkedTransferQueue#isEmpty()
-  [[nodiscard]] bool isEmpty() const override { return !queue_->firstDataNode(); }
+  [[nodiscard]] bool isEmpty() const override { return queue_->firstDataNode() == nullptr; }
 
   /// @java LinkedTransferQueue#size()
   [[nodiscard]] std::size_t size() const override { return queue_->countOfMode(/*data=*/true); }
@@ -172,40 +165,33 @@ class LinkedTransferQueue : public TransferQueue<E> {
   /// @java LinkedTransferQueue#clear()
   void clear() override {
     callbacks_.forbid("clear");
-    pinned()->bulkRemove([](Node& /*node*/) { return true; }, discard);
+    queue_->bulkRemove([](Node& /*node*/) { return true; }, Cargo::discard);
   }
 
  protected:
   void visitHead(typename Base::Visitor visitor) const override {
-    drainTargets_.forbid("search");
-    const auto visitAndStop = [&](const E& element) {
-      visitor(element);
-      return true;
-    };
-    queue_->peek([&](Node& node) { return ask(node, visitAndStop); });
+    queue_->peek(Cargo::showing(callbacks_, visitor));
   }
 
   [[nodiscard]] bool findEqual(const E& /*wanted*/,
                                typename Base::Predicate equals) const override {
-    drainTargets_.forbid("search");
-    return queue_->contains([&](Node& node) { return ask(node, equals); });
+    return queue_->contains(Cargo::asking(Node::BRIEF, callbacks_, equals));
   }
 
   /// @java LinkedTransferQueue#toArray()
   /// @pairs toArrayInternal=forEach
   [[nodiscard]] bool findMatch(typename Base::Predicate matches) const override {
-    drainTargets_.forbid("search");
-    return queue_->forEach([&](Node& node) { return ask(node, matches); });
+    return queue_->forEach(Cargo::asking(Cargo::holdOfWalk(), callbacks_, matches));
   }
 
   bool removeMatch(typename Base::Predicate matches) override {
     callbacks_.forbid("remove");
-    return pinned()->remove([&](Node& node) { return ask(node, matches); }, discard);
+    return queue_->remove(Cargo::asking(Node::BRIEF, callbacks_, matches), Cargo::discard);
   }
 
   bool bulkRemove(typename Base::Predicate matches) override {
     callbacks_.forbid("remove");
-    return pinned()->bulkRemove([&](Node& node) { return ask(node, matches); }, discard);
+    return queue_->bulkRemove(Cargo::asking(Node::LASTING, callbacks_, matches), Cargo::discard);
   }
 
   /// @java LinkedTransferQueue#drainTo(Collection,int)
@@ -214,100 +200,88 @@ class LinkedTransferQueue : public TransferQueue<E> {
   /// @omits poll: `poll` would move the element out before the target had accepted it.
   std::size_t drain(typename Base::Sink sink, std::size_t maxElements) override {
     callbacks_.forbid("drain");
-    const Ref<DualQueue> queue = pinned();
+    const auto queue = Root<DualQueue>::share(queue_.get());
     const internal::CallbackGuard::Scope calling(callbacks_);
-    const internal::CallbackGuard::Scope draining(drainTargets_);
     std::size_t drained = 0;
     for (; drained < maxElements; ++drained) {
-      const Ref<Node> node = queue->xfer(nullptr, DualQueue::NOW, 0, /*claim=*/true);
-      if (!node) break;
-      useClaimed(*queue, *node, [&](E& element) { sink(std::move(element)); });
+      Party party(internal::COPIES_SAFELY<E>, !Cargo::INFALLIBLE);
+      party.isDraining = true;
+      Node* node = party.insist(0, [&] { return queue->xfer(party, DualQueue::NOW, 0); });
+      if (node == nullptr) break;
+      Cargo::drain(*queue, party, *node, sink);
     }
     return drained;
   }
 
  private:
-  static Parcel& parcelOf(Node& node) noexcept { return static_cast<Parcel&>(node); }
+  /// The list, for a call after whose match this object may be gone.
+  struct Visit {
+    explicit Visit(const LinkedTransferQueue& owner) : queue(*owner.queue_) {
+      owner.callbacks_.forbid("remove");
+    }
 
-  /// A reference for the length of a call, after whose match this object may be gone.
-  [[nodiscard]] Ref<DualQueue> pinned() const noexcept { return queue_; }
+    DualQueue& queue;
+    const Root<DualQueue> kept = Cargo::keepIfFallible(queue);
+  };
 
-  /// A node that owns `element`, for a producer that will not wait.
-  Ref<Node> pack(E&& element) {
-    internal::requireNonNull(element);
-    callbacks_.forbid("insert");
-    Ref<Parcel> parcel = internal::makeNode<Parcel>(element, /*data=*/true);
-    parcel->packNow();
-    return parcel;
-  }
+  struct Consumer : Visit, Party {
+    explicit Consumer(const LinkedTransferQueue& owner)
+        : Visit(owner), Party(internal::COPIES_SAFELY<E>, !Cargo::INFALLIBLE) {}
 
-  /// `DualQueue::xfer` for a producer that keeps `element` unless it is received: lends it in a
-  /// parcel, and again if a consumer could not take it. Returns whether one has.
+    Node* xfer(DualQueue::How how, internal::Nanos deadline) {
+      return insist(deadline, [&] { return this->queue.xfer(*this, how, deadline); });
+    }
+  };
+
+  /// `DualQueue::xfer` for a producer. Returns whether a consumer has received `element`. If not,
+  /// the caller still has it, unless `how` is ASYNC.
   bool xfer(E& element, DualQueue::How how, internal::Nanos deadline) {
     internal::requireNonNull(element);
     callbacks_.forbid("insert");
-    const Ref<DualQueue> queue = pinned();
+    if (how == DualQueue::ASYNC) return send(*queue_, Cargo::pack(std::move(element)), how, 0);
+    if constexpr (internal::COPIES_SAFELY<E>) {
+      return sendCopy(*queue_, element, how, deadline);
+    } else {
+      const Root<DualQueue> kept = Cargo::keepIfFallible(*queue_);
+      return lend(*queue_, element, how, deadline);
+    }
+  }
+
+  static bool send(DualQueue& queue, Root<Node> node, DualQueue::How how,
+                   internal::Nanos deadline) {
+    Party party;
+    party.data = std::move(node);
+    return queue.xfer(party, how, deadline) != nullptr;
+  }
+
+  /// The producer shares nothing with the node, so it can leave whoever is looking at that.
+  static bool sendCopy(DualQueue& queue, E& element, DualQueue::How how, internal::Nanos deadline) {
+    Thread self = Thread::currentThread();
+    Root<Node> node = Cargo::template pack<WaitingNode>(E(std::as_const(element)), std::move(self));
+    const internal::Pin own(node.get());
+    if (!send(queue, std::move(node), how, deadline)) {
+      Cargo::withdraw(*own);
+      return false;
+    }
+    [[maybe_unused]] const E spent(std::move(element));
+    return true;
+  }
+
+  /// Lends the element, and again if a consumer could not take it.
+  static bool lend(DualQueue& queue, E& element, DualQueue::How how, internal::Nanos deadline) {
     while (true) {
-      const Ref<Parcel> parcel =
-          internal::makeNode<Parcel>(element, /*data=*/true, Thread::currentThread());
-      if (!queue->xfer(parcel, how, deadline)) return false;
-      parcel->awaitNoLookers();
-      if (parcel->settle(/*mayPack=*/true)) return true;
+      Root<Node> node = Cargo::template lend<WaitingNode>(element, Thread::currentThread());
+      const internal::Pin own(node.get());
+      const bool isMatched = send(queue, std::move(node), how, deadline);
+      if (!isMatched) Cargo::withdraw(*own);
+      own->awaitOtherHolders(0);
+      if (!isMatched || Cargo::loanOf(*own).settle(/*mayPack=*/true)) return isMatched;
     }
-  }
-
-  template <class Result>
-  static Result unpack(DualQueue& queue, const Ref<Node>& node) {
-    const auto move = internal::moveInto<Result, E>;
-    if (!Parcel::INFALLIBLE && node->isClaimed()) return useClaimed(queue, *node, move);
-    try {
-      return parcelOf(*node).open(move);
-    } catch (...) {
-      // It came straight from a producer, so the node has never been in the queue, and can be now.
-      if (parcelOf(*node).isPacked()) queue.xfer(node, DualQueue::ASYNC, 0);
-      throw;
-    }
-  }
-
-  static std::optional<E> unpackIfAny(DualQueue& queue, const Ref<Node>& node) {
-    if (!node) return std::nullopt;
-    return unpack<std::optional<E>>(queue, node);
-  }
-
-  /// Returns `use(element)` and completes the match, or, if that throws, leaves the element in
-  /// place.
-  template <class Use>
-  static auto useClaimed(DualQueue& queue, Node& node, Use use) {
-    bool used = true;
-    const internal::Finally endClaim([&] {
-      node.endClaim(used);
-      if (used) discard(node);
-      queue.firstDataNode();
-    });
-    try {
-      return use(parcelOf(node).element());
-    } catch (...) {
-      used = false;
-      throw;
-    }
-  }
-
-  static void discard(Node& node) {
-    parcelOf(node).open([](E&) {});
-  }
-
-  bool ask(Node& node, typename Base::Predicate matches) const {
-    if (!node.tryLook()) return false;
-    const internal::Finally stopLooking([&] { node.stopLooking(); });
-    const internal::CallbackGuard::Scope calling(callbacks_);
-    return matches(parcelOf(node).element());
   }
 
   /// Set once, by the constructor.
-  Ref<DualQueue> queue_;
+  Root<DualQueue> queue_;
   internal::CallbackGuard callbacks_;
-  /// A target runs with its element claimed, and a search would wait for that claim.
-  internal::CallbackGuard drainTargets_;
 };
 
 }  // namespace juc

@@ -6,6 +6,7 @@
 
 #include "juc/exceptions.h"
 #include "juc/internal/memory/counted.h"
+#include "juc/internal/platform/deadline.h"
 #include "juc/internal/support/finally.h"
 #include "juc/queues/blocking_queue.h"
 #include "juc/queues/internal/item.h"
@@ -14,6 +15,8 @@
 #include "juc/queues/internal/transfer_queue.h"
 #include "juc/queues/internal/transfer_stack.h"
 #include "juc/thread.h"
+
+#include "juc/internal/support/hide_macros.inc"
 
 namespace juc {
 
@@ -30,7 +33,10 @@ namespace juc {
 /// call that finds its counterpart waiting succeeds even if an interrupt is pending.
 ///
 /// If a consumer's move throws, or a `drainTo` target does, the producer still has its element and
-/// goes on offering it. BlockingQueue has the other rules on elements, lifetime and ordering.
+/// goes on offering it. So a producer waits for the target, but only until about 30 ms after its
+/// time is up or it has been interrupted. It then reports success, as in Java, and the element is
+/// the target's to keep or lose. It cannot leave if the element's move or move assignment may
+/// throw. BlockingQueue has the other rules on elements, lifetime and ordering.
 /// @java SynchronousQueue
 template <class E>
 class SynchronousQueue : public BlockingQueue<E> {
@@ -150,7 +156,7 @@ class SynchronousQueue : public BlockingQueue<E> {
     for (; drained < maxElements; ++drained) {
       const Ref<Object> parcel = transferer->transfer(nullptr, /*timed=*/true, 0);
       if (!parcel) break;
-      static_cast<Parcel&>(*parcel).open([&](E& element) { sink(std::move(element)); });
+      static_cast<Parcel&>(*parcel).tryOn([&](E& element) { sink(std::move(element)); });
     }
     return drained;
   }
@@ -166,7 +172,8 @@ class SynchronousQueue : public BlockingQueue<E> {
     while (true) {
       const Ref<Parcel> parcel = internal::makeNode<Parcel>(element);
       if (!transferer->transfer(parcel, timed, deadline)) return false;
-      if (parcel->settle(/*mayPack=*/transferer->drainers.load() == 0)) return true;
+      const bool mayPack = transferer->drainers.load() == 0;
+      if (parcel->settle(mayPack, timed ? deadline : internal::FOREVER)) return true;
     }
   }
 
@@ -185,3 +192,5 @@ class SynchronousQueue : public BlockingQueue<E> {
 };
 
 }  // namespace juc
+
+#include "juc/internal/support/restore_macros.inc"

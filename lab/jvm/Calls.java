@@ -53,6 +53,7 @@ final class Calls {
               Comparator.comparingInt(Element::rank));
       case "DelayQueue" -> new DelayQueue<>();
       case "LinkedTransferQueue" -> new LinkedTransferQueue<>();
+      case "ConcurrentLinkedQueue" -> new ConcurrentLinkedQueue<>();
       case "SynchronousQueue" -> new SynchronousQueue<>(fair);
       case "ThreadPoolExecutor", "ScheduledThreadPoolExecutor" -> Pools.make(world, options);
       default -> {

@@ -51,6 +51,15 @@ final class Inspector {
       innerLock(barrier, "lock");
     } else if (object instanceof BlockingQueue<?> queue) {
       reportQueue(world, queue);
+    } else if (object instanceof ConcurrentLinkedQueue) {
+      List<String> labels = new ArrayList<>();
+      String tail = "off the list";
+      for (Object node = read(object, "head"); node != null; node = read(node, "next")) {
+        if (node == read(object, "tail")) tail = "head + " + labels.size();
+        labels.add(Objects.toString(read(node, "item"), "_"));
+      }
+      list("list", labels);
+      field("tail", tail);
     } else if (object instanceof ThreadPoolExecutor pool) {
       reportPool(world, pool);
     } else if (object instanceof Task task) {

@@ -56,11 +56,20 @@ auto contentsOf(const Queue& queue)
   return elements;
 }
 
+/// No other thread runs meanwhile, so it needs no section.
+template <class Node>
+std::vector<Node*> nodesFrom(const internal::Edge<Node>& head) {
+  std::vector<Node*> nodes;
+  for (Node* node = head.load(); node != nullptr; node = node->next.load()) nodes.push_back(node);
+  return nodes;
+}
+
 template <class E>
 std::vector<const E*> contentsOf(const LinkedTransferQueue<E>& queue) {
   std::vector<const E*> elements;
-  for (auto node = queue.queue_->head_.load(); node; node = node->next.load()) {
-    if (node->isData && !node->isMatched()) elements.push_back(&queue.parcelOf(*node).element());
+  for (auto* node : nodesFrom(queue.queue_->head_)) {
+    if (node->isData && !node->isMatched())
+      elements.push_back(&LinkedTransferQueue<E>::Cargo::elementOf(*node));
   }
   return elements;
 }

@@ -1,6 +1,7 @@
 #include "juc/internal/platform/deadline.h"
 #include "juc/internal/threads/thread_record.h"
 #include "juc/queues/array_blocking_queue.h"
+#include "juc/queues/concurrent_linked_queue.h"
 #include "juc/queues/delay_queue.h"
 #include "juc/queues/linked_blocking_deque.h"
 #include "juc/queues/linked_blocking_queue.h"
@@ -41,25 +42,47 @@ struct EarliestFirst {
   }
 };
 
+void offerQueueMethods(Subject& subject, AbstractQueue<Element>& queue) {
+  subject.on("add/e", [&](const Arguments& given) { return queue.add(Element(given)); });
+  subject.on("offer/e", [&](const Arguments& given) { return queue.offer(Element(given)); });
+  subject.on("poll/", [&] { return queue.poll(); });
+  subject.on("peek/", [&] { return queue.peek(); });
+  subject.on("remove/", [&] { return queue.remove(); });
+  subject.on("remove/e", [&](const Arguments& given) { return queue.remove(Element(given)); });
+  subject.on("contains/e", [&](const Arguments& given) { return queue.contains(Element(given)); });
+  subject.on("size/", [&] { return queue.size(); });
+  subject.on("isEmpty/", [&] { return queue.isEmpty(); });
+  subject.on("element/", [&] { return queue.element(); });
+  subject.on("clear/", [&] { queue.clear(); });
+}
+
+/// It shows the empty nodes too, and which node the tail names, counted from the head's.
+struct ConcurrentQueueSubject : Subject {
+  ConcurrentQueueSubject() { offerQueueMethods(*this, queue); }
+
+  void report() override {
+    Words labels;
+    std::string tail = "off the list";
+    for (auto* node : nodesFrom(queue.list_->head_)) {
+      if (node == queue.list_->tail_.load()) tail = "head + " + show(labels.size());
+      labels.push_back(node->isGone() ? "_" : decltype(queue)::Cargo::elementOf(*node).label);
+    }
+    list("list", labels);
+    field("tail", tail);
+  }
+
+  ConcurrentLinkedQueue<Element> queue;
+};
+
 struct QueueSubject : Subject {
   explicit QueueSubject(std::unique_ptr<BlockingQueue<Element>> made) : queue(std::move(made)) {
-    on("add/e", [this](const Arguments& given) { return queue->add(Element(given)); });
+    offerQueueMethods(*this, *queue);
     on("put/e", [this](const Arguments& given) { queue->put(Element(given)); });
-    on("offer/e", [this](const Arguments& given) { return queue->offer(Element(given)); });
     on("offer/ed",
        [this](const Arguments& given) { return queue->offer(Element(given), given.time(1)); });
     on("take/", [this] { return queue->take(); });
-    on("poll/", [this] { return queue->poll(); });
     on("poll/d", [this](const Arguments& given) { return queue->poll(given.time(0)); });
-    on("peek/", [this] { return queue->peek(); });
-    on("remove/", [this] { return queue->remove(); });
-    on("remove/e", [this](const Arguments& given) { return queue->remove(Element(given)); });
-    on("contains/e", [this](const Arguments& given) { return queue->contains(Element(given)); });
-    on("size/", [this] { return queue->size(); });
-    on("isEmpty/", [this] { return queue->isEmpty(); });
     on("remainingCapacity/", [this] { return remainingCapacityOf(*queue); });
-    on("element/", [this] { return queue->element(); });
-    on("clear/", [this] { queue->clear(); });
     on("drainTo/", [this] {
       std::vector<Element> drained;
       queue->drainTo(drained);
@@ -152,8 +175,10 @@ void equip(QueueSubject& subject, DelayQueue<Element, EarliestFirst>& queue) {
 void equip(QueueSubject& subject, LinkedTransferQueue<Element>& queue) {
   subject.reportInside = [&] {
     Words nodes;
-    for (auto node = queue.queue_->head_.load(); node; node = node->next.load()) {
-      if (!node->isMatched()) nodes.push_back(describeNode(node->waiter, node->isData));
+    for (const auto* node : nodesFrom(queue.queue_->head_)) {
+      if (node->isMatched()) continue;
+      nodes.push_back(node->hasWaiter ? describeNode(node->waiting().waiter, node->isData)
+                                      : describeNode({}, node->isData));
     }
     list("nodes", nodes);
   };
@@ -210,6 +235,7 @@ std::unique_ptr<Subject> makeQueue(const std::string& type, const Options& optio
   if (type == "DelayQueue") return make<DelayQueue<Element, EarliestFirst>>();
   if (type == "LinkedTransferQueue") return make<LinkedTransferQueue<Element>>();
   if (type == "SynchronousQueue") return make<SynchronousQueue<Element>>(fair());
+  if (type == "ConcurrentLinkedQueue") return std::make_unique<ConcurrentQueueSubject>();
   return nullptr;
 }
 

@@ -56,10 +56,10 @@ POLICIES = ("Abort", "CallerRuns", "Discard", "DiscardOldest")
 CORE = Setting("core", None, range(MAX_THREADS + 1), aliases=("corePoolSize",))
 LOCK = "lock/ lockInterruptibly/ tryLock/ tryLock/d unlock/ "
 QUEUED = "getQueueLength/ hasQueuedThreads/ isFair/ "
-QUEUE = (
-    "add/e put/e offer/e offer/ed take/ poll/ poll/d peek/ element/ remove/ remove/e "
-    "contains/e size/ isEmpty/ remainingCapacity/ clear/ drainTo/ "
+NO_WAITING = (
+    "add/e offer/e poll/ peek/ element/ remove/ remove/e contains/e size/ isEmpty/ clear/ "
 )
+QUEUE = NO_WAITING + "put/e offer/ed take/ poll/d remainingCapacity/ drainTo/ "
 FUTURE = "get/ get/d cancel/b isDone/ isCancelled/ "
 POOL = (
     "execute/t submit/f remove/r purge/ shutdown/ shutdownNow/ awaitTermination/d "
@@ -113,6 +113,7 @@ CLASSES = {
         QUEUE
         + "transfer/e tryTransfer/e tryTransfer/ed hasWaitingConsumer/ getWaitingConsumerCount/",
     ),
+    "ConcurrentLinkedQueue": Class((), NO_WAITING),
     "FutureTask": Class((), FUTURE + "run/"),
     "ThreadPoolExecutor": Class(
         (

@@ -15,44 +15,54 @@ namespace {
 
 constexpr std::size_t MAX_VALUE = std::numeric_limits<int>::max();
 
-/// The nodes that one walk has removed. Their elements die after the walk, or it would find and
-/// remove what their destructors add.
-class RemovedNodes {
- public:
-  explicit RemovedNodes(DualQueue::Discard discard) noexcept : discard_(discard) {}
-  RemovedNodes(const RemovedNodes&) = delete;
-  RemovedNodes& operator=(const RemovedNodes&) = delete;
-  ~RemovedNodes() {
-    for (; first_; first_ = std::move(first_->nextRemoved)) discard_(*first_);
-  }
+Root<Node> makeRequest() {
+  return Root<Node>(ElementNode::make<WaitingNode>(0, Thread::currentThread()).disown());
+}
 
-  void add(const Ref<Node>& node) noexcept {
-    *end_ = node;
-    end_ = &node->nextRemoved;
+/// Ends the section of a thread that is about to park. It keeps the list, and the memory of two
+/// nodes, but nothing that those lead to.
+class LongWait {
+ public:
+  LongWait(Section& section, DualQueue& queue, Node* node, Node* predecessor) noexcept
+      : queue_(Root<DualQueue>::share(&queue)), node_(node), predecessor_(predecessor) {
+    // If the list is dead, we have been matched already, and will not touch it again.
+    section.leave();
   }
 
  private:
-  const DualQueue::Discard discard_;
-  Ref<Node> first_;
-  Ref<Node>* end_ = &first_;
+  const Root<DualQueue> queue_;
+  const Pin<Node> node_;
+  const Pin<Node> predecessor_;
 };
 
 }  // namespace
 
-DualQueue::DualQueue() {
-  const Ref<Node> dummy = makeNode<Node>();
-  head_.store(dummy);
-  tail_.store(dummy);
+DualQueue::DualQueue(Root<Node> first, Node* last) noexcept {
+  numberAfter(*first, *first);
+  tail_.initialize(Root<Node>::share(last));
+  head_.initialize(std::move(first));
 }
 
-DualQueue::DualQueue(const Ref<Node>& first, const Ref<Node>& last) noexcept {
-  head_.store(first);
-  tail_.store(last);
+Collected* DualQueue::freezeEdges() noexcept {
+  tail_.freeze()->release();
+  return head_.freeze();
 }
 
-bool DualQueue::tryCasSuccessor(const Ref<Node>& predecessor, const Ref<Node>& expected,
-                                const Ref<Node>& update) noexcept {
-  if (predecessor) return predecessor->casNext(expected, update);
+void DualQueue::dispose() noexcept { delete this; }
+
+void DualQueue::putBack(Root<Node> node) noexcept {
+  Party party;
+  party.data = std::move(node);
+  xfer(party, ASYNC, 0);
+}
+
+void DualQueue::finishClaim(Node& node) noexcept {
+  node.unparkWaiter();
+  firstDataNode();
+}
+
+bool DualQueue::tryCasSuccessor(Node* predecessor, Node* expected, Node* update) noexcept {
+  if (predecessor != nullptr) return predecessor->casNext(expected, update);
   if (casHead(expected, update)) {
     expected->selfLink();
     return true;
@@ -60,72 +70,72 @@ bool DualQueue::tryCasSuccessor(const Ref<Node>& predecessor, const Ref<Node>& e
   return false;
 }
 
-Ref<Node> DualQueue::skipDeadNodes(Ref<Node> predecessor, const Ref<Node>& first, Ref<Node> last,
-                                   Ref<Node> next) noexcept {
-  if (!next) {
+Node* DualQueue::skipDeadNodes(Node* predecessor, Node* first, Node* last, Node* next) noexcept {
+  if (next == nullptr) {
     // The last node of the list stays, dead or not, since a thread may be appending to it.
     if (first == last) return predecessor;
     next = last;
   }
-  return tryCasSuccessor(predecessor, first, next) && (!predecessor || !predecessor->isMatched())
+  return tryCasSuccessor(predecessor, first, next) &&
+                 (predecessor == nullptr || !predecessor->isMatched())
              ? predecessor
              : last;
 }
 
-void DualQueue::skipDeadNodesNearHead(const Ref<Node>& first, Ref<Node> node) noexcept {
+void DualQueue::skipDeadNodesNearHead(Node* first, Node* node) noexcept {
   while (true) {
-    Ref<Node> next = loadNext(node);
-    if (!next) break;
+    Node* next = node->next.load();
+    if (next == nullptr) break;
     if (!next->isMatched()) {
-      node = std::move(next);
+      node = next;
       break;
     }
     if (next == node) return;
-    node = std::move(next);
+    node = next;
   }
   if (casHead(first, node)) first->selfLink();
 }
 
-Ref<Node> DualQueue::xfer(const Ref<Node>& data, How how, Nanos deadline, bool claim) {
-  const bool haveData = static_cast<bool>(data);
-  Ref<Node> own = data;
-  Ref<Node> last;
-  while (true) {
+Node* DualQueue::xfer(Party& party, How how, Nanos deadline) {
+  Node* const data = party.data.get();
+  const bool haveData = data != nullptr;
+  Node* last = nullptr;
+  for (Root<Node> request;;) {
     bool restart = false;
     // If the tail is of our kind, nothing before it can match. A tail that has not changed since
     // the last round is the one that led us off the list.
-    const void* previousLast = last.get();
-    last = tail_.load();
-    const bool fromTail = last.get() != previousLast && last->isData == haveData;
-    Ref<Node> first = fromTail ? nullptr : head_.load();
+    const Node* previousLast = std::exchange(last, tail_.load());
+    const bool fromTail = last != previousLast && last->isData == haveData;
+    Node* first = fromTail ? nullptr : head_.load();
 
-    for (Ref<Node> node = fromTail ? last : first; !restart;) {
+    for (Node* node = fromTail ? last : first; !restart;) {
       if (node->isData != haveData && !node->isMatched()) {
-        if (!first) first = head_.load();
-        if (claim ? node->tryClaim() : node->tryMatch(data)) {
-          if (!claim && first != node) skipDeadNodesNearHead(first, node);
+        if (first == nullptr) first = head_.load();
+        if (node->tryMatch(&party)) {
+          if (first != node && party.hasRemoved()) skipDeadNodesNearHead(first, node);
           return haveData ? data : node;
         }
       }
 
-      Ref<Node> next = loadNext(node);
-      if (!next) {
+      Node* next = node->next.load();
+      if (next == nullptr) {
         if (how == NOW || (how == TIMED && deadline == 0)) return nullptr;
-        if (!own) own = makeNode<Node>(/*data=*/false, Thread::currentThread());
-        if (!node->casNext(nullptr, own)) continue;
+        if (!haveData && !request) request = makeRequest();
+        Node* const own = haveData ? data : request.get();
+        if (!node->casNext(nullptr, haveData ? party.data : request)) continue;
         if (node != last) casTail(last, own);
         if (how == ASYNC) return nullptr;
-        first = last = nullptr;  // A parked thread must not keep alive what follows these.
-        return awaitMatch(own, node, how == TIMED, deadline);
+        return awaitMatch(party, &own->waiting(), node, how == TIMED, deadline);
       }
       if (next == node) restart = true;
-      node = std::move(next);
+      node = next;
     }
   }
 }
 
-Ref<Node> DualQueue::awaitMatch(const Ref<Node>& node, const Ref<Node>& predecessor, bool timed,
-                                Nanos deadline) {
+Node* DualQueue::awaitMatch(Party& party, WaitingNode* node, Node* predecessor, bool timed,
+                            Nanos deadline) {
+  const LongWait outside(party, *this, node, predecessor);
   const bool isData = node->isData;
   const ThreadRecord& self = ThreadRecord::current();
   bool atFront = predecessor->isData != isData || predecessor->isMatched();
@@ -153,18 +163,19 @@ Ref<Node> DualQueue::awaitMatch(const Ref<Node>& node, const Ref<Node>& predeces
     }
   }
   node->waiter.clear();
-  Ref<Node> item = isData ? node : node->loadItem();
-  if (!isData) node->sealItem();  // Not null, which would ask for another element.
+  Node* item = isData ? node : node->item.load();
+  if (!isData) party.data = Root<Node>(item);
   return item;
 }
 
-Ref<Node> DualQueue::firstDataNode() noexcept {
-  Ref<Node> first;
+Node* DualQueue::firstDataNode() noexcept {
+  const Section section(currentReader());
+  Node* first = nullptr;
   while (true) {
     bool restartFromHead = false;
-    const Ref<Node> oldHead = head_.load();
-    Ref<Node> node = oldHead;
-    while (node && !restartFromHead) {
+    Node* oldHead = head_.load();
+    Node* node = oldHead;
+    while (node != nullptr && !restartFromHead) {
       if (node->hasItem()) {
         if (node->isData) {
           first = node;
@@ -173,10 +184,10 @@ Ref<Node> DualQueue::firstDataNode() noexcept {
       } else if (!node->isData) {
         break;
       }
-      Ref<Node> next = loadNext(node);
-      if (!next) break;
+      Node* next = node->next.load();
+      if (next == nullptr) break;
       if (next == node) restartFromHead = true;
-      node = std::move(next);
+      node = next;
     }
     if (restartFromHead) continue;
     if (node != oldHead && casHead(oldHead, node)) oldHead->selfLink();
@@ -185,35 +196,41 @@ Ref<Node> DualQueue::firstDataNode() noexcept {
 }
 
 std::size_t DualQueue::countOfMode(bool data) noexcept {
+  const Section section(currentReader());
   while (true) {
     bool restartFromHead = false;
     std::size_t count = 0;
-    for (Ref<Node> node = head_.load(); node && !restartFromHead;) {
+    for (Node* node = head_.load(); node != nullptr && !restartFromHead;) {
       if (!node->isMatched()) {
         if (node->isData != data) return 0;
         if (++count == MAX_VALUE) break;
       }
-      Ref<Node> next = loadNext(node);
+      Node* next = node->next.load();
       if (next == node) restartFromHead = true;
-      node = std::move(next);
+      node = next;
     }
     if (!restartFromHead) return count;
   }
 }
 
-void DualQueue::unsplice(const Ref<Node>& predecessor, const Ref<Node>& node) noexcept {
+void DualQueue::unsplice(Node* predecessor, WaitingNode* node) noexcept {
+  // Both nodes may have died during the wait. If ours has, `casNext` fails without following
+  // `next`.
+  const Section section(currentReader());
   node->waiter.clear();
-  if (predecessor->next == node) {
-    const Ref<Node> next = loadNext(node);
+  if (predecessor->next.load() == node) {
+    Node* next = node->next.load();
     // Skipping the node is enough if a live predecessor did it. A dead one may itself have been
-    // skipped, by a thread that linked to our node.
-    if (!next || (next != node && predecessor->casNext(node, next) && predecessor->isMatched())) {
+    // skipped, by a thread that linked to our node. Its `next` is then frozen.
+    if (next == nullptr ||
+        (next != node && (predecessor->casNext(node, next) ? predecessor->isMatched()
+                                                           : predecessor->next.load() == node))) {
       while (true) {
-        const Ref<Node> first = head_.load();
+        Node* first = head_.load();
         if (first == predecessor || first == node) return;  // It will fall off the front.
         if (!first->isMatched()) break;
-        const Ref<Node> second = loadNext(first);
-        if (!second) return;
+        Node* second = first->next.load();
+        if (second == nullptr) return;
         if (second != first && casHead(first, second)) first->selfLink();
       }
       if (!predecessor->isOffList() && !node->isOffList()) needSweep_.store(true);
@@ -222,90 +239,94 @@ void DualQueue::unsplice(const Ref<Node>& predecessor, const Ref<Node>& node) no
 }
 
 void DualQueue::sweep() noexcept {
+  const Section section(currentReader());
   needSweep_.store(false);
-  for (Ref<Node> predecessor = head_.load();;) {
-    Ref<Node> node = loadNext(predecessor);
-    if (!node) break;
+  for (Node* predecessor = head_.load();;) {
+    Node* node = predecessor->next.load();
+    if (node == nullptr) break;
     if (!node->isMatched()) {
-      predecessor = std::move(node);
+      predecessor = node;
     } else {
-      const Ref<Node> next = loadNext(node);
-      if (!next) break;
+      Node* next = node->next.load();
+      if (next == nullptr) break;
       if (node == next) {
         predecessor = head_.load();
-      } else {
-        predecessor->casNext(node, next);
+      } else if (!predecessor->casNext(node, next) && !predecessor->isAlive()) {
+        predecessor = head_.load();  // Java can change an unlinked node, and so gets past it.
       }
     }
   }
 }
 
 bool DualQueue::peek(Filter look) {
+  Walk<Node> walk(*this, head_);
   while (true) {
     bool restartFromHead = false;
-    for (Ref<Node> node = head_.load(); node && !restartFromHead;) {
+    for (Node* node = head_.load(); node != nullptr && !restartFromHead;) {
       if (node->isData) {
-        if (node->hasItem() && look(*node)) return true;
+        if (node->hasItem() && walk.ask(look, node)) return true;
       } else if (!node->hasItem()) {
         break;
       }
-      Ref<Node> next = loadNext(node);
+      Node* next = node->next.load();
       if (next == node) restartFromHead = true;
-      node = std::move(next);
+      node = next;
     }
     if (!restartFromHead) return false;
   }
 }
 
 bool DualQueue::hasWaitingConsumer() noexcept {
+  const Section section(currentReader());
   while (true) {
     bool restartFromHead = false;
-    for (Ref<Node> node = head_.load(); node && !restartFromHead;) {
+    for (Node* node = head_.load(); node != nullptr && !restartFromHead;) {
       if (node->isData) {
         if (node->hasItem()) break;
       } else if (!node->hasItem()) {
         return true;
       }
-      Ref<Node> next = loadNext(node);
+      Node* next = node->next.load();
       if (next == node) restartFromHead = true;
-      node = std::move(next);
+      node = next;
     }
     if (!restartFromHead) return false;
   }
 }
 
 bool DualQueue::remove(Filter equals, Discard discard) {
+  Walk<Node> walk(*this, head_, discard);
   while (true) {
     bool restartFromHead = false;
-    Ref<Node> predecessor;
-    for (Ref<Node> node = head_.load(); node && !restartFromHead;) {
-      Ref<Node> next = loadNext(node);
+    Node* predecessor = nullptr;
+    for (Node* node = head_.load(); node != nullptr && !restartFromHead;) {
+      Node* next = node->next.load();
       if (node->hasItem()) {
         if (node->isData) {
-          if (equals(*node) && node->tryMatch(nullptr)) {
-            skipDeadNodes(std::move(predecessor), node, node, next);
-            discard(*node);
+          if (walk.ask(equals, node, predecessor, next) && node->tryMatch(nullptr)) {
+            skipDeadNodes(predecessor, node, node, next);
+            walk.discard(node);
             return true;
           }
-          predecessor = std::move(node);
-          node = std::move(next);
+          predecessor = node;
+          node = next;
           continue;
         }
       } else if (!node->isData) {
         break;
       }
       // A dead node: find the end of its run, and unlink all of that.
-      for (const Ref<Node> firstDead = node;; next = loadNext(node)) {
-        if (!next || !next->isMatched()) {
-          predecessor = skipDeadNodes(std::move(predecessor), firstDead, std::move(node), next);
-          node = std::move(next);
+      for (Node* firstDead = node;; next = node->next.load()) {
+        if (next == nullptr || !next->isMatched()) {
+          predecessor = skipDeadNodes(predecessor, firstDead, node, next);
+          node = next;
           break;
         }
         if (next == node) {
           restartFromHead = true;
           break;
         }
-        node = std::move(next);
+        node = next;
       }
     }
     if (!restartFromHead) return false;
@@ -313,33 +334,34 @@ bool DualQueue::remove(Filter equals, Discard discard) {
 }
 
 bool DualQueue::contains(Filter equals) {
+  Walk<Node> walk(*this, head_);
   while (true) {
     bool restartFromHead = false;
-    Ref<Node> predecessor;
-    for (Ref<Node> node = head_.load(); node && !restartFromHead;) {
-      Ref<Node> next = loadNext(node);
+    Node* predecessor = nullptr;
+    for (Node* node = head_.load(); node != nullptr && !restartFromHead;) {
+      Node* next = node->next.load();
       if (node->hasItem()) {
         if (node->isData) {
-          if (equals(*node)) return true;
-          predecessor = std::move(node);
-          node = std::move(next);
+          if (walk.ask(equals, node, next)) return true;
+          predecessor = node;
+          node = next;
           continue;
         }
       } else if (!node->isData) {
         break;
       }
       // A dead node: find the end of its run, and unlink all of that.
-      for (const Ref<Node> firstDead = node;; next = loadNext(node)) {
-        if (!next || !next->isMatched()) {
-          predecessor = skipDeadNodes(std::move(predecessor), firstDead, std::move(node), next);
-          node = std::move(next);
+      for (Node* firstDead = node;; next = node->next.load()) {
+        if (next == nullptr || !next->isMatched()) {
+          predecessor = skipDeadNodes(predecessor, firstDead, node, next);
+          node = next;
           break;
         }
         if (next == node) {
           restartFromHead = true;
           break;
         }
-        node = std::move(next);
+        node = next;
       }
     }
     if (!restartFromHead) return false;
@@ -347,31 +369,31 @@ bool DualQueue::contains(Filter equals) {
 }
 
 bool DualQueue::bulkRemove(Filter filter, Discard discard) {
-  RemovedNodes doomed(discard);
+  Walk<Node> walk(*this, head_, discard);
   bool removed = false;
   while (true) {
     bool restartFromHead = false;
     int hops = MAX_HOPS;
     // The nodes from `firstDead` up to, but not including, `node` are dead and still linked.
-    Ref<Node> predecessor;
-    Ref<Node> next;
-    for (Ref<Node> node = head_.load(), firstDead = node; node && !restartFromHead;
-         node = std::move(next)) {
-      next = loadNext(node);
+    Node* predecessor = nullptr;
+    Node* next = nullptr;
+    for (Node *node = head_.load(), *firstDead = node; node != nullptr && !restartFromHead;
+         node = next) {
+      next = node->next.load();
       const bool hasItem = node->hasItem();
       bool alive = hasItem && node->isData;
       if (alive) {
-        if (filter(*node)) {
+        if (walk.ask(filter, node, predecessor, firstDead, next)) {
           if (node->tryMatch(nullptr)) {
-            doomed.add(node);
+            walk.discard(node);
             removed = true;
           }
-          alive = false;
+          alive = node->hasItem();  // A consumer whose move throws will leave it here.
         }
       } else if (!node->isData && !hasItem) {
         break;
       }
-      if (alive || !next || --hops == 0) {
+      if (alive || next == nullptr || --hops == 0) {
         const bool lostRace = firstDead != node && !tryCasSuccessor(predecessor, firstDead, node);
         if (lostRace || alive) {
           hops = MAX_HOPS;
@@ -388,35 +410,40 @@ bool DualQueue::bulkRemove(Filter filter, Discard discard) {
   }
 }
 
-bool DualQueue::forEachFrom(Filter action, Ref<Node> node) {
-  for (Ref<Node> predecessor; node;) {
-    Ref<Node> next = loadNext(node);
+bool DualQueue::forEachFrom(Walk<Node>& walk, Filter action, Node* node) {
+  for (Node* predecessor = nullptr; node != nullptr;) {
+    Node* next = node->next.load();
     if (node->hasItem()) {
       if (node->isData) {
-        if (action(*node)) return true;
-        predecessor = std::move(node);
-        node = std::move(next);
+        if (walk.ask(action, node, next)) return true;
+        predecessor = node;
+        node = next;
         continue;
       }
     } else if (!node->isData) {
       break;
     }
     // A dead node: find the end of its run, and unlink all of that.
-    for (const Ref<Node> firstDead = node;; next = loadNext(node)) {
-      if (!next || !next->isMatched()) {
-        predecessor = skipDeadNodes(std::move(predecessor), firstDead, std::move(node), next);
-        node = std::move(next);
+    for (Node* firstDead = node;; next = node->next.load()) {
+      if (next == nullptr || !next->isMatched()) {
+        predecessor = skipDeadNodes(predecessor, firstDead, node, next);
+        node = next;
         break;
       }
       if (next == node) {
         predecessor = nullptr;
-        node = head_.load();  // Which is beyond every node visited so far.
+        node = head_.load();
         break;
       }
-      node = std::move(next);
+      node = next;
     }
   }
   return false;
+}
+
+bool DualQueue::forEach(Filter action) {
+  Walk<Node> walk(*this, head_);
+  return forEachFrom(walk, action, head_.load());
 }
 
 }  // namespace juc::internal::linked_transfer

@@ -3,12 +3,11 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "juc/internal/memory/counted.h"
-#include "juc/internal/memory/link.h"
+#include "juc/internal/memory/edge.h"
 #include "juc/internal/platform/platform.h"
-#include "juc/internal/support/function_ref.h"
 #include "juc/queues/internal/dual_queue_node.h"
 #include "juc/queues/internal/match_wait.h"
+#include "juc/queues/internal/walk.h"
 
 #include "juc/internal/support/hide_macros.inc"
 
@@ -24,13 +23,17 @@ namespace juc::internal::linked_transfer {
 /// kind, or else appends its own. Only that one compare-and-set matters: `head` and `tail` are
 /// hints, and are moved only once they lag by two nodes, which halves the writes to them.
 ///
-/// It is counted because a call goes on after its match, by when the other side may have destroyed
-/// the LinkedTransferQueue. Each such call holds a reference.
+/// It is a node itself, because a call goes on after its match, by when the other side may have
+/// destroyed the LinkedTransferQueue. The call's section keeps it readable.
 /// @java LinkedTransferQueue
 /// @omits restart, restartFromHead: C++ has no `continue` with a label. A walk that finds itself
 /// off the list sets a flag of that name, which ends the inner loop.
-class DualQueue final : public Counted {
+class DualQueue final : public Collected, public Recycled {
  public:
+  using Node = linked_transfer::Node;
+  using Filter = Walk<Node>::Filter;
+  using Discard = Walk<Node>::Discard;
+
   /// What a thread does if it finds no counterpart.
   enum How : std::uint8_t {
     NOW,    ///< Gives up. @java LinkedTransferQueue#NOW
@@ -39,30 +42,22 @@ class DualQueue final : public Counted {
     TIMED,  ///< Does that until a deadline. @java LinkedTransferQueue#TIMED
   };
 
-  /// Is asked about a data node's element, and says no if that has gone meanwhile.
-  using Filter = FunctionRef<bool(Node&)>;
-  /// Destroys the element of a node that has been removed.
-  using Discard = void (*)(Node&);
-
+  /// Takes over the chain from `first` to `last`.
   /// @java LinkedTransferQueue#LinkedTransferQueue()
-  DualQueue();
+  DualQueue(Root<Node> first, Node* last) noexcept;
 
-  /// Takes over the list from `first` to `last`.
-  /// @java LinkedTransferQueue#LinkedTransferQueue(Collection)
-  DualQueue(const Ref<Node>& first, const Ref<Node>& last) noexcept;
-
-  /// Every way to put `data`, or to take if that is null. Returns the data node that changed hands,
-  /// or null. A `deadline` is from `deadlineOf`. With `claim`, a node that is found in the queue is
-  /// only claimed.
+  /// Every way to put the party's data, or to take if it has none. Returns the data node that
+  /// changed hands, or null. A `deadline` is from `deadlineOf`.
   /// @java LinkedTransferQueue#xfer(E,boolean,int,long)
+  /// @pairs item=isMatched
   /// @omits e, item: Java returns its argument if there was no match. Here the result is the node
   /// that changed hands, or null.
-  Ref<Node> xfer(const Ref<Node>& data, How how, Nanos deadline, bool claim = false);
+  Node* xfer(Party& party, How how, Nanos deadline);
 
   /// The first unmatched data node, or null. It moves the head up on its way.
   /// @java LinkedTransferQueue#firstDataNode()
   /// @pairs item=hasItem
-  Ref<Node> firstDataNode() noexcept;
+  Node* firstDataNode() noexcept;
 
   /// How many unmatched nodes there are of one kind.
   /// @java LinkedTransferQueue#countOfMode(boolean)
@@ -95,16 +90,14 @@ class DualQueue final : public Counted {
   bool bulkRemove(Filter filter, Discard discard);
 
   /// Shows `action` each element, until it returns true. Returns whether it did.
-  /// @java LinkedTransferQueue#forEachFrom(Consumer,Node)
-  /// @java LinkedTransferQueue#toArrayInternal(Object[])
-  /// @omits *: `BlockingQueue::toArray` adds each element that it is shown to a `std::vector`.
-  /// @pairs item=hasItem
-  /// @pairs action=action item=node
-  bool forEachFrom(Filter action, Ref<Node> node);
-
   /// @java LinkedTransferQueue#forEach(Consumer)
   /// @omits requireNonNull: A Filter cannot be null.
-  bool forEach(Filter action) { return forEachFrom(action, head_.load()); }
+  bool forEach(Filter action);
+
+  /// For Cargo: appends an element that a consumer could not use.
+  void putBack(Root<Node> node) noexcept;
+  /// For Cargo: does what `xfer` leaves undone when it only claims a node.
+  void finishClaim(Node& node) noexcept;
 
  private:
   /// How many dead nodes `bulkRemove` passes before it unlinks them.
@@ -112,61 +105,67 @@ class DualQueue final : public Counted {
   static constexpr int MAX_HOPS = 8;
 
   /// @java LinkedTransferQueue#casHead(Node,Node)
-  bool casHead(const Ref<Node>& expected, const Ref<Node>& update) noexcept {
+  bool casHead(Node* expected, Node* update) noexcept {
     return head_.compareAndSet(expected, update);
   }
 
   /// @java LinkedTransferQueue#casTail(Node,Node)
-  bool casTail(const Ref<Node>& expected, const Ref<Node>& update) noexcept {
+  bool casTail(Node* expected, Node* update) noexcept {
     return tail_.compareAndSet(expected, update);
   }
 
   /// Changes what follows `predecessor`, or the head if that is null.
   /// @java LinkedTransferQueue#tryCasSuccessor(Node,Node,Node)
-  bool tryCasSuccessor(const Ref<Node>& predecessor, const Ref<Node>& expected,
-                       const Ref<Node>& update) noexcept;
+  bool tryCasSuccessor(Node* predecessor, Node* expected, Node* update) noexcept;
 
   /// Unlinks the dead run from `first` to `last`, which `next` follows. Returns the node to use as
   /// the predecessor of `next`.
   /// @java LinkedTransferQueue#skipDeadNodes(Node,Node,Node,Node)
-  Ref<Node> skipDeadNodes(Ref<Node> predecessor, const Ref<Node>& first, Ref<Node> last,
-                          Ref<Node> next) noexcept;
+  Node* skipDeadNodes(Node* predecessor, Node* first, Node* last, Node* next) noexcept;
 
   /// Moves the head from `first` to beyond `node`, which has just been matched.
   /// @java LinkedTransferQueue#skipDeadNodesNearHead(Node,Node)
-  void skipDeadNodesNearHead(const Ref<Node>& first, Ref<Node> node) noexcept;
+  void skipDeadNodesNearHead(Node* first, Node* node) noexcept;
 
   /// @java LinkedTransferQueue#awaitMatch(Node,Node,E,boolean,long)
   /// @deviation Java stores its thread in the node only just before it parks; here a node has its
   /// thread from the start.
-  /// @pairs stat=atFront managedBlock=park casItem=tryCancel ITEM=sealItem
+  /// @pairs stat=atFront managedBlock=park casItem=tryCancel
   /// @omits stat, waiter: A node has its thread from the start, so nothing has to be announced
   /// before parking, or looked at again.
   /// @omits e: The result is null if there was no match, and the loop's condition is the only look
   /// at the item.
   /// @omits nanos: The time left is worked out at the top of the loop.
-  Ref<Node> awaitMatch(const Ref<Node>& node, const Ref<Node>& predecessor, bool timed,
-                       Nanos deadline);
+  Node* awaitMatch(Party& party, WaitingNode* node, Node* predecessor, bool timed, Nanos deadline);
 
   /// Unlinks a cancelled node, or asks for a sweep if it cannot be sure that it has.
   /// @java LinkedTransferQueue#unsplice(Node,Node)
   /// @pairs next=isOffList
-  void unsplice(const Ref<Node>& predecessor, const Ref<Node>& node) noexcept;
+  void unsplice(Node* predecessor, WaitingNode* node) noexcept;
 
   /// Unlinks every dead node but the first and the last.
   /// @java LinkedTransferQueue#sweep()
   void sweep() noexcept;
 
-  Ref<Counted> dropLinks() noexcept override { return nullptr; }
+  /// @java LinkedTransferQueue#forEachFrom(Consumer,Node)
+  /// @java LinkedTransferQueue#toArrayInternal(Object[])
+  /// @omits *: `AbstractQueue::toArray` adds each element that it is shown to a `std::vector`.
+  /// @pairs item=hasItem
+  /// @pairs action=action item=node
+  bool forEachFrom(Walk<Node>& walk, Filter action, Node* node);
+
+  Collected* freezeEdges() noexcept override;
+  void dispose() noexcept override;
 
   [[maybe_unused]] CacheLineGap afterCounts_;
   /// Every unmatched node can be reached from here. Never null.
   /// @java LinkedTransferQueue#head
-  Link<Node> head_;
+  Edge<Node> head_;
   [[maybe_unused]] CacheLineGap afterHead_;
   /// The last node can be reached from here, unless this lags so far that it is off the list.
   /// @java LinkedTransferQueue#tail
-  Link<Node> tail_;
+  Edge<Node> tail_;
+  [[maybe_unused]] CacheLineGap afterTail_;
   /// @java LinkedTransferQueue#needSweep
   Atomic<bool> needSweep_{false};
 };

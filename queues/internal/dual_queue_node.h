@@ -1,137 +1,172 @@
 #pragma once
 
-#include <cstdint>
+#include <cstddef>
 #include <utility>
 
-#include "juc/internal/memory/counted.h"
-#include "juc/internal/memory/link.h"
+#include "juc/internal/memory/edge.h"
 #include "juc/internal/platform/platform.h"
 #include "juc/internal/threads/waiter.h"
+#include "juc/queues/internal/element_node.h"
+#include "juc/queues/internal/taker.h"
 #include "juc/thread.h"
-
-#include "juc/internal/support/hide_macros.inc"
 
 namespace juc::internal::linked_transfer {
 
-/// An element, or a consumer's request for one. A data node is the base of a Parcel.
-///
-/// In Java any number of threads can look at an element while another takes it. Here taking moves
-/// it away, so a data node has a status that keeps the two apart:
-///
-///     unmatched <--> CLAIMED        a consumer is trying a move that may throw, and may put it
-///     back
-///         |             |
-///         +--> MATCHED <+
-///
-/// Its low bits count the threads that are looking. Threads wait for each other only while one of
-/// them is running a predicate on this very element, or has claimed it.
+class Node;
+class WaitingNode;
+
+/// One thread's call of `xfer`. It stands for Java's argument `e`.
+struct Party : Taker {
+  explicit Party(bool copies = false, bool throws = false) noexcept : Taker(copies, throws) {}
+
+  /// A producer's node until it has been given away, or the one that a consumer has been given.
+  Root<Node> data;
+};
+
+/// An element, or a consumer's request for one.
 /// @java LinkedTransferQueue.Node
-class Node : public Counted {
+/// @pairs item=hasItem
+class Node : public ElementNode {
  public:
+  struct WithElement {};
+
   /// The first dummy, a data node that is matched already.
   /// @java LinkedTransferQueue.Node#Node()
-  Node() : isData(true), status_(MATCHED) {}
+  explicit Node(bool alive = true) noexcept
+      : ElementNode(/*hasElement=*/false, alive), isData(true) {}
 
-  /// A node whose thread will not wait.
+  /// A data node whose thread will not wait.
   /// @java LinkedTransferQueue.Node#Node(Object)
-  /// @omits ITEM: The Parcel that derives from a data node holds its element.
-  explicit Node(bool data) : isData(data) {}
-
-  /// A node whose thread may wait.
-  Node(bool data, Thread thread) : isData(data), waiter(std::move(thread)) {}
+  /// @omits ITEM: The element is moved in right behind the node, by `Cargo::pack`.
+  explicit Node(WithElement /*kind*/) noexcept
+      : ElementNode(/*hasElement=*/true, /*alive=*/true), isData(true) {}
 
   /// Whether it has been matched, cancelled or removed. That is final.
   /// @java LinkedTransferQueue.Node#isMatched()
-  [[nodiscard]] bool isMatched() const noexcept {
-    return isData ? (status_.load() & MATCHED) != 0 : !item_.isNull();
-  }
+  [[nodiscard]] bool isMatched() const noexcept { return isData != hasItem(); }
 
   /// Java's `item != null`: a data node still has its element, or a request is over.
-  [[nodiscard]] bool hasItem() const noexcept { return isData != isMatched(); }
+  [[nodiscard]] bool hasItem() const noexcept;
 
-  /// Whether the head has moved past it, so that a walk must start again from there.
-  [[nodiscard]] bool isOffList() const noexcept { return next.isSealed(); }
+  /// Whether the head has moved on from it, so that a walk must start again from there.
+  [[nodiscard]] bool isOffList() const noexcept { return next.load() == this; }
 
   /// @java LinkedTransferQueue.Node#casNext(Node,Node)
-  bool casNext(const Ref<Node>& expected, const Ref<Node>& update) noexcept {
+  bool casNext(Node* expected, Node* update) noexcept {
     return next.compareAndSet(expected, update);
   }
 
-  /// Gives a request its `data`, or, if that is null, takes a data node's element.
-  /// @java LinkedTransferQueue.Node#casItem(Object,Object)
-  bool casItem(const Ref<Node>& data) noexcept {
-    return isData ? tryTake() : item_.compareAndSet(Ref<Node>(), data);
+  /// The same from null, which appends `update`.
+  /// @java LinkedTransferQueue.Node#casNext(Node,Node)
+  bool casNext(std::nullptr_t /*expected*/, Root<Node>& update) noexcept {
+    numberAfter(*this, *update);
+    return next.tryAppend(update);
   }
 
+  /// Gives a request the party's data, or the party a data node's element. With no party, it
+  /// removes the element.
+  /// @java LinkedTransferQueue.Node#casItem(Object,Object)
+  bool casItem(Party* party) noexcept;
+
   /// @java LinkedTransferQueue.Node#selfLink()
-  void selfLink() noexcept { next.seal(); }
+  /// @pairs setRelease=pointAtOwner
+  void selfLink() noexcept { next.pointAtOwner(this); }
 
   /// For a list that no other thread can see yet.
   /// @java LinkedTransferQueue.Node#appendRelaxed(Node)
-  void appendRelaxed(const Ref<Node>& node) noexcept { next.store(node); }
+  /// @pairs setOpaque=initialize
+  void appendRelaxed(Root<Node> node) noexcept { next.initialize(std::move(node)); }
 
   /// `casItem`, which also wakes the waiter.
   /// @java LinkedTransferQueue.Node#tryMatch(Object,Object)
-  bool tryMatch(const Ref<Node>& data) noexcept;
+  bool tryMatch(Party* party) noexcept;
 
-  /// For the node's own thread: ends its wait, unless it has been matched.
-  bool tryCancel() noexcept { return isData ? tryTake() : item_.compareAndSeal(nullptr); }
+  /// Unparks the node's thread, if it has one and the node is matched.
+  void unparkWaiter() const noexcept;
 
-  /// For a request's own thread: the data node that matched it.
-  [[nodiscard]] Ref<Node> loadItem() const noexcept { return item_.load(); }
-  /// For a request's own thread: lets go of that node.
-  void sealItem() noexcept { item_.seal(); }
+  /// Only if `hasWaiter`.
+  WaitingNode& waiting() noexcept;
+  [[nodiscard]] const WaitingNode& waiting() const noexcept;
 
-  /// Reserves the element for the caller, unless it has been matched.
-  bool tryClaim() noexcept;
-  [[nodiscard]] bool isClaimed() const noexcept { return status_.load() == CLAIMED; }
-  /// Ends a claim, with a match or by leaving the element where it was.
-  void endClaim(bool matched) noexcept;
-
-  /// Keeps the element in place until `stopLooking`, unless it has been matched.
-  bool tryLook() noexcept;
-  void stopLooking() noexcept { status_.fetch_sub(1); }
-  void awaitNoLookers() const noexcept;
+  /// Where the element's room begins.
+  std::byte* end() noexcept;
 
   /// @java LinkedTransferQueue.Node#isData
   const bool isData;
-  /// Always a newer node.
+  /// Whether it is a WaitingNode, as every request is.
+  const bool hasWaiter = false;
+  /// A newer node, null for the last one, or this node itself once it is off the list.
   /// @java LinkedTransferQueue.Node#next
-  Link<Node> next;
-  /// @java LinkedTransferQueue.Node#waiter
-  Waiter waiter;
-  /// Lets the thread that removes nodes list them, without allocating, to destroy their elements.
-  Ref<Node> nextRemoved;
+  Edge<Node> next;
+
+ protected:
+  Node(bool data, bool waits) noexcept
+      : ElementNode(data, /*alive=*/true), isData(data), hasWaiter(waits) {}
 
  private:
-  static constexpr std::uint32_t MATCHED = 1U << 31;
-  static constexpr std::uint32_t CLAIMED = 1U << 30;
-
-  bool tryTake() noexcept;
-
-  /// Applies `change` to the status once none of the `busy` bits is set. Fails if it is matched.
-  template <class Change>
-  bool changeUnlessMatched(std::uint32_t busy, Change change) noexcept;
-
-  Ref<Counted> dropLinks() noexcept final {
-    if (!isData) item_.clear();
-    return next.take();
-  }
-
-  /// Only for a data node.
-  Atomic<std::uint32_t> status_{0};
-  /// Only for a request: null while it waits, then the data node, and sealed once it is over.
-  /// @java LinkedTransferQueue.Node#item
-  Link<Node> item_;
+  Collected* freezeEdges() noexcept final;
 };
 
-/// Java's `node.next`: null for the last node, and the node itself once it is off the list.
-inline Ref<Node> loadNext(const Ref<Node>& node) noexcept {
-  Ref<Node> next = node->next.load();
-  if (!next && node->isOffList()) return node;
-  return next;
+/// A node whose thread may wait. Most data nodes have none, and so do without these fields.
+class WaitingNode final : public Node {
+ public:
+  /// A request.
+  explicit WaitingNode(Thread thread) noexcept
+      : Node(/*data=*/false, /*waits=*/true), waiter(std::move(thread)) {}
+
+  WaitingNode(WithElement /*kind*/, Thread thread) noexcept
+      : Node(/*data=*/true, /*waits=*/true), waiter(std::move(thread)) {}
+  ~WaitingNode() override;
+
+  /// For the node's own thread: ends its wait, unless it has been matched. A producer then holds
+  /// its element.
+  bool tryCancel() noexcept;
+
+  /// @java LinkedTransferQueue.Node#waiter
+  Waiter waiter;
+  /// Only for a request: null while it waits. Then the data node that matched it, whose Root passes
+  /// to the consumer in this way, or the request itself if it was cancelled.
+  /// @java LinkedTransferQueue.Node#item
+  Atomic<Node*> item{nullptr};
+};
+
+inline WaitingNode& Node::waiting() noexcept { return static_cast<WaitingNode&>(*this); }
+
+inline const WaitingNode& Node::waiting() const noexcept {
+  return static_cast<const WaitingNode&>(*this);
+}
+
+inline bool Node::hasItem() const noexcept {
+  return isData ? !isGone() : waiting().item.load() != nullptr;
+}
+
+inline std::byte* Node::end() noexcept {
+  return reinterpret_cast<std::byte*>(this) + (hasWaiter ? sizeof(WaitingNode) : sizeof(Node));
+}
+
+inline bool Node::casItem(Party* party) noexcept {
+  if (party == nullptr) return tryRemove();
+  if (isData) {
+    // A producer must not be kept waiting by a `drainTo` target, so its element is taken for good.
+    if (hasWaiter) party->isDraining = false;
+    return tryTake(*party);
+  }
+  Node* expected = nullptr;
+  if (!waiting().item.compare_exchange_strong(expected, party->data.get())) return false;
+  party->data.disown();
+  return true;
+}
+
+inline bool Node::tryMatch(Party* party) noexcept {
+  if (casItem(party)) {
+    unparkWaiter();
+    return true;
+  }
+  return false;
+}
+
+inline void Node::unparkWaiter() const noexcept {
+  if (hasWaiter && isData != hasItem()) waiting().waiter.unpark();
 }
 
 }  // namespace juc::internal::linked_transfer
-
-#include "juc/internal/support/restore_macros.inc"

@@ -10,6 +10,12 @@
 
 namespace juc::internal {
 
+/// Whether a copy can stand in for a move. Unlike Copyable, it is false for a type whose copy would
+/// not compile, so a virtual function may rely on it.
+template <class E>
+inline constexpr bool COPIES_SAFELY =
+    std::is_nothrow_copy_constructible_v<E> && std::is_nothrow_move_constructible_v<E>;
+
 /// Holds one element or none, like a Java reference: handing it on never throws.
 ///
 /// A queue shifts and sifts its elements, and could not recover from a move that threw half-way

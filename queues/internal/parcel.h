@@ -5,11 +5,12 @@
 #include <type_traits>
 #include <utility>
 
-#include "juc/internal/memory/counted.h"
 #include "juc/internal/platform/backoff.h"
+#include "juc/internal/platform/deadline.h"
 #include "juc/internal/platform/platform.h"
 #include "juc/internal/support/finally.h"
 #include "juc/queues/internal/item.h"
+#include "juc/queues/internal/patience.h"
 
 #include "juc/internal/support/hide_macros.inc"
 
@@ -29,6 +30,9 @@ namespace juc::internal {
 ///
 /// The producer packs only if nothing can go wrong afterwards. Otherwise it waits to hear, and on
 /// REFUSED it still has its element, and offers it again.
+///
+/// A `drainTo` target may take any time to accept or refuse. So the element is moved out for it,
+/// and while it is TRYING the producer may lose patience and leave, as Java's has done long before.
 template <class E, class Base>
 class Parcel final : public Base {
  public:
@@ -40,27 +44,27 @@ class Parcel final : public Base {
   explicit Parcel(E& element, Arguments&&... arguments)
       : Base(std::forward<Arguments>(arguments)...), element_(std::addressof(element)) {}
 
-  /// Moves the element in, before any other thread can see the parcel.
-  void packNow() {
-    moveIn();
-    state_.store(STORED, std::memory_order_relaxed);  // The link that publishes it orders this.
-  }
-
-  [[nodiscard]] bool isPacked() const noexcept { return state_.load() == STORED; }
-
   /// For a thread that keeps consumers away meanwhile.
   [[nodiscard]] E& element() const noexcept { return *element_; }
 
   /// The producer's last step, after a match. Returns false if the consumer could not take it.
-  bool settle(bool mayPack) noexcept {
+  bool settle(bool mayPack, Nanos deadline = FOREVER) noexcept {
     State state = LENT;
     if (INFALLIBLE && mayPack && state_.compare_exchange_strong(state, PACKING)) {
       moveIn();
       state_.store(STORED, std::memory_order_release);  // Pairs with the loads in `open`.
       return true;
     }
-    for (Backoff backoff; state_.load() < TAKEN;) backoff.pause();
-    return state_.load() == TAKEN;
+    Backoff backoff;
+    Patience patience(deadline);
+    for (state = state_.load(); state < TAKEN; state = state_.load()) {
+      if (state != TRYING) {
+        backoff.pause();
+      } else if (!patience.pause() && state_.compare_exchange_strong(state, TAKEN)) {
+        return true;
+      }
+    }
+    return state == TAKEN;
   }
 
   /// The consumer's last step: returns `use(element)`, and then destroys what is left. If that
@@ -84,8 +88,30 @@ class Parcel final : public Base {
     }
   }
 
+  /// `open` for a `drainTo` target. The producer must not pack.
+  template <class Use>
+  void tryOn(Use use) {
+    if constexpr (INFALLIBLE && std::is_nothrow_move_assignable_v<E>) {
+      E element(std::move(*element_));
+      state_.store(TRYING);
+      try {
+        use(element);
+      } catch (...) {
+        State state = TRYING;
+        if (state_.compare_exchange_strong(state, OPENING)) {
+          *element_ = std::move(element);
+          state_.store(REFUSED);
+        }
+        throw;
+      }
+      state_.store(TAKEN);
+    } else {
+      open(use);
+    }
+  }
+
  private:
-  enum State : std::uint8_t { LENT, PACKING, STORED, OPENING, TAKEN, REFUSED };
+  enum State : std::uint8_t { LENT, PACKING, STORED, OPENING, TRYING, TAKEN, REFUSED };
 
   void moveIn() {
     own_.fill(std::move(*element_));

@@ -1,12 +1,16 @@
 #include "juc/queues/linked_transfer_queue.h"
 
 #include "tests/queues/contract_hand_off.h"
+#include "tests/queues/contract_lock_free.h"
 #include "tests/queues/contract_storage.h"
 
 namespace juc::testing {
 
 struct LinkedTransferKind {
   static constexpr bool TAKES_DESPITE_INTERRUPT = true;
+
+  template <class E>
+  using Queue = LinkedTransferQueue<E>;
 
   template <class E>
   static auto make(int /*capacity*/) {
@@ -16,6 +20,7 @@ struct LinkedTransferKind {
 
 INSTANTIATE_TYPED_TEST_SUITE_P(LinkedTransfer, HandOff, LinkedTransferKind);
 INSTANTIATE_TYPED_TEST_SUITE_P(LinkedTransfer, Storage, LinkedTransferKind);
+INSTANTIATE_TYPED_TEST_SUITE_P(LinkedTransfer, LockFree, LinkedTransferKind);
 
 TEST(LinkedTransferQueue, TransferWaitsItsTurnUntilItsElementIsTaken) {
   LinkedTransferQueue<Number> queue(Numbers{1});
@@ -62,7 +67,8 @@ TEST(LinkedTransferQueue, RemovingOrDrainingAnElementEndsItsTransfer) {
   EXPECT_TRUE(queue.remove(1));
   struct Target {
     void add(Number&& /*number*/) {
-      EXPECT_THROWS(source.peek(), ConcurrentModificationException, "drainTo target");
+      EXPECT_FALSE(source.peek());
+      EXPECT_THROWS(source.poll(), ConcurrentModificationException, "drainTo target");
     }
     LinkedTransferQueue<Number>& source;
   } target{queue};
@@ -93,6 +99,45 @@ TEST(LinkedTransferQueue, AWalkNeverSeesAnElementThatIsBeingMovedOut) {
       if (index == 3) queue.forEach([](const Token& token) { EXPECT_GT(token.value, 0); });
     }
   });
+}
+
+TEST(LinkedTransferQueue, TimeoutsAndInterruptsEndAWaitBesideAPredicate) {
+  LinkedTransferQueue<Token> queue;
+  queue.put(Token(1));
+  const TestThread patient([&] {
+    const Stalled looker = stallInPredicate(queue, 1);
+    EXPECT_FALSE(queue.poll(SHORT));
+    interruptSelf();
+    EXPECT_THROWS(queue.take(), InterruptedException, "");
+  });
+  patient.finish();
+  EXPECT_EQ(queue.take().value, 1);
+}
+
+TEST(LinkedTransferQueue, AProducerGivesUpThoughAPredicateIsLookingAtItsElement) {
+  LinkedTransferQueue<Number> queue;
+  const BlockedThread producer([&] { EXPECT_THROWS(queue.transfer(1), InterruptedException, ""); });
+  const Stalled looker = stallInPredicate(queue, 1);
+  producer.interrupt();
+  producer.finish();
+  EXPECT_TRUE(queue.isEmpty());
+}
+
+TEST(LinkedTransferQueue, NobodyWaitsForADrainTargetAndWhatItRefusesComesBack) {
+  for (const bool transfers : {false, true}) {
+    LinkedTransferQueue<Token> queue;
+    const TestThread producer([&] { transfers ? queue.transfer(Token(1)) : queue.put(Token(1)); });
+    AWAIT(!queue.isEmpty());
+    queue.put(Token(2));
+    std::optional<Stalled> drainer(std::in_place, [&](const auto& stall) {
+      RefusingTarget target{stall};
+      EXPECT_THROWS(queue.drainTo(target), Boom, "");
+    });
+    producer.finish();
+    EXPECT_EQ(valueOf(queue.poll()), 2);
+    const BlockedThread consumer([&] { EXPECT_EQ(queue.take().value, 1); });
+    drainer.reset();
+  }
 }
 
 TEST(LinkedTransferQueue, TheDestructorOfAnElementThatCanOnlyBeCopiedMayLookAtTheQueue) {

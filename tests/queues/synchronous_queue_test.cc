@@ -3,6 +3,7 @@
 #include <list>
 
 #include "tests/queues/contract_hand_off.h"
+#include "tests/queues/stalled.h"
 
 namespace juc::testing {
 
@@ -97,6 +98,20 @@ TEST_P(SynchronousQueueTest, OverlappingWaitersThatGiveUpAreFreedThoughAnotherSt
   waiters.front().interrupt();
   waiters.clear();
   queue_.put(1);
+}
+
+TEST(SynchronousQueue, AnInterruptedProducerLeavesThoughADrainTargetHasItsElement) {
+  SynchronousQueue<std::unique_ptr<int>> queue;
+  const BlockedThread producer([&] {
+    queue.put(std::make_unique<int>(1));
+    EXPECT_TRUE(Thread::interrupted());
+  });
+  const Stalled drainer([&](const auto& stall) {
+    RefusingTarget target{stall};
+    EXPECT_THROWS(queue.drainTo(target), Boom, "");
+  });
+  producer.interrupt();
+  producer.finish();
 }
 
 }  // namespace juc::testing

@@ -12,6 +12,7 @@ inline constexpr ThreadId NO_THREAD = 0;
 
 class BlockCache;
 struct CallbackFrame;
+class Reader;
 class ThreadRecord;
 
 /// All that the library keeps per thread. It has no destructor, so it can still be read while the
@@ -21,6 +22,7 @@ struct ThreadLocals {
   ThreadRecord* record = nullptr;
   const CallbackFrame* callbacks = nullptr;
   BlockCache* cache = nullptr;
+  Reader* reader = nullptr;
   /// How often the thread's exit callback has run.
   int exitRounds = 0;
 };

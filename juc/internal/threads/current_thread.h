@@ -20,6 +20,15 @@ inline ThreadId currentThreadId() noexcept {
   return id != NO_THREAD ? id : adoptCurrentThread();
 }
 
+/// Null if there is no memory for the thread's record.
+Reader* attachCurrentReader() noexcept;
+
+/// What the calling thread needs to enter a Section. Only a thread that has asked has one.
+inline Reader* currentReader() noexcept {
+  Reader* reader = threadLocals().reader;
+  return reader != nullptr ? reader : attachCurrentReader();
+}
+
 /// What will end a wait.
 enum class Expecting : std::uint8_t {
   /// The one thing that the thread needs, such as a result or a lock.

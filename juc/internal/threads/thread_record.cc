@@ -94,6 +94,16 @@ ThreadId adoptCurrentThread() noexcept {
   return threadShortcut.id;
 }
 
+Reader* attachCurrentReader() noexcept {
+  try {
+    Reader& reader = ThreadRecord::current().reader;
+    reader.attach();
+    return &reader;
+  } catch (const std::bad_alloc&) {
+    return nullptr;
+  }
+}
+
 void ThreadRecord::start(const Thread& handle) {
   const std::lock_guard guard(monitor_);
   if (getState() != State::NEW) {
@@ -146,6 +156,7 @@ void ThreadRecord::exit(void* /*unused*/) noexcept {
 void ThreadRecord::finish() noexcept {
   uncaughtExceptionHandler.store(nullptr);
   const Thread lastHandle = std::move(self_);
+  Reader::detach();
   BlockCache::detach();
   threadLocals().record = nullptr;
   const std::lock_guard guard(monitor_);

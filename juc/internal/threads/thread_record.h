@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "juc/internal/memory/block_cache.h"
+#include "juc/internal/memory/epochs.h"
 #include "juc/internal/platform/parker.h"
 #include "juc/internal/platform/platform.h"
 #include "juc/internal/platform/process.h"
@@ -128,6 +129,8 @@ class ThreadRecord {
   /// Touched only by the thread itself.
   /// @java Thread#threadLocals
   std::vector<ThreadLocalCounter::Entry> counters;
+  /// Attached when the thread first needs it.
+  Reader reader;
 
  private:
   /// A thread in `join`. It lives on that thread's stack.

@@ -3,7 +3,7 @@
 const run = JSON.parse(document.getElementById("data").textContent);
 const types = new Map(run.types);
 const threadNames = [...new Set(run.frames.flatMap((frame) => frame.threads.map((thread) => thread.name)))];
-const CELLS = ["elements", "workQueue", "workers", "delays"];
+const CELLS = ["elements", "list", "workQueue", "workers", "delays"];
 
 /** Children that are strings become text, never markup. */
 function element(tag, className, ...children) {

@@ -31,6 +31,7 @@ ORDER = {
                      handlePossibleCancellationInterrupt removeWaiter runAndReset""",
     "LinkedBlockingDeque": "putLast linkLast takeFirst unlinkFirst linkFirst unlinkLast unlink",
     "LinkedBlockingQueue": "put enqueue signalNotEmpty take dequeue signalNotFull offer poll",
+    "ConcurrentLinkedQueue": "offer poll updateHead peek first remove skipDeadNodes",
     "LinkedTransferQueue": "xfer awaitMatch unsplice sweep",
     "PriorityBlockingQueue": "offer(E) tryGrow siftUpComparable take dequeue siftDownComparable",
     "ReentrantLock": """Sync#lock NonfairSync#initialTryLock NonfairSync#tryAcquire
