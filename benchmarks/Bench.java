@@ -3,6 +3,7 @@ import java.io.InputStreamReader;
 import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import java.util.concurrent.*;
+import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 
 /**
@@ -84,6 +85,17 @@ public final class Bench {
     });
   }
 
+  static double offerAndPoll() throws Exception {
+    var queue = new ConcurrentLinkedQueue<Ticket>();
+    Ticket ticket = new Ticket(0);
+    return timeThreads(threads, index -> {
+      for (int left = operations / threads; left > 0; left--) {
+        queue.offer(ticket);
+        while (queue.poll() == null) Thread.yield();
+      }
+    });
+  }
+
   static double wakeThroughLatches() throws Exception {
     CountDownLatch[] latches = new CountDownLatch[operations];
     Arrays.setAll(latches, index -> new CountDownLatch(1));
@@ -111,6 +123,61 @@ public final class Bench {
       submitted.await();
       pool.awaitTermination(1, TimeUnit.HOURS);
     });
+  }
+
+  static long churn(long value, long steps) {
+    for (; steps > 0; steps--) value = (value ^ (value >>> 29)) * 0x2545F4914F6CDD1DL + 1;
+    return value;
+  }
+
+  static double runTasks(int taskNanos, int nanosBetween) throws Exception {
+    long perMicrosecond = Long.getLong("steps");
+    long steps = taskNanos * perMicrosecond / 1000;
+    long between = nanosBetween * perMicrosecond / 1000;
+    int each = operations / threads;
+    long[] results = new long[operations];
+    ExecutorService pool = startedPool();
+    CyclicBarrier submitted = new CyclicBarrier(threads, pool::shutdown);
+    return timeThreads(threads, index -> {
+      for (int count = index * each; count < (index + 1) * each; count++) {
+        int place = count;
+        long seed = churn(count, between);
+        pool.execute(() -> results[place] = churn(seed, steps) | 1);
+      }
+      submitted.await();
+      pool.awaitTermination(1, TimeUnit.HOURS);
+    });
+  }
+
+  static double trickle() throws Exception {
+    int each = operations / threads;
+    long[] waits = new long[each * threads];
+    ExecutorService pool = startedPool();
+    timeThreads(threads, index -> {
+      for (int count = index * each; count < (index + 1) * each; count++) {
+        LockSupport.parkNanos(200_000);
+        int place = count;
+        long submitted = System.nanoTime();
+        pool.execute(() -> waits[place] = System.nanoTime() - submitted);
+      }
+    });
+    pool.shutdown();
+    pool.awaitTermination(1, TimeUnit.HOURS);
+    Arrays.sort(waits);
+    return waits[waits.length / 2];
+  }
+
+  static double scheduleAndFire() throws Exception {
+    var timer = new ScheduledThreadPoolExecutor(1);
+    CountDownLatch fired = new CountDownLatch(operations / threads * threads);
+    double time = timeThreads(threads, thread -> {
+      for (int index = 0; index < operations / threads; index++) {
+        timer.schedule(fired::countDown, index * 7919L % 1009, TimeUnit.MICROSECONDS);
+      }
+      fired.await();
+    });
+    timer.shutdown();
+    return time;
   }
 
   static double submitThenGet() throws Exception {
@@ -169,6 +236,13 @@ public final class Bench {
       case "priority" -> putAndTake(new PriorityBlockingQueue<>());
       case "delay" -> putAndTake(new DelayQueue<>());
       case "transfer" -> putAndTake(new LinkedTransferQueue<>());
+      case "concurrent" -> offerAndPoll();
+      case "work_300ns" -> runTasks(300, 0);
+      case "work_1us" -> runTasks(1_000, 0);
+      case "work_10us" -> runTasks(10_000, 0);
+      case "busy_submitter" -> runTasks(1_000, 2_000);
+      case "trickle" -> trickle();
+      case "timers_fire" -> scheduleAndFire();
       case "latch" -> wakeThroughLatches();
       case "execute" -> executeEmptyTasks();
       case "submit_get" -> submitThenGet();

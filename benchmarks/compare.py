@@ -8,21 +8,16 @@ import statistics
 import subprocess
 import sys
 from contextlib import ExitStack
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Callable
 
 from benchmarks.chart import write_chart
+from benchmarks.results import PORT, Round, Sample, print_heading, print_row
 from benchmarks.rows import JDK, SUITES, Row
 
-PORT = "port"
 WARM_UP_RUNS = 3
-
-
-@dataclass(frozen=True)
-class Sample:
-    nanos: float
-    cpu_nanos: float
+STEPS = "JUC_STEPS_PER_MICROSECOND"
 
 
 def run_native(program: Path, workload: str, row: Row) -> Sample:
@@ -34,8 +29,8 @@ def run_native(program: Path, workload: str, row: Row) -> Sample:
 
 def start_jvm(built: Path, row: Row, stack: ExitStack) -> Callable[[], Sample]:
     """A JVM for this row alone, so that no other workload has shaped its compiled code."""
-    command = ["java", "-cp", str(built), "Bench", row.workload, str(row.operations),
-               str(row.threads)]
+    command = ["java", f"-Dsteps={os.environ[STEPS]}", "-cp", str(built), "Bench", row.workload,
+               str(row.operations), str(row.threads)]
     jvm = stack.enter_context(
         subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True))
 
@@ -50,39 +45,27 @@ def start_jvm(built: Path, row: Row, stack: ExitStack) -> Callable[[], Sample]:
     return run
 
 
-def measure(built: Path, row: Row, rounds: int) -> dict[str, list[Sample]]:
+def ask_machine(built: Path, question: str) -> int:
+    return int(subprocess.check_output([built / "machine", question]))
+
+
+def measure(built: Path, row: Row, count: int, builds: dict[str, str]) -> list[Round]:
     def native(program: str, workload: str) -> Callable[[], Sample]:
         return lambda: run_native(built / program, workload, row)
 
     with ExitStack() as stack:
-        runners = {PORT: native("jdk17", row.workload),
-                   "port, JDK 8 AQS": native("jdk8", row.workload)}
+        runners = {name: native(program, row.workload) for name, program in builds.items()}
         if row.targets:
             runners[JDK] = start_jvm(built, row, stack)
         runners.update({peer.split(":", 1)[1]: native("peers", peer) for peer in row.peers})
-        samples: dict[str, list[Sample]] = {name: [] for name in runners}
-        for number in range(rounds):
+        rounds = []
+        for number in range(count):
             if sys.stderr.isatty():
-                print(f"{row.name}: round {number + 1} of {rounds}", end="\r", file=sys.stderr)
-            for name, runner in runners.items():
-                samples[name].append(runner())
-    return samples
-
-
-def report(row: Row, samples: dict[str, list[Sample]]) -> dict[str, float]:
-    """Prints the row, and returns the port's time as a ratio of each other's."""
-    medians = {name: statistics.median(run.nanos for run in runs) for name, runs in samples.items()}
-    ratios = {name: medians[PORT] / median for name, median in medians.items()}
-    print(f"{row.name} ({row.operations:,} operations)".ljust(60))
-    for name, runs in samples.items():
-        times = [run.nanos for run in runs]
-        line = (f"  {name:22}{medians[name]:11.1f}{(max(times) - min(times)) / medians[name]:8.0%}"
-                f"{statistics.median(run.cpu_nanos for run in runs):11.1f}{ratios[name]:8.2f}")
-        if name in row.targets:
-            met = ratios[name] <= row.targets[name]
-            line += f"  {'meets' if met else 'MISSES'} {row.targets[name]}"
-        print(line, flush=True)
-    return ratios
+                print(f"{row.name}: round {number + 1} of {count}", end="\r", file=sys.stderr)
+            before = ask_machine(built, "round-trip")
+            samples = {name: runner() for name, runner in runners.items()}
+            rounds.append(Round((before, ask_machine(built, "round-trip")), samples))
+    return rounds
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -99,6 +82,9 @@ def parse_arguments() -> argparse.Namespace:
                         help="'one-core' and 'crowded' check that spinning is bounded")
     parser.add_argument("--rounds", type=int, default=5, choices=range(1, 100), metavar="N")
     parser.add_argument("--no-peers", action="store_true", help="leave out the C++ peers")
+    parser.add_argument("--jdk8", action="store_true", help="also run on the JDK 8 engine")
+    parser.add_argument("--installed", action="store_true",
+                        help="measure what CMake installs, in place of Bazel's build")
     parser.add_argument("--smoke", action="store_true", help="only check that everything runs")
     parser.add_argument("--chart", type=Path, metavar="SVG", help="also draw the ratios to the JDK")
     return parser.parse_args()
@@ -114,17 +100,26 @@ def main() -> int:
     if options.suite == "one-core":
         os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
     if options.no_peers:
-        rows = [replace(row, peers=()) for row in rows]
+        rows = [replace(row, peers=(), targets={JDK: row.targets[JDK]} if row.targets else {})
+                for row in rows]
     if options.smoke:
         rows = [replace(row, operations=max(row.operations // 1000, 16)) for row in rows]
 
-    print(f"  {'':22}{'median ns':>11}{'spread':>8}{'CPU ns':>11}{'port ÷':>8}  target")
-    results = [(row, report(row, measure(built, row, 1 if options.smoke else options.rounds)))
-               for row in rows]
+    builds = {PORT: "installed" if options.installed else "jdk17"}
+    if options.jdk8:
+        builds["port, JDK 8 AQS"] = "jdk8"
+    os.environ[STEPS] = str(ask_machine(built, "steps"))
+    print_heading()
+    bars = []
+    for row in rows:
+        rounds = measure(built, row, 1 if options.smoke else options.rounds, builds)
+        print_row(row, rounds)
+        if row.targets:
+            ratios = [each.ratio(JDK) for each in rounds]
+            bars.append((row.name, statistics.median(ratios), row.targets[JDK]))
     subprocess.run([built / "memory"], check=True)
     if options.chart:
-        write_chart(options.chart, [(row.name, ratios[JDK], row.targets[JDK])
-                                    for row, ratios in results if JDK in ratios])
+        write_chart(options.chart, bars)
     return 0
 
 

@@ -24,6 +24,8 @@ using Clock = std::chrono::steady_clock;
 /// each.
 using Workload = std::function<double(int operations, int threads)>;
 
+using Workloads = std::vector<std::pair<std::string, Workload>>;
+
 inline void require(bool condition) {
   if (!condition) std::abort();
 }
@@ -81,9 +83,20 @@ double putAndTake(int operations, int pairs) {
   });
 }
 
+/// Each thread adds an element and takes one, in turn.
+template <class Queue>
+double offerAndPoll(int operations, int threads) {
+  Queue queue;
+  return timeThreads(threads, operations, [&](int) {
+    for (int count = 0; count < operations / threads; ++count) {
+      queue.offer(Ticket{count});
+      while (!queue.poll()) std::this_thread::yield();
+    }
+  });
+}
+
 /// Takes `NAME OPERATIONS THREADS` and Google Benchmark's options. The time is the counter `ns`.
-inline int run(const std::vector<std::pair<std::string, Workload>>& workloads, int argc,
-               char** argv) {
+inline int run(const Workloads& workloads, int argc, char** argv) {
   benchmark::Initialize(&argc, argv);
   const auto found = std::ranges::find_if(
       workloads, [&](const auto& each) { return argc == 4 && each.first == argv[1]; });

@@ -8,6 +8,16 @@
 #include "juc/executors/executors.h"
 #include "tests/support/allocations.h"
 
+namespace {
+
+/// With the large arrays, which `malloc` maps apart.
+std::size_t heapInUse() {
+  juc::internal::BlockCache::trim();
+  return mallinfo2().uordblks + mallinfo2().hblkhd;
+}
+
+}  // namespace
+
 int main() {
   constexpr int TASKS = 100'000;
   std::printf("sizeof(ReentrantLock): %zu bytes (target 64)\n", sizeof(juc::ReentrantLock));
@@ -24,10 +34,17 @@ int main() {
 
   juc::CountDownLatch release(1);
   pool->execute([&] { release.await(); });
-  const std::size_t before = mallinfo2().uordblks;
+  const std::size_t before = heapInUse();
   for (int count = 0; count < TASKS; ++count) pool->execute([&release] { release.await(); });
   std::printf("heap per task queued by execute: %.0f bytes (target 96)\n",
-              static_cast<double>(mallinfo2().uordblks - before) / TASKS);
+              static_cast<double>(heapInUse() - before) / TASKS);
   release.countDown();
   pool->close();
+
+  juc::ScheduledThreadPoolExecutor timer(1);
+  const std::size_t empty = heapInUse();
+  for (int count = 0; count < TASKS; ++count)
+    timer.schedule([&release] { release.await(); }, std::chrono::hours(1));
+  std::printf("heap per timer: %.0f bytes (target 160)\n",
+              static_cast<double>(heapInUse() - empty) / TASKS);
 }

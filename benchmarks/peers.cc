@@ -11,7 +11,7 @@
 #include <deque>
 #include <future>
 
-#include "benchmarks/harness.h"
+#include "benchmarks/pools.h"
 
 namespace juc::benchmarks {
 namespace {
@@ -77,6 +77,68 @@ struct MoodycamelQueue {
   moodycamel::BlockingConcurrentQueue<Ticket> items;
 };
 
+template <class Queue>
+struct Polled {
+  void offer(Ticket ticket) {
+    if constexpr (requires { items.push(ticket); }) {
+      items.push(ticket);
+    } else {
+      items.enqueue(ticket);
+    }
+  }
+  bool poll() {
+    Ticket ticket{};
+    if constexpr (requires { items.try_pop(ticket); }) {
+      return items.try_pop(ticket);
+    } else {
+      return items.try_dequeue(ticket);
+    }
+  }
+  Queue items;
+};
+
+/// The pool of the textbooks: a mutex, a condition variable and a deque.
+class TextbookPool {
+ public:
+  explicit TextbookPool(int workers) {
+    while (workers-- > 0) workers_.emplace_back([this] { work(); });
+  }
+  ~TextbookPool() {
+    {
+      const std::lock_guard guard(mutex_);
+      stopping_ = true;
+    }
+    changed_.notify_all();
+  }
+
+  void execute(std::function<void()> task) {
+    {
+      const std::lock_guard guard(mutex_);
+      tasks_.push_back(std::move(task));
+    }
+    changed_.notify_one();
+  }
+
+ private:
+  void work() {
+    while (true) {
+      std::unique_lock guard(mutex_);
+      changed_.wait(guard, [this] { return stopping_ || !tasks_.empty(); });
+      if (tasks_.empty()) return;
+      const std::function<void()> task = std::move(tasks_.front());
+      tasks_.pop_front();
+      guard.unlock();
+      task();
+    }
+  }
+
+  std::mutex mutex_;
+  std::condition_variable changed_;
+  std::deque<std::function<void()>> tasks_;
+  bool stopping_ = false;
+  std::vector<std::jthread> workers_;
+};
+
 double postToAsio(int operations, int submitters) {
   boost::asio::thread_pool pool(std::max(submitters, 2));
   std::latch submitted(submitters);
@@ -104,14 +166,19 @@ double postToAsioThenGet(int operations, int submitters) {
 
 int main(int argc, char** argv) {
   using namespace juc::benchmarks;
-  return run({{"lock:std::mutex", lockAndUnlock<std::mutex>},
-              {"lock:std::recursive_mutex", lockAndUnlock<std::recursive_mutex>},
-              {"lock:absl", lockAndUnlock<AbslLock>},
-              {"lock:nsync", lockAndUnlock<NsyncLock>},
-              {"queue:condvar", putAndTake<CondvarQueue>},
-              {"queue:TBB", putAndTake<TbbQueue>},
-              {"queue:moodycamel", putAndTake<MoodycamelQueue>},
-              {"execute:Asio", postToAsio},
-              {"submit_get:Asio", postToAsioThenGet}},
-             argc, argv);
+  return run(
+      withPoolWorkloads<TextbookPool>(
+          ":textbook",
+          {{"lock:std::mutex", lockAndUnlock<std::mutex>},
+           {"lock:std::recursive_mutex", lockAndUnlock<std::recursive_mutex>},
+           {"lock:absl", lockAndUnlock<AbslLock>},
+           {"lock:nsync", lockAndUnlock<NsyncLock>},
+           {"queue:condvar", putAndTake<CondvarQueue>},
+           {"queue:TBB", putAndTake<TbbQueue>},
+           {"queue:moodycamel", putAndTake<MoodycamelQueue>},
+           {"concurrent:TBB", offerAndPoll<Polled<tbb::concurrent_queue<Ticket>>>},
+           {"concurrent:moodycamel", offerAndPoll<Polled<moodycamel::ConcurrentQueue<Ticket>>>},
+           {"execute:Asio", postToAsio},
+           {"submit_get:Asio", postToAsioThenGet}}),
+      argc, argv);
 }

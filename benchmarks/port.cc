@@ -3,10 +3,11 @@
 #include <deque>
 #include <memory>
 
-#include "benchmarks/harness.h"
+#include "benchmarks/pools.h"
 #include "juc/aqs/count_down_latch.h"
 #include "juc/executors/executors.h"
 #include "juc/queues/array_blocking_queue.h"
+#include "juc/queues/concurrent_linked_queue.h"
 #include "juc/queues/delay_queue.h"
 #include "juc/queues/linked_blocking_queue.h"
 #include "juc/queues/linked_transfer_queue.h"
@@ -30,6 +31,15 @@ double wakeThroughLatches(int operations, int pairs) {
     }
   });
 }
+
+struct FixedPool {
+  explicit FixedPool(int workers) : pool(Executors::newFixedThreadPool(workers)) {
+    pool->prestartAllCoreThreads();
+  }
+  void execute(Runnable task) const { pool->execute(std::move(task)); }
+
+  const std::unique_ptr<ThreadPoolExecutor> pool;
+};
 
 double executeEmptyTasks(int operations, int submitters) {
   const auto pool = Executors::newFixedThreadPool(std::max(submitters, 2));
@@ -60,6 +70,18 @@ double scheduleAndCancel(int operations, int threads) {
       futures[index] = timer.schedule([] {}, 1h + 1ms * (index * 7919 % 100'003));
     }
     for (const ScheduledFuture<void>& future : futures) future.cancel(false);
+  });
+}
+
+/// Timers that are due within a millisecond, from scheduling the first until the last has run.
+double scheduleAndFire(int operations, int threads) {
+  ScheduledThreadPoolExecutor timer(1);
+  CountDownLatch fired(operations / threads * threads);
+  return timeThreads(threads, operations, [&](int) {
+    for (int index = 0; index < operations / threads; ++index) {
+      timer.schedule([&] { fired.countDown(); }, 1us * (index * std::int64_t{7919} % 1009));
+    }
+    fired.await();
   });
 }
 
@@ -142,23 +164,26 @@ double createAndDestroy(int operations, int liveThreads) {
 int main(int argc, char** argv) {
   using namespace juc;
   using namespace juc::benchmarks;
-  return run({{"lock", lockAndUnlock<ReentrantLock>},
-              {"fair_lock", lockAndUnlock<ReentrantLock, true>},
-              {"array", putAndTake<ArrayBlockingQueue<Ticket>, 1024>},
-              {"linked", putAndTake<LinkedBlockingQueue<Ticket>, 1024>},
-              {"synchronous", putAndTake<SynchronousQueue<Ticket>>},
-              {"priority", putAndTake<PriorityBlockingQueue<Ticket>>},
-              {"delay", putAndTake<DelayQueue<Ticket>>},
-              {"transfer", putAndTake<LinkedTransferQueue<Ticket>>},
-              {"latch", wakeThroughLatches},
-              {"execute", executeEmptyTasks},
-              {"submit_get", submitThenGet},
-              {"timers", scheduleAndCancel},
-              {"lateness_median", lateness<50>},
-              {"lateness_p99", lateness<99>},
-              {"long_linked", fillThenEmpty<LinkedBlockingQueue<Ticket>>},
-              {"long_priority", fillThenEmpty<PriorityBlockingQueue<Ticket>>},
-              {"waiters", wakeWaiters},
-              {"create", createAndDestroy}},
+  return run(withPoolWorkloads<FixedPool>(
+                 "", {{"lock", lockAndUnlock<ReentrantLock>},
+                      {"fair_lock", lockAndUnlock<ReentrantLock, true>},
+                      {"array", putAndTake<ArrayBlockingQueue<Ticket>, 1024>},
+                      {"linked", putAndTake<LinkedBlockingQueue<Ticket>, 1024>},
+                      {"synchronous", putAndTake<SynchronousQueue<Ticket>>},
+                      {"priority", putAndTake<PriorityBlockingQueue<Ticket>>},
+                      {"delay", putAndTake<DelayQueue<Ticket>>},
+                      {"transfer", putAndTake<LinkedTransferQueue<Ticket>>},
+                      {"concurrent", offerAndPoll<ConcurrentLinkedQueue<Ticket>>},
+                      {"latch", wakeThroughLatches},
+                      {"execute", executeEmptyTasks},
+                      {"submit_get", submitThenGet},
+                      {"timers", scheduleAndCancel},
+                      {"timers_fire", scheduleAndFire},
+                      {"lateness_median", lateness<50>},
+                      {"lateness_p99", lateness<99>},
+                      {"long_linked", fillThenEmpty<LinkedBlockingQueue<Ticket>>},
+                      {"long_priority", fillThenEmpty<PriorityBlockingQueue<Ticket>>},
+                      {"waiters", wakeWaiters},
+                      {"create", createAndDestroy}}),
              argc, argv);
 }

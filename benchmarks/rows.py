@@ -6,7 +6,9 @@ from dataclasses import dataclass, field, replace
 JDK = "JDK"
 LOCKS = ("lock:std::mutex", "lock:std::recursive_mutex", "lock:absl", "lock:nsync")
 QUEUES = ("queue:condvar", "queue:TBB", "queue:moodycamel")
-AHEAD = {JDK: 0.9, "condvar": 1.0, "TBB": 1.0}
+AHEAD = {"condvar": 1.0, "TBB": 1.0}
+# After a peer's name, it makes the target one for CPU time.
+CPU = ", CPU time"
 
 
 @dataclass(frozen=True)
@@ -26,19 +28,26 @@ MAIN = [
     Row("lock", 1, 20_000_000, {JDK: 1.0, "std::recursive_mutex": 1.0}, LOCKS),
     Row("lock", 2, 5_000_000, {JDK: 1.0}, LOCKS),
     Row("lock", 8, 5_000_000, {JDK: 1.0, "std::mutex": 0.6}, LOCKS),
-    Row("array", 1, 1_000_000, AHEAD, QUEUES),
-    Row("array", 4, 1_000_000, AHEAD, QUEUES),
-    Row("linked", 1, 1_000_000, AHEAD, QUEUES),
-    Row("linked", 4, 1_000_000, AHEAD, QUEUES),
+    Row("array", 1, 1_000_000, {JDK: 0.6, **AHEAD}, QUEUES),
+    Row("array", 4, 1_000_000, {JDK: 0.9, **AHEAD}, QUEUES),
+    Row("linked", 1, 1_000_000, {JDK: 0.8, **AHEAD}, QUEUES),
+    Row("linked", 4, 1_000_000, {JDK: 0.8, **AHEAD}, QUEUES),
     Row("synchronous", 1, 40_000, {JDK: 0.5}),
     Row("fair_lock", 4, 32_000),
     Row("latch", 1, 20_000),
     Row("priority", 1, 1_000_000),
     Row("delay", 1, 1_000_000),
-    Row("transfer", 1, 1_000_000),
+    Row("transfer", 1, 1_000_000, {JDK: 0.9}),
+    Row("concurrent", 2, 1_000_000, {JDK: 0.9}, ("concurrent:TBB", "concurrent:moodycamel")),
     Row("execute", 1, 500_000, {JDK: 0.8, "Asio": 0.25}, ("execute:Asio",)),
     Row("submit_get", 1, 10_000, {JDK: 0.25}, ("submit_get:Asio",)),
-    Row("timers", 1, 500_000, {JDK: 0.5}),
+    *(Row(name, 1, operations, {JDK: 1.0, "textbook": 1.0, "textbook" + CPU: 1.15},
+          (f"{name}:textbook",))
+      for name, operations in [("work_300ns", 300_000), ("work_1us", 150_000),
+                               ("work_10us", 20_000), ("busy_submitter", 50_000),
+                               ("trickle", 500)]),
+    Row("timers", 1, 500_000, {JDK: 0.9}),
+    Row("timers_fire", 1, 200_000),
     Row("lateness_median", 1, 200),
     Row("lateness_p99", 1, 500),
 ]
@@ -48,7 +57,7 @@ BOUNDED_SPINNING = [replace(row, targets={JDK: 1.2}, peers=()) for row in MAIN]
 
 def crowded(row: Row) -> Row:
     """The row with 16 threads per core."""
-    paired = row.workload not in ("lock", "fair_lock", "timers")
+    paired = row.workload not in ("lock", "fair_lock", "concurrent", "timers", "timers_fire")
     threads = (8 if paired else 16) * len(os.sched_getaffinity(0))
     periodic = row.workload.startswith("lateness")
     return replace(row, threads=threads, operations=row.operations * (threads if periodic else 1))
