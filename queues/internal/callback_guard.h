@@ -34,7 +34,7 @@ class CallbackGuard {
   };
 
   /// @throws ConcurrentModificationException if the calling thread is inside a Scope.
-  void forbid(const char* operation) const {
+  [[gnu::always_inline]] void forbid(const char* operation) const {
     for (const CallbackFrame* frame = threadLocals().callbacks; frame != nullptr;
          frame = frame->outer) {
       if (frame->guard == this) throwReentered(operation);

@@ -61,7 +61,7 @@ class Cargo {
     /// A list of these nodes, or of a dummy.
     Root<List> toList() {
       if (first) return Root<List>(new List(std::move(first), last));
-      Root<Node> dummy = ElementNode::make<Node>(0);
+      Root<Node> dummy = ElementNode::make<Node>();
       Node* const only = dummy.get();
       return Root<List>(new List(std::move(dummy), only));
     }
@@ -130,15 +130,22 @@ class Cargo {
   /// Moves out the element that `taker` has got. If that throws, it stays in the queue.
   template <class Result>
   static Result unpack(List& list, Taker& taker, Node& node) {
-    if constexpr (COPIES_SAFELY<E> && std::is_trivially_copyable_v<E>) {
+    if constexpr (IS_PLAIN) {
       if (taker.outcome == Taker::OWNS) return moveInto<Result>(elementOf(node));
     }
     return open(list, taker, node, moveInto<Result, E>);
   }
 
   static std::optional<E> unpackIfAny(List& list, Taker& taker, Node* node) {
-    if (node == nullptr) return std::nullopt;
-    return unpack<std::optional<E>>(list, taker, *node);
+    if constexpr (IS_PLAIN) {
+      // g++ stalls on each copy of a small optional, so this path makes only one.
+      std::optional<E> element;
+      if (node != nullptr) element.emplace(unpack<E>(list, taker, *node));
+      return element;
+    } else {
+      if (node == nullptr) return std::nullopt;
+      return unpack<std::optional<E>>(list, taker, *node);
+    }
   }
 
   /// Gives `sink` the element that `taker` has got. If that throws, the element stays in the queue.
@@ -157,10 +164,13 @@ class Cargo {
   }
 
  private:
+  /// Whether moving and destroying an element runs none of the user's code.
+  static constexpr bool IS_PLAIN = COPIES_SAFELY<E> && std::is_trivially_copyable_v<E>;
+
   /// Returns `use(element)` for the element that `taker` has got. If that throws, the element stays
   /// in its place, or is put back at the end if it has lost that.
   template <class Use>
-  static auto open(List& list, Taker& taker, Node& node, Use use) {
+  [[gnu::noinline]] static auto open(List& list, Taker& taker, Node& node, Use use) {
     const Pin pin(&node);
     taker.leave();
     if (taker.outcome == Taker::OWNS && isLent(node)) return loanOf(node).open(use);
@@ -192,8 +202,8 @@ class Cargo {
   template <class Made, class Load, class... Arguments>
   static Root<Node> makeNode(Arguments&&... arguments) {
     constexpr std::size_t SLACK = alignof(Load) > alignof(Made) ? alignof(Load) : 0;
-    return Root<Node>(ElementNode::make<Made>(sizeof(Load) + SLACK, typename Node::WithElement(),
-                                              std::forward<Arguments>(arguments)...)
+    return Root<Node>(ElementNode::make<Made, sizeof(Load) + SLACK>(
+                          typename Node::WithElement(), std::forward<Arguments>(arguments)...)
                           .disown());
   }
 

@@ -21,7 +21,7 @@ bool hasMoved(const Edge<Node>& edge, Node*& seen) noexcept {
 Collected* Node::freezeEdges() noexcept { return next.freeze(); }
 
 List::List(Root<Node> first, Node* last) noexcept {
-  numberAfter(*first, *first);
+  numberChainAfter(*first, *first);
   tail_.initialize(Root<Node>::share(last));
   head_.initialize(std::move(first));
 }
@@ -66,7 +66,7 @@ bool List::offer(Root<Node> newNode) noexcept {
     Node* next = node->next.load();
     if (next == nullptr) {
       // `node` is the last one. Whoever fills its `next` has added an element.
-      numberAfter(*node, *added);
+      added->numberAfter(*node);
       if (node->next.tryAppend(newNode)) {
         if (node != oldTail) tail_.compareAndSet(oldTail, added);
         return true;
@@ -86,7 +86,7 @@ bool List::addAll(Root<Node> first, Node* last) noexcept {
   for (Node *oldTail = tail_.load(), *node = oldTail;;) {
     Node* next = node->next.load();
     if (next == nullptr) {
-      numberAfter(*node, *first);
+      numberChainAfter(*node, *first);
       if (node->next.tryAppend(first)) {
         if (!tail_.compareAndSet(oldTail, last)) {
           // The tail may now lag by the whole chain, which is worth a second try.

@@ -16,7 +16,7 @@ namespace {
 constexpr std::size_t MAX_VALUE = std::numeric_limits<int>::max();
 
 Root<Node> makeRequest() {
-  return Root<Node>(ElementNode::make<WaitingNode>(0, Thread::currentThread()).disown());
+  return Root<Node>(ElementNode::make<WaitingNode>(Thread::currentThread()).disown());
 }
 
 /// Ends the section of a thread that is about to park. It keeps the list, and the memory of two
@@ -38,7 +38,7 @@ class LongWait {
 }  // namespace
 
 DualQueue::DualQueue(Root<Node> first, Node* last) noexcept {
-  numberAfter(*first, *first);
+  numberChainAfter(*first, *first);
   tail_.initialize(Root<Node>::share(last));
   head_.initialize(std::move(first));
 }
@@ -59,6 +59,12 @@ void DualQueue::putBack(Root<Node> node) noexcept {
 void DualQueue::finishClaim(Node& node) noexcept {
   node.unparkWaiter();
   firstDataNode();
+}
+
+Node* DualQueue::tailForConsumer() const noexcept {
+  Node* first = head_.load();
+  const Node* candidate = first->isGone() ? first->next.load() : first;
+  return candidate != nullptr && !candidate->isGone() ? first : tail_.load();
 }
 
 bool DualQueue::tryCasSuccessor(Node* predecessor, Node* expected, Node* update) noexcept {
@@ -104,7 +110,7 @@ Node* DualQueue::xfer(Party& party, How how, Nanos deadline) {
     bool restart = false;
     // If the tail is of our kind, nothing before it can match. A tail that has not changed since
     // the last round is the one that led us off the list.
-    const Node* previousLast = std::exchange(last, tail_.load());
+    const Node* previousLast = std::exchange(last, haveData ? tail_.load() : tailForConsumer());
     const bool fromTail = last != previousLast && last->isData == haveData;
     Node* first = fromTail ? nullptr : head_.load();
 

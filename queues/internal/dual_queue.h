@@ -114,6 +114,11 @@ class DualQueue final : public Collected, public Recycled {
     return tail_.compareAndSet(expected, update);
   }
 
+  /// The tail, or the head if the queue is in data mode.
+  /// @deviation Java's consumers always read the tail and its node, and so take both cache lines
+  /// from the producer each time.
+  [[nodiscard]] Node* tailForConsumer() const noexcept;
+
   /// Changes what follows `predecessor`, or the head if that is null.
   /// @java LinkedTransferQueue#tryCasSuccessor(Node,Node,Node)
   bool tryCasSuccessor(Node* predecessor, Node* expected, Node* update) noexcept;

@@ -59,7 +59,7 @@ class Node : public ElementNode {
   /// The same from null, which appends `update`.
   /// @java LinkedTransferQueue.Node#casNext(Node,Node)
   bool casNext(std::nullptr_t /*expected*/, Root<Node>& update) noexcept {
-    numberAfter(*this, *update);
+    update->numberAfter(*this);
     return next.tryAppend(update);
   }
 

@@ -31,6 +31,7 @@ bool ElementNode::tryTakeSlowly(Taker& taker) noexcept {
       return true;
     }
   }
+  stepAside();
   return false;
 }
 

@@ -39,13 +39,13 @@ class ElementNode : public Collected {
     LASTING = 1U << 14,
   };
 
-  /// Makes a `Node` with `room` bytes behind it. Their type stays out of the node's, so that
+  /// Makes a `Node` with `ROOM` bytes behind it. Their type stays out of the node's, so that
   /// freeing it needs no code of the plugin that put the element in.
-  template <class Node, class... Arguments>
-  static Root<Node> make(std::size_t room, Arguments&&... arguments) {
-    const std::size_t size = sizeof(Node) + room;
-    Node* node = ::new (BlockCache::allocate(size)) Node(std::forward<Arguments>(arguments)...);
-    node->words_ = static_cast<std::uint8_t>(std::min<std::size_t>((size + 7) / 8, 255));
+  template <class Node, std::size_t ROOM = 0, class... Arguments>
+  static Root<Node> make(Arguments&&... arguments) {
+    constexpr std::size_t SIZE = sizeof(Node) + ROOM;
+    Node* node = ::new (BlockCache::allocate(SIZE)) Node(std::forward<Arguments>(arguments)...);
+    node->words_ = static_cast<std::uint8_t>(std::min<std::size_t>((SIZE + 7) / 8, 255));
     return Root<Node>(node);
   }
 
@@ -68,6 +68,9 @@ class ElementNode : public Collected {
 
   /// For an element that is GONE: waits until only the caller's own `holds` are left.
   void awaitOtherHolders(std::uint32_t holds) const noexcept;
+
+  /// For a node that is about to be appended.
+  void numberAfter(const ElementNode& last) noexcept { position = last.position + 1; }
 
   /// It grows from the head to the tail, and is set before the node is appended.
   std::uint64_t position = 0;
@@ -94,11 +97,11 @@ class ElementNode : public Collected {
   std::uint8_t words_ = 0;
 };
 
-/// Numbers a chain that is about to be appended after `last`.
+/// Numbers a chain that is about to be appended after `last`. It leaves room for what others append
+/// meanwhile, so that a long chain is not numbered anew for each attempt.
 template <class Node>
-void numberAfter(const Node& last, Node& first) noexcept {
+void numberChainAfter(const Node& last, Node& first) noexcept {
   if (first.position > last.position) return;
-  // A long chain leaves room for what is appended while it is being numbered.
   std::uint64_t position = last.position;
   for (const Node* node = first.next.load(); node != nullptr; node = node->next.load()) ++position;
   for (Node* node = &first; node != nullptr; node = node->next.load()) node->position = ++position;

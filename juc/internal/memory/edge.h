@@ -11,6 +11,7 @@
 #include <utility>
 
 #include "juc/internal/memory/epochs.h"
+#include "juc/internal/platform/backoff.h"
 #include "juc/internal/platform/platform.h"
 
 #include "juc/internal/support/hide_macros.inc"
@@ -32,7 +33,7 @@ class Collected : public Retirable {
   }
 
   /// Counts one less, and retires each node that this leaves unreachable.
-  void release() noexcept {
+  [[gnu::always_inline]] void release() noexcept {
     if (holders_.fetch_sub(1) == 1) die();
   }
 
@@ -104,7 +105,10 @@ class Edge {
   /// Changes null to `node`, which is then given up.
   bool tryAppend(Root<T>& node) noexcept {
     Word expected = 0;
-    if (!word_.compare_exchange_strong(expected, wordOf(node.get()))) return false;
+    if (!word_.compare_exchange_strong(expected, wordOf(node.get()))) {
+      stepAside();
+      return false;
+    }
     node.disown();
     return true;
   }
@@ -112,9 +116,10 @@ class Edge {
   /// Neither may be null. Unlike Java's, it also fails if the edge is frozen or `update` is dead.
   bool compareAndSet(T* expected, T* update) noexcept {
     Word word = wordOf(expected);
-    if (word_.load() != word || !update->tryRetain()) return false;
-    const bool isSet = word_.compare_exchange_strong(word, wordOf(update));
-    (isSet ? expected : update)->release();
+    const bool mayBeSet = word_.load() == word && update->tryRetain();
+    const bool isSet = mayBeSet && word_.compare_exchange_strong(word, wordOf(update));
+    if (mayBeSet) (isSet ? expected : update)->release();
+    if (!isSet) stepAside();
     return isSet;
   }
 

@@ -82,16 +82,10 @@ constinit ProcessWide<Readers> readers("epoch readers");
 
 }  // namespace
 
-void Retirable::retire() noexcept {
-  Reader* reader = threadLocals().reader;
-  if (reader == nullptr) {
-    Bag alone;
-    alone.add(*this);
-    readers->collect(alone, {}, /*keep=*/0);
-    return;
-  }
-  reader->filling_.add(*this);
-  if (reader->filling_.size() >= reader->batch_ && !reader->isInside()) reader->collect();
+void Retirable::retireWithoutReader() noexcept {
+  Bag alone;
+  alone.add(*this);
+  readers->collect(alone, {}, /*keep=*/0);
 }
 
 void Bag::merge(Bag& other) noexcept {

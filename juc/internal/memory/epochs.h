@@ -15,6 +15,7 @@
 #include <utility>
 
 #include "juc/internal/platform/platform.h"
+#include "juc/internal/platform/thread_locals.h"
 
 #include "juc/internal/support/hide_macros.inc"
 
@@ -56,6 +57,8 @@ class Retirable {
 
  private:
   friend class Bag;
+
+  void retireWithoutReader() noexcept;
 
   Retirable* nextRetired_ = nullptr;
   /// The first pin is the epochs' own.
@@ -138,6 +141,12 @@ class Reader {
     announced_.exchange(epoch_->load(std::memory_order_acquire));
   }
 
+  /// Takes a block that has been retired.
+  void add(Retirable& block) noexcept {
+    filling_.add(block);
+    if (filling_.size() >= batch_ && !isInside()) collect();
+  }
+
   void leave() noexcept {
     // Pairs with the load in `Readers::oldestAnnounced`: our reads come before the freeing.
     announced_.store(OUTSIDE, std::memory_order_release);
@@ -146,7 +155,6 @@ class Reader {
 
  private:
   friend class Readers;
-  friend class Retirable;
 
   static constexpr Epoch OUTSIDE = 0;
 
@@ -163,6 +171,11 @@ class Reader {
   Reader* next_ = nullptr;
   [[maybe_unused]] CacheLineGap after_{};
 };
+
+inline void Retirable::retire() noexcept {
+  Reader* reader = threadLocals().reader;
+  reader != nullptr ? reader->add(*this) : retireWithoutReader();
+}
 
 /// While a thread is inside, no block that it can reach is freed. It holds up the freeing in the
 /// whole process, so the thread must leave before it parks, waits, or calls the user's code.
@@ -187,8 +200,8 @@ class Section {
   }
 
  private:
-  static void enterAsStranger() noexcept;
-  static void leaveAsStranger() noexcept;
+  [[gnu::cold]] static void enterAsStranger() noexcept;
+  [[gnu::cold]] static void leaveAsStranger() noexcept;
 
   Reader* const reader_;
   bool isOpen_ = false;

@@ -24,4 +24,10 @@ void Backoff::pause() noexcept {
   sleepThread(NAP);
 }
 
+void stepAside() noexcept {
+  constexpr Nanos TIME = 4'000;
+  if (!maySpin()) return;
+  for (const Nanos start = nanoTime(); nanoTime() - start < TIME;) spinPause();
+}
+
 }  // namespace juc::internal

@@ -15,4 +15,8 @@ class Backoff {
   int rounds_ = 0;
 };
 
+/// For a thread that has just lost a compare-and-set: stays away for a few microseconds. Two
+/// threads that take turns at one cache line get less done than either would alone.
+void stepAside() noexcept;
+
 }  // namespace juc::internal

@@ -37,7 +37,7 @@ struct ThreadShortcut {
 [[gnu::visibility("default")]] extern constinit thread_local ThreadShortcut threadShortcut;
 
 /// Fills the shortcut in.
-ThreadLocals& findThreadLocals() noexcept;
+[[gnu::cold]] ThreadLocals& findThreadLocals() noexcept;
 
 inline ThreadLocals& threadLocals() noexcept {
   ThreadLocals* locals = threadShortcut.locals;
