@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "juc/aqs/abstract_ownable_synchronizer.h"
@@ -94,7 +95,7 @@ class AbstractQueuedSynchronizer : public AbstractOwnableSynchronizer {
   [[gnu::always_inline]] bool release(int arg) {
     internal::Releasers::Scope inside(releasers_, isOwnedByCurrentThread());
     if (tryRelease(arg)) {
-      if (isWakeUpWanted(inside)) finishRelease(inside);
+      if (isWakeUpWanted(inside)) finishRelease(std::move(inside));
       return true;
     }
     return false;
@@ -245,7 +246,7 @@ class AbstractQueuedSynchronizer : public AbstractOwnableSynchronizer {
 
   /// The step of `release` that differs between the engines. The rest is inline, so that an unlock
   /// with nobody waiting makes no call.
-  void finishRelease(internal::Releasers::Scope& inside) noexcept;
+  [[gnu::cold]] void finishRelease(internal::Releasers::Scope inside) noexcept;
 
   /// Whether the first queued thread, if it is easy to find, is waiting in exclusive mode.
   /// @java AbstractQueuedSynchronizer#apparentlyFirstQueuedIsExclusive()

@@ -30,6 +30,14 @@ Ref<Node> tryMakeNode(const SynchronizerAccess& access, Arguments&&... arguments
   }
 }
 
+/// The same for a thread that has failed to acquire, and will try again before it parks.
+template <class Node>
+Ref<Node> tryMakeNode(const SynchronizerAccess& access, bool shared) {
+  Ref<Node> node = tryMakeNode<Node, bool&>(access, shared);
+  access.hesitate(shared);
+  return node;
+}
+
 /// A node to be the first head, or null if there is no memory.
 template <class Node>
 Ref<Node> tryMakeDummy() noexcept {

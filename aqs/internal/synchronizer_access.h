@@ -37,8 +37,14 @@ class SynchronizerAccess {
 
   /// Spins in place of a park, and says whether that was enough.
   [[nodiscard]] bool spinsInstead(bool shared) const noexcept {
-    return spinInsteadOfParking(shared || sync_.handsOver_ ? Expecting::HAND_OFF
-                                                           : Expecting::BUSY_LOCK);
+    return shared || sync_.handsOver_
+               ? spinInsteadOfParking(Expecting::HAND_OFF)
+               : spinInsteadOfParking(sync_.releasers_.pulse(), sync_.state_);
+  }
+
+  /// Gives the owner a moment to release, before a thread that may overtake has to queue.
+  void hesitate(bool shared) const noexcept {
+    if (!shared && !sync_.handsOver_) spinBeforeQueueing(sync_.releasers_.pulse(), sync_.state_);
   }
 
   /// Marks a fair lock, which stays idle until its first waiter runs.

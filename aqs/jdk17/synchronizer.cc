@@ -45,7 +45,7 @@ bool AbstractQueuedSynchronizer::tryAcquireNanos(int arg, Timeout timeout) {
 }
 
 /// @java AbstractQueuedSynchronizer#release(int)
-void AbstractQueuedSynchronizer::finishRelease(Releasers::Scope& inside) noexcept {
+void AbstractQueuedSynchronizer::finishRelease(Releasers::Scope inside) noexcept {
   const Ref<Node> head = Engine(*this).loadHead();
   inside.leave();  // The woken thread often runs at once, and may be about to destroy us.
   Engine::signalNext(head);

@@ -35,7 +35,7 @@ bool AbstractQueuedSynchronizer::tryAcquireNanos(int arg, Timeout timeout) {
 }
 
 /// @java8 AbstractQueuedSynchronizer#release(int)
-void AbstractQueuedSynchronizer::finishRelease(Releasers::Scope& /*inside*/) noexcept {
+void AbstractQueuedSynchronizer::finishRelease(Releasers::Scope /*inside*/) noexcept {
   const Ref<Node> head = Engine(*this).loadHead();
   if (head && head->waitStatus.load() != 0) Engine(*this).unparkSuccessor(head);
 }

@@ -14,7 +14,7 @@ namespace juc::internal {
 void TimerSlot::setIndex(std::ptrdiff_t index) const noexcept {
   // Relaxed: the queue's lock orders it, and outside that lock it is only a hint.
   // A slot that `drainTo` has emptied no longer keeps its task alive.
-  if (own != nullptr && task) own->heapIndex.store(index, std::memory_order_relaxed);
+  if (own() != nullptr && task) own()->heapIndex.store(index, std::memory_order_relaxed);
 }
 
 DelayedWorkQueue::DelayedWorkQueue() {
@@ -34,8 +34,8 @@ bool DelayedWorkQueue::offer(Runnable&& task) {
 
 bool DelayedWorkQueue::offer(Runnable&& task, const RunnableScheduledFuture& future) {
   callbacks_.forbid("insert");
-  TimerSlot slot{.task = nullptr, .future = &future, .own = ScheduledFutureTask::cast(future)};
-  if (slot.own != nullptr) slot.rank = slot.own->rank();
+  TimerSlot slot{.task = nullptr, .future = &future};
+  if (const auto* own = ScheduledFutureTask::cast(future)) slot.time = own->time();
 
   const std::lock_guard guard(lock_);
   const CallbackGuard::Scope calling(callbacks_);
@@ -150,7 +150,7 @@ std::optional<std::size_t> DelayedWorkQueue::indexOf(const Runnable& task, Predi
   if (own != nullptr) {
     const auto index = static_cast<std::size_t>(own->heapIndex.load());
     // The index may be one in another pool's heap.
-    if (index < heap_.size() && heap_[index].own == own) return index;
+    if (index < heap_.size() && heap_[index].own() == own) return index;
   } else {
     for (std::size_t index = 0; index < heap_.size(); ++index) {
       if (equals(heap_[index].task)) return index;
@@ -230,7 +230,13 @@ std::size_t DelayedWorkQueue::drain(Sink sink, std::size_t maxElements) {
   while (drained < maxElements && heap_.peek() != nullptr && heap_[0].getDelay() <= 0) {
     const std::size_t place = heap_.placeAfterPoll();
     TimerSlot& first = heap_[0];
-    sink(std::move(first.task));
+    first.setIndex(-1);  // Now, since the target may destroy the task.
+    try {
+      sink(std::move(first.task));
+    } catch (...) {
+      first.setIndex(0);
+      throw;
+    }
     heap_.takeOut(0, place);
     ++drained;
   }

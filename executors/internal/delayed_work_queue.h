@@ -29,18 +29,23 @@ struct TimerSlot {
   /// @pairs ScheduledFutureTask=own
   void setIndex(std::ptrdiff_t index) const noexcept;
 
+  /// Null for a decorator.
+  [[nodiscard]] const ScheduledFutureTask* own() const noexcept {
+    return time == DECORATED ? nullptr : static_cast<const ScheduledFutureTask*>(future);
+  }
+
+  static constexpr Nanos DECORATED = -1;
+
   Runnable task;
   const RunnableScheduledFuture* future = nullptr;
-  /// Null for a decorator.
-  const ScheduledFutureTask* own = nullptr;
-  /// A copy of `own`'s, so that sifting compares within the array.
-  ScheduledFutureTask::Rank rank{};
+  /// A copy of the task's, so that sifting compares within the array.
+  Nanos time = DECORATED;
 };
 
 struct TimerOrder {
   bool operator()(const TimerSlot& left, const TimerSlot& right) const {
-    if (left.own != nullptr && right.own != nullptr) return left.rank < right.rank;
-    return left.future->compareTo(*right.future) < 0;
+    const bool timesDecide = left.time != right.time && (left.time | right.time) >= 0;
+    return timesDecide ? left.time < right.time : left.future->compareTo(*right.future) < 0;
   }
 };
 

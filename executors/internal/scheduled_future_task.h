@@ -51,13 +51,7 @@ class ScheduledFutureTask final : public FutureTask<>, public RunnableScheduledF
   /// @java ScheduledThreadPoolExecutor.ScheduledFutureTask#run()
   void run() override;
 
-  /// What decides the order: the time, and then the sequence number.
-  struct Rank {
-    Nanos time;
-    std::uint64_t sequenceNumber;
-    auto operator<=>(const Rank&) const = default;  // NOLINT(modernize-use-nullptr): a false alarm.
-  };
-  [[nodiscard]] Rank rank() const noexcept { return {time_.load(), sequenceNumber_}; }
+  [[nodiscard]] Nanos time() const noexcept { return time_.load(); }
 
   using FutureTaskBase::callable;
 

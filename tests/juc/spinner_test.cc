@@ -9,13 +9,25 @@ using internal::Expecting;
 using internal::spinInsteadOfParking;
 
 TEST(Spinner, TakesAPermitThatIsThereAndGivesUpOnOneThatIsNot) {
-  for (const Expecting expecting : {Expecting::HAND_OFF, Expecting::STREAM, Expecting::BUSY_LOCK}) {
+  for (const Expecting expecting : {Expecting::HAND_OFF, Expecting::STREAM}) {
     TestThread([&] {
       LockSupport::unpark(Thread::currentThread());
-      EXPECT_EQ(spinInsteadOfParking(expecting), internal::maySpin());
+      EXPECT_EQ(spinInsteadOfParking(expecting),
+                internal::maySpin() || expecting == Expecting::STREAM);
       EXPECT_FALSE(spinInsteadOfParking(expecting));
     }).finish();
   }
+}
+
+TEST(Spinner, ALocksWaiterOnlyTakesAPermitAndDoesNotWaitForAReleaseThatNeverComes) {
+  TestThread([] {
+    const internal::Pulse pulse(0);
+    const internal::Atomic<int> held(1);
+    for (int collision = 0; collision < 2; ++collision) internal::spinBeforeQueueing(pulse, held);
+    LockSupport::unpark(Thread::currentThread());
+    EXPECT_EQ(spinInsteadOfParking(pulse, held), internal::maySpin());
+    EXPECT_FALSE(spinInsteadOfParking(pulse, held));
+  }).finish();
 }
 
 TEST(Spinner, AfterAFailureTheNextWaitGoesWithoutASpinAndLeavesThePermitToPark) {

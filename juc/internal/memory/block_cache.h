@@ -55,10 +55,7 @@ class BlockCache {
       return allocateSlowly(sizeClass);
     List& list = cache->lists_[sizeClass];
     --list.length;
-    Block* block = std::exchange(list.first, list.first->next);
-    // The next block was probably freed on another core, so its line has a long way to come.
-    __builtin_prefetch(list.first, /*write=*/1);
-    return block;
+    return std::exchange(list.first, list.first->next);
   }
 
   static void deallocate(void* memory, std::size_t size) noexcept {

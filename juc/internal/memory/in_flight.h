@@ -20,17 +20,17 @@ class InFlight {
    public:
     Scope() = default;
     explicit Scope(InFlight& calls) noexcept { enter(calls); }
-    Scope(const Scope&) = delete;
-    Scope& operator=(const Scope&) = delete;
-    ~Scope() { leave(); }
+    Scope(Scope&& other) noexcept : calls_(std::exchange(other.calls_, nullptr)) {}
+    Scope& operator=(Scope&&) = delete;
+    [[gnu::always_inline]] ~Scope() { leave(); }
 
-    void enter(InFlight& calls) noexcept {
+    [[gnu::always_inline]] void enter(InFlight& calls) noexcept {
       calls_ = &calls;
       // Relaxed: the store that publishes the call's effect carries this along.
       calls.count_.fetch_add(1, std::memory_order_relaxed);
     }
 
-    void leave() noexcept {
+    [[gnu::always_inline]] void leave() noexcept {
       if (calls_ == nullptr) return;
       // Pairs with the load in `isEmpty`.
       std::exchange(calls_, nullptr)->count_.fetch_sub(1, std::memory_order_release);

@@ -39,7 +39,7 @@ Nanos read() {
   return std::chrono::nanoseconds(Clock::now().time_since_epoch()).count();
 }
 
-bool hasOneCore() {
+bool isConfinedToOneCore() {
 #ifdef __linux__
   cpu_set_t allowed;
   if (sched_getaffinity(getpid(), sizeof(allowed), &allowed) == 0) return CPU_COUNT(&allowed) == 1;
@@ -57,7 +57,7 @@ constinit ProcessWide<Machine> machine("machine");
 
 /// Asked at the first wait and not at loading, since `main` may narrow the affinity mask.
 struct Cores {
-  const bool areSeveral = !hasOneCore();
+  const bool areSeveral = !isConfinedToOneCore();
 };
 
 constinit ProcessWide<Cores> cores("cores");
@@ -118,6 +118,8 @@ bool mayRecycleMemory() noexcept { return true; }
 void yieldThread() noexcept { std::this_thread::yield(); }
 
 bool maySpin() noexcept { return cores->areSeveral; }
+
+bool hasOneCore() noexcept { return !cores->areSeveral; }
 
 bool isMainThread() noexcept {
 #ifdef __linux__

@@ -31,6 +31,9 @@ void yieldThread() noexcept;
 /// False on one core, where the thread that is being waited for cannot run meanwhile.
 bool maySpin() noexcept;
 
+/// True if that is why `maySpin` is false. A yield then lets that thread run.
+bool hasOneCore() noexcept;
+
 /// False if a tool must see every allocation and every free.
 bool mayRecycleMemory() noexcept;
 
@@ -61,6 +64,16 @@ bool callAtThreadExit(void (*callback)(void*)) noexcept;
 
 /// Shows `name` for the calling thread in debuggers and in `top`.
 void setNativeThreadName(const std::string& name) noexcept;
+
+/// Starts fetching a cache line that the caller will write. `memory` need not be valid.
+inline void prefetchForWriting(const void* memory) noexcept {
+#if defined(__x86_64__) && !defined(__PRFCHW__)
+  // The builtin would only fetch it for reading. Every x86-64 in use has this, or ignores it.
+  asm("prefetchw (%0)" : : "r"(memory));
+#else
+  __builtin_prefetch(memory, /*write=*/1);
+#endif
+}
 
 /// Keeps the fields before it and those after it on different cache lines.
 using CacheLineGap = std::array<std::byte, 64>;

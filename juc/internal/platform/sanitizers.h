@@ -25,8 +25,12 @@ extern "C" {
 
 namespace juc::internal {
 
+[[gnu::cold, gnu::noinline]] inline void callHook(void (*hook)(void*), void* address) noexcept {
+  hook(address);
+}
+
 [[gnu::always_inline]] inline void reportTo(void (*hook)(void*), const volatile void* address) {
-  if (__builtin_expect(hook != nullptr, false)) hook(const_cast<void*>(address));
+  if (hook != nullptr) callHook(hook, const_cast<void*>(address));
 }
 
 }  // namespace juc::internal

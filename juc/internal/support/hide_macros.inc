@@ -15,8 +15,6 @@
 #undef BRIEF
 #pragma push_macro("BUFFER_SIZE")
 #undef BUFFER_SIZE
-#pragma push_macro("BUSY_LOCK")
-#undef BUSY_LOCK
 #pragma push_macro("CANCELLED")
 #undef CANCELLED
 #pragma push_macro("CLAIMS")
@@ -45,6 +43,8 @@
 #undef DAYS
 #pragma push_macro("DAY_SCALE")
 #undef DAY_SCALE
+#pragma push_macro("DECORATED")
+#undef DECORATED
 #pragma push_macro("DEFAULT_INITIAL_CAPACITY")
 #undef DEFAULT_INITIAL_CAPACITY
 #pragma push_macro("DIGIT")
@@ -109,6 +109,8 @@
 #undef IS_HANDLE
 #pragma push_macro("IS_MOVE_ONLY")
 #undef IS_MOVE_ONLY
+#pragma push_macro("IS_PLAIN")
+#undef IS_PLAIN
 #pragma push_macro("IS_SHARED_PTR")
 #undef IS_SHARED_PTR
 #pragma push_macro("KEPT_BRIEFLY")
@@ -201,6 +203,8 @@
 #undef REINTERRUPT
 #pragma push_macro("REQUEST")
 #undef REQUEST
+#pragma push_macro("ROOM")
+#undef ROOM
 #pragma push_macro("RUNNABLE")
 #undef RUNNABLE
 #pragma push_macro("RUNNING")
@@ -223,6 +227,8 @@
 #undef SHUTDOWN
 #pragma push_macro("SIGNAL")
 #undef SIGNAL
+#pragma push_macro("SIZE")
+#undef SIZE
 #pragma push_macro("SLACK")
 #undef SLACK
 #pragma push_macro("SPIN_FOR_TIMEOUT_THRESHOLD")

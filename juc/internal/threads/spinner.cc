@@ -1,6 +1,7 @@
 #include "juc/internal/threads/spinner.h"
 
 #include <algorithm>
+#include <cstdint>
 
 #include "juc/internal/platform/platform.h"
 #include "juc/internal/platform/process.h"
@@ -19,6 +20,9 @@ constexpr int HIGHEST_PENALTY = 255;
 
 /// About what a wake-up takes, so holding back is never much slower than having slept.
 constexpr Nanos LONGEST_LINGER = 15'000;
+
+/// Longer than most locks are held, and shorter than it takes to queue and be signalled.
+constexpr Nanos LONGEST_HESITATION = 1'000;
 
 /// Counts the waits of all threads. Relaxed: it is only a hint that somebody has run out of work.
 struct Waits {
@@ -40,6 +44,15 @@ bool spinUntil(Condition isOver, Nanos limit) noexcept {
   return false;
 }
 
+/// Like `spinUntil`, for a wait that is shorter than a yield.
+template <class Condition>
+bool pauseUntil(Condition isOver, Nanos limit) noexcept {
+  for (const Nanos start = nanoTime(); !isOver(); spinPause()) {
+    if (nanoTime() - start >= limit) return false;
+  }
+  return true;
+}
+
 void lingerWhile(unsigned waits) noexcept {
   spinUntil([&] { return allWaits->begun.load(std::memory_order_relaxed) != waits; },
             LONGEST_LINGER);
@@ -48,26 +61,62 @@ void lingerWhile(unsigned waits) noexcept {
 }  // namespace
 
 bool Spinner::awaitPermit(Parker& parker, Expecting expecting) noexcept {
-  if (!maySpin()) return false;
-  if (expecting == Expecting::BUSY_LOCK) {
-    if (!parker.tryTakePermit()) return false;
-    lingerWhile(allWaits->begun.load(std::memory_order_relaxed));
-    return true;
-  }
-
+  // On one core a sleeping consumer would preempt the producer that wakes it, after a handful of
+  // elements. So it yields once, which lets the producer finish its time slice.
+  const bool onlyYields = expecting == Expecting::STREAM && hasOneCore();
+  if (!maySpin() && !onlyYields) return false;
   const unsigned waits = allWaits->begun.fetch_add(1, std::memory_order_relaxed) + 1;
   if (waitsToSkip_ > 0) {
     --waitsToSkip_;
     return false;
   }
-  if (!spinUntil([&] { return parker.tryTakePermit(); }, LONGEST_SPIN)) {
+  const auto hasPermit = [&] { return parker.tryTakePermit(); };
+  if (onlyYields) yieldThread();
+  if (!(onlyYields ? hasPermit() : spinUntil(hasPermit, LONGEST_SPIN))) {
     penalty_ = std::min(2 * penalty_ + 1, HIGHEST_PENALTY);
     waitsToSkip_ = penalty_;
     return false;
   }
   penalty_ /= 2;
-  if (expecting == Expecting::STREAM) lingerWhile(waits);
+  if (expecting == Expecting::STREAM && !onlyYields) lingerWhile(waits);
   return true;
+}
+
+// Passing a lock to another core moves about four cache lines, its own and the guarded data's. That
+// pays only if its holders do more than that much work between one release and the next. Relaxed:
+// the pulse is only a hint.
+bool Spinner::isBusy(const Pulse& pulse, const Atomic<int>& state) noexcept {
+  constexpr int RELEASES = 3;
+  const std::uint16_t before = pulse.load(std::memory_order_relaxed);
+  pauseUntil([] { return false; }, RELEASES * 4 * lineTime_);
+  const Nanos start = nanoTime();
+  const auto beats = static_cast<std::uint16_t>(pulse.load(std::memory_order_relaxed) - before);
+  if (beats != 0)
+    lineTime_ += (std::clamp<Nanos>(nanoTime() - start - 30, 30, 300) - lineTime_) / 4;
+  return beats >= 2 * RELEASES || (beats != 0 && state.load(std::memory_order_relaxed) != 0);
+}
+
+void Spinner::awaitRelease(const Pulse& pulse, const Atomic<int>& state) noexcept {
+  if (!maySpin()) return;
+  // Collisions that come far apart say enough, and save the time that it takes to look.
+  if (nanoTime() - lastCollision_ < 32 * lineTime_ && isBusy(pulse, state)) return;
+  pauseUntil([&] { return state.load(std::memory_order_relaxed) == 0; }, LONGEST_HESITATION);
+  lastCollision_ = nanoTime();
+}
+
+bool Spinner::takePermit(Parker& parker, const Pulse& pulse, const Atomic<int>& state) noexcept {
+  if (!maySpin() || !parker.tryTakePermit()) return false;
+  if (isBusy(pulse, state)) lingerWhile(allWaits->begun.load(std::memory_order_relaxed));
+  lastCollision_ = nanoTime();
+  return true;
+}
+
+void spinBeforeQueueing(const Pulse& pulse, const Atomic<int>& state) noexcept {
+  if (threadLocals().record != nullptr) threadLocals().record->spinForRelease(pulse, state);
+}
+
+bool spinInsteadOfParking(const Pulse& pulse, const Atomic<int>& state) noexcept {
+  return threadLocals().record != nullptr && threadLocals().record->spinForPermit(pulse, state);
 }
 
 bool spinInsteadOfParking(Expecting expecting) noexcept {

@@ -33,6 +33,8 @@ void sleepThread(Nanos /*duration*/) noexcept { lab::spin(); }
 // No other thread runs meanwhile, as on one core.
 bool maySpin() noexcept { return false; }
 
+bool hasOneCore() noexcept { return false; }
+
 bool mayRecycleMemory() noexcept { return true; }
 
 const void* const LEAK_CHECKER = nullptr;

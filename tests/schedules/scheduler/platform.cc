@@ -40,6 +40,8 @@ void yieldThread() noexcept { schedules::giveWay("yield"); }
 // Taking the permit while spinning is the same as a park that returns at once.
 bool maySpin() noexcept { return false; }
 
+bool hasOneCore() noexcept { return false; }
+
 bool mayRecycleMemory() noexcept { return false; }
 
 const void* const LEAK_CHECKER = nullptr;
