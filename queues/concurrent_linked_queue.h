@@ -51,7 +51,7 @@ class ConcurrentLinkedQueue : public AbstractQueue<E> {
 
   /// A queue that starts with `elements`.
   /// @java ConcurrentLinkedQueue#ConcurrentLinkedQueue(Collection)
-  /// @omits *: `Chain` has these steps, which `addAll` shares.
+  /// @omits *: `toList` makes the dummy if there is no element.
   template <internal::RangeOf<E> Range>
     requires(!std::same_as<std::remove_cvref_t<Range>, ConcurrentLinkedQueue> && QueueElement<E>)
   explicit ConcurrentLinkedQueue(Range&& elements) {
@@ -69,6 +69,8 @@ class ConcurrentLinkedQueue : public AbstractQueue<E> {
   using Base::offer;
 
   /// Always returns true.
+  /// @java ConcurrentLinkedQueue#offer(E)
+  /// @pairs Node=pack
   bool offer(E&& element) override {
     internal::requireNonNull(element);
     callbacks_.forbid("insert");
@@ -79,13 +81,17 @@ class ConcurrentLinkedQueue : public AbstractQueue<E> {
   /// range is a temporary container. Returns whether there was any. After a failure none has been
   /// added.
   /// @throws IllegalArgumentException if `elements` is this queue.
+  /// @java ConcurrentLinkedQueue#addAll(Collection)
+  /// @pairs this=isSelf
+  /// @omits beginningOfTheEnd: It is the Chain's `first`.
   template <internal::RangeOf<E> Range = std::initializer_list<E>>
   bool addAll(Range&& elements) {
     if (this->isSelf(elements)) internal::throwSameQueue("addAll");
     callbacks_.forbid("insert");
     Chain chain;
     chain.appendAll(std::forward<Range>(elements));
-    return chain.first && list_->addAll(std::move(chain.first), chain.last);
+    if (!chain.first) return false;
+    return list_->addAll(std::move(chain.first), chain.last);
   }
 
   /// Removes the head, if there is one.

@@ -62,7 +62,7 @@ class LinkedTransferQueue : public TransferQueue<E> {
 
   /// A queue that starts with `elements`.
   /// @java LinkedTransferQueue#LinkedTransferQueue(Collection)
-  /// @omits *: `Cargo::Chain` has these steps, which ConcurrentLinkedQueue shares.
+  /// @omits *: `toList` makes the dummy if there is no element.
   template <internal::RangeOf<E> Range>
     requires(!std::same_as<std::remove_cvref_t<Range>, LinkedTransferQueue> && QueueElement<E>)
   explicit LinkedTransferQueue(Range&& elements) {

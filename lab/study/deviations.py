@@ -162,6 +162,10 @@ class Difference:
                 "the port's dual queues count a timeout from the call's start, and the JDK's from"
                 " its wait"
             )
+        if self.is_inside(before, thread, "ConcurrentLinkedQueue#peek") and self.has_passed(
+            thread, "ConcurrentLinkedQueue#forEachFrom"
+        ):
+            return "the port's peek copies the element last, and goes on if it has just been taken"
         clean = "SynchronousQueue.TransferQueue#clean"
         has_cleaned = self.has_passed(thread, clean) or self.is_inside(before, thread, clean)
         if has_cleaned and port.firm_calls(thread) != jvm.firm_calls(thread):

@@ -46,6 +46,10 @@ class Cargo {
       for (Node* node = first.get(); node != nullptr; node = node->next.load()) destroy(*node);
     }
 
+    /// @java ConcurrentLinkedQueue#ConcurrentLinkedQueue(Collection)
+    /// @java ConcurrentLinkedQueue#addAll(Collection)
+    /// @java LinkedTransferQueue#LinkedTransferQueue(Collection)
+    /// @pairs Node=pack
     template <class Range>
     void appendAll(Range&& elements) {
       for (auto&& each : elements) {
@@ -53,8 +57,11 @@ class Cargo {
         requireNonNull(element);
         Root<Node> newNode = pack(std::move(element));
         Node* const before = std::exchange(last, newNode.get());
-        before == nullptr ? void(first = std::move(newNode))
-                          : before->appendRelaxed(std::move(newNode));
+        if (before == nullptr) {
+          first = std::move(newNode);
+        } else {
+          before->appendRelaxed(std::move(newNode));
+        }
       }
     }
 

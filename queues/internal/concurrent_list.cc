@@ -134,7 +134,8 @@ bool List::peek(Filter look) {
       Node* next = hasItem ? nullptr : node->next.load();
       if (hasItem || next == nullptr) {
         updateHead(oldHead, node);
-        // Java has its reference by now. Here the element may be taken before it has been seen.
+        /// @deviation Java has its reference by now. Here the element may be taken before it has
+        /// been seen, and the search then goes on.
         return hasItem && (walk.ask(look, node) || forEachFrom(walk, look, node));
       }
       if (next == node) restartFromHead = true;

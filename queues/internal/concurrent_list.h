@@ -78,14 +78,16 @@ class List final : public Collected, public Recycled {
 
   /// Takes over the chain from `first` to `last`.
   /// @java ConcurrentLinkedQueue#ConcurrentLinkedQueue()
+  /// @java ConcurrentLinkedQueue#ConcurrentLinkedQueue(Collection)
   List(Root<Node> first, Node* last) noexcept;
 
   /// @java ConcurrentLinkedQueue#offer(E)
-  /// @omits requireNonNull: The caller has checked the element, and made its node.
+  /// @pairs compareAndSet=tryAppend
   bool offer(Root<Node> newNode) noexcept;
 
   /// Appends the chain from `first` to `last` in one step.
   /// @java ConcurrentLinkedQueue#addAll(Collection)
+  /// @pairs compareAndSet=tryAppend
   bool addAll(Root<Node> first, Node* last) noexcept;
 
   /// The first node that has an element, or null. `taker` says what has become of the element.
@@ -106,14 +108,18 @@ class List final : public Collected, public Recycled {
   // The next four also unlink the empty nodes that they pass.
 
   /// @java ConcurrentLinkedQueue#contains(Object)
+  /// @pairs equals=ask q=next item=hasItem
   /// @omits o, false: The element to look for is a reference, and cannot be null.
   bool contains(Filter equals);
 
   /// @java ConcurrentLinkedQueue#remove(Object)
+  /// @pairs equals=ask q=next item=hasItem
   /// @omits o, false: The element to look for is a reference, and cannot be null.
   bool remove(Filter equals, Discard discard);
 
   /// @java ConcurrentLinkedQueue#bulkRemove(Predicate)
+  /// @pairs test=ask pAlive=alive c=firstDead q=next item=hasItem
+  /// @omits false: A node stays alive if a consumer has claimed its element, and may yet leave it.
   bool bulkRemove(Filter filter, Discard discard);
 
   /// Shows `action` each element, until it returns true. Returns whether it did.
@@ -147,9 +153,8 @@ class List final : public Collected, public Recycled {
   Node* skipDeadNodes(Node* predecessor, Node* first, Node* last, Node* next) noexcept;
 
   /// @java ConcurrentLinkedQueue#forEachFrom(Consumer,Node)
-  /// @java ConcurrentLinkedQueue#toArrayInternal(Object[])
-  /// @omits *: `AbstractQueue::toArray` adds each element that it is shown to a `std::vector`.
-  /// @pairs action=action item=node
+  /// @pairs item=hasItem
+  /// @omits accept: `walk.ask` calls the action, outside the section.
   bool forEachFrom(Walk<Node>& walk, Filter action, Node* node);
 
   Collected* freezeEdges() noexcept override;

@@ -44,12 +44,14 @@ class DualQueue final : public Collected, public Recycled {
 
   /// Takes over the chain from `first` to `last`.
   /// @java LinkedTransferQueue#LinkedTransferQueue()
+  /// @java LinkedTransferQueue#LinkedTransferQueue(Collection)
   DualQueue(Root<Node> first, Node* last) noexcept;
 
   /// Every way to put the party's data, or to take if it has none. Returns the data node that
   /// changed hands, or null. A `deadline` is from `deadlineOf`.
   /// @java LinkedTransferQueue#xfer(E,boolean,int,long)
   /// @pairs item=isMatched
+  /// @omits NullPointerException: The caller has checked the element.
   /// @omits e, item: Java returns its argument if there was no match. Here the result is the node
   /// that changed hands, or null.
   Node* xfer(Party& party, How how, Nanos deadline);
@@ -76,17 +78,18 @@ class DualQueue final : public Collected, public Recycled {
   // The next four also unlink the dead nodes that they pass.
 
   /// @java LinkedTransferQueue#remove(Object)
-  /// @pairs item=hasItem
+  /// @pairs equals=ask q=next item=hasItem
   /// @omits o, false: The element to look for is a reference, and cannot be null.
   bool remove(Filter equals, Discard discard);
 
   /// @java LinkedTransferQueue#contains(Object)
-  /// @pairs item=hasItem
+  /// @pairs equals=ask q=next item=hasItem
   /// @omits o, false: The element to look for is a reference, and cannot be null.
   bool contains(Filter equals);
 
   /// @java LinkedTransferQueue#bulkRemove(Predicate)
-  /// @pairs item=hasItem
+  /// @pairs test=ask pAlive=alive c=firstDead q=next item=hasItem
+  /// @omits false: A node stays alive if a consumer has claimed its element, and may yet leave it.
   bool bulkRemove(Filter filter, Discard discard);
 
   /// Shows `action` each element, until it returns true. Returns whether it did.
@@ -140,6 +143,7 @@ class DualQueue final : public Collected, public Recycled {
   /// before parking, or looked at again.
   /// @omits e: The result is null if there was no match, and the loop's condition is the only look
   /// at the item.
+  /// @omits ITEM: A request's item is never cleared, since it keeps nothing alive.
   /// @omits nanos: The time left is worked out at the top of the loop.
   Node* awaitMatch(Party& party, WaitingNode* node, Node* predecessor, bool timed, Nanos deadline);
 
@@ -153,10 +157,8 @@ class DualQueue final : public Collected, public Recycled {
   void sweep() noexcept;
 
   /// @java LinkedTransferQueue#forEachFrom(Consumer,Node)
-  /// @java LinkedTransferQueue#toArrayInternal(Object[])
-  /// @omits *: `AbstractQueue::toArray` adds each element that it is shown to a `std::vector`.
   /// @pairs item=hasItem
-  /// @pairs action=action item=node
+  /// @omits accept: `walk.ask` calls the action, outside the section.
   bool forEachFrom(Walk<Node>& walk, Filter action, Node* node);
 
   Collected* freezeEdges() noexcept override;

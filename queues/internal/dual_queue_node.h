@@ -79,6 +79,7 @@ class Node : public ElementNode {
 
   /// `casItem`, which also wakes the waiter.
   /// @java LinkedTransferQueue.Node#tryMatch(Object,Object)
+  /// @pairs unpark=unparkWaiter
   bool tryMatch(Party* party) noexcept;
 
   /// Unparks the node's thread, if it has one and the node is matched.

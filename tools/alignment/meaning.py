@@ -52,6 +52,9 @@ class Meanings:
         self.meaning = {name: {"$" + name} for name in mine & theirs}
         self.meaning |= {name: {"$" + ported if ported in theirs else spelling(ported)}
                          for name, ported in hints if name in mine}
+        # A hint for a local variable also holds for the field after which it is named.
+        self.fields = {spelling(name): spelling(ported) for name, ported in hints
+                       if name in mine and ported not in theirs}
         # Java often copies a field into a local, which the port has no reason to do.
         self.copies: list[Statement] = []
         self.note_copies([each for each in java if "this" in each.texts])
@@ -59,6 +62,8 @@ class Meanings:
     def of(self, statement: Statement) -> Weights:
         words = self.words[statement]
         said = {*words.names, *("#" + each for each in words.literals)}
+        if statement in self.java:
+            said = {self.fields.get(word, word) for word in said}
         for name in words.variables:
             if statement in self.java:
                 said |= self.meaning.get(name, {"$"})
