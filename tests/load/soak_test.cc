@@ -14,6 +14,7 @@
 #include "juc/aqs/semaphore.h"
 #include "juc/executors/executors.h"
 #include "juc/queues/array_blocking_queue.h"
+#include "juc/queues/concurrent_linked_queue.h"
 #include "juc/queues/delay_queue.h"
 #include "juc/queues/linked_blocking_deque.h"
 #include "juc/queues/linked_blocking_queue.h"
@@ -128,7 +129,7 @@ class Round {
   }
 
   void work() {
-    switch (below(7)) {
+    switch (below(9)) {
       case 0:
         if (mailbox_->offer([this] { ++received_; }, aMoment())) ++sent_;
         return;
@@ -151,9 +152,24 @@ class Round {
         below(2) == 0 ? changed_.signal() : static_cast<void>(changed_.await(aMoment()));
         return;
       }
-      default:
+      case 6:
         return meet();
+      default:
+        return passCoins();
     }
+  }
+
+  void passCoins() {
+    for (int left = below(40); left > 0; --left) {
+      coins_.offer(std::make_unique<int>(1));
+      ++balance_;
+      const std::optional<std::unique_ptr<int>> coin = coins_.poll();
+      if (coin) balance_ -= **coin;
+      notes_.offer(treasury_);
+      if (below(4) != 0) notes_.poll();
+    }
+    coins_.forEach([](const std::unique_ptr<int>& coin) { EXPECT_EQ(*coin, 1); });
+    notes_.removeIf([](const std::shared_ptr<int>& note) { return *note + below(2) == 0; });
   }
 
   void meet() {
@@ -176,6 +192,8 @@ class Round {
     }
     for (const Runnable& letter : *mailbox_) letter.run();
     EXPECT_EQ(sent_, received_);
+    EXPECT_EQ(balance_, static_cast<int>(coins_.size()));
+    EXPECT_EQ(treasury_.use_count(), static_cast<int>(notes_.size()) + 1);
     EXPECT_EQ(permits_.availablePermits(), 2);
     EXPECT_FALSE(lock_.isLocked() || readWrite_.isWriteLocked() ||
                  readWrite_.getReadLockCount() > 0);
@@ -186,6 +204,10 @@ class Round {
   const std::shared_ptr<BlockingQueue<Runnable>> mailbox_ = anyQueue();
   std::atomic<int> sent_{0};
   std::atomic<int> received_{0};
+  ConcurrentLinkedQueue<std::unique_ptr<int>> coins_;
+  std::atomic<int> balance_{0};
+  const std::shared_ptr<int> treasury_ = std::make_shared<int>(0);
+  ConcurrentLinkedQueue<std::shared_ptr<int>> notes_;
   Semaphore permits_{2, below(2) == 0};
   ReentrantReadWriteLock readWrite_{below(2) == 0};
   int written_ = 0;
