@@ -22,6 +22,7 @@
 #include "juc/executors/thread_pool_executor.h"
 #include "juc/lock_support.h"
 #include "juc/queues/array_blocking_queue.h"
+#include "juc/queues/concurrent_linked_queue.h"
 #include "juc/queues/delay_queue.h"
 #include "juc/queues/linked_blocking_deque.h"
 #include "juc/queues/linked_blocking_queue.h"
@@ -53,6 +54,13 @@ struct Fragile {
 struct Point {
   int x;
   int y;
+};
+
+/// It cannot be copied, so a producer that waits lends it. Its alignment leaves a gap after a node.
+struct alignas(64) Ticket {
+  explicit Ticket(int initial) : seat(initial) {}
+  Ticket(Ticket&&) = default;
+  int seat;
 };
 
 struct Chore {
@@ -163,6 +171,18 @@ struct Queues {
     blocked("courier", [this] { transfer.transfer(3); });
     blocked("hungry", [this] { static_cast<void>(wanted.take()); });
     secrets.put({9});
+    lent.put(std::make_unique<int>(1));
+    blocked("lender", [this] { lent.transfer(std::make_unique<int>(2)); });
+    tickets.put(Ticket(1));
+    interrupted([this] { tickets.transfer(Ticket(0)); },
+                [this] { blocked("usher", [this] { tickets.transfer(Ticket(2)); }); });
+    glass.put(Fragile(1));
+    blocked("glazier", [this] { glass.transfer(Fragile(2)); });
+    blocked("hauler", [this] { bulky.transfer({}); });
+    concurrent.addAll({"a", "b", "c", "d"});
+    static_cast<void>(concurrent.poll());
+    concurrent.remove("c");
+    aligned.offer(Ticket(5));
     for (juc::SynchronousQueue<int>* queue : {&stack, &line}) {
       blocked("one", [queue] { queue->put(1); });
       interrupted([queue] { queue->put(0); },
@@ -181,6 +201,14 @@ struct Queues {
   juc::LinkedTransferQueue<int> transfer;
   juc::LinkedTransferQueue<int> wanted;
   juc::LinkedTransferQueue<Secret> secrets;
+  juc::LinkedTransferQueue<std::unique_ptr<int>> lent;
+  juc::LinkedTransferQueue<Ticket> tickets;
+  juc::LinkedTransferQueue<Fragile> glass;
+  juc::LinkedTransferQueue<std::array<char, 4096>> bulky;
+  juc::ConcurrentLinkedQueue<std::string> concurrent;
+  juc::AbstractQueue<std::string>& base = concurrent;
+  juc::ConcurrentLinkedQueue<Ticket> aligned;
+  juc::ConcurrentLinkedQueue<int> vacant;
   juc::SynchronousQueue<int> stack;
   juc::SynchronousQueue<int> line{true};
   juc::SynchronousQueue<int> asked{true};

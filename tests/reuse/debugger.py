@@ -43,6 +43,17 @@ QUEUES = {
     "transfer": 'juc::LinkedTransferQueue<int> (size 2, transferrers ["courier"]) = {2, 3}',
     "wanted": 'juc::LinkedTransferQueue<int> (size 0, takers ["hungry"])',
     "secrets": "juc::LinkedTransferQueue<…Secret> (size 1) = {{code = 9}}",
+    "lent": 'juc::LinkedTransferQueue<…> (size 2, transferrers ["lender"]) = '
+            "{std::unique_ptr<int> = {get() = 0x…}, std::unique_ptr<int> = {get() = 0x…}}",
+    "tickets": 'juc::LinkedTransferQueue<Ticket> (size 2, transferrers ["usher"]) = '
+               "{{seat = 1}, {seat = 2}}",
+    "glass": 'juc::LinkedTransferQueue<Fragile> (size 2, transferrers ["glazier"]) = '
+             "{{value = 1}, {value = 2}}",
+    "bulky": '… (size 1, transferrers ["hauler"]) = {<too large to tell whether it is lent>}',
+    "concurrent": 'juc::ConcurrentLinkedQueue<…> (size 2) = {"b", "d"}',
+    "base": 'juc::ConcurrentLinkedQueue<…> (size 2) = {"b", "d"}',
+    "aligned": "juc::ConcurrentLinkedQueue<Ticket> (size 1) = {{seat = 5}}",
+    "vacant": "juc::ConcurrentLinkedQueue<int> (size 0)",
     "stack": 'juc::SynchronousQueue<int> (putters ["two", "one"]) = {2, 1}',
     "line": 'juc::SynchronousQueue<int> (fair, putters ["one", "two"]) = {1, 2}',
     "asked": 'juc::SynchronousQueue<int> (fair, takers ["receiver"])',
@@ -142,12 +153,12 @@ class Printers(unittest.TestCase):
     def test_zeroed_objects(self):
         handles = ["locks->condition", "tasks->answer", "tasks->chore", "tasks->parked"]
         objects = ["locks->lock", "locks->semaphore", "locks->barrier", "queues->array",
-                   "queues->stack", "tasks->pool"]
+                   "queues->stack", "queues->transfer", "queues->concurrent", "tasks->pool"]
         self.check([*STOP, *(fill(name, 0) for name in handles + objects)],
                    {**dict.fromkeys(handles, "… (empty)"), **dict.fromkeys(objects, NOTED)})
 
     def test_objects_full_of_junk(self):
-        objects = [name for name in EXPECTED if "._M" not in name and name != "locks->base"]
+        objects = [name for name in EXPECTED if "._M" not in name and "->base" not in name]
         self.check([*STOP, *(fill(name, 0x5a) for name in objects)], dict.fromkeys(objects, NOTED))
 
     def test_corrupt_objects(self):
@@ -167,6 +178,11 @@ class Printers(unittest.TestCase):
                     "._M_engaged = false"], {
             "locks->lock": "… (locked by a thread that is acquiring or releasing it, holds 2, …)",
             "queues->array": "… (size 3, …<an element is missing: in mid-update, …>) = {2}"})
+
+    def test_a_frozen_edge_is_followed(self):
+        self.check([*STOP, "frame function main",
+                    "set var *(long*) &queues->concurrent.list_.node_->head_ |= 1"],
+                   {"queues->concurrent": QUEUES["concurrent"]})
 
     def test_an_owner_from_another_family(self):
         # Thread 1 of this family is "main".

@@ -7,6 +7,7 @@ from typing import Callable, Iterator, Optional
 import gdb
 
 ADDRESS_MASK = (1 << 48) - 1  # A Link keeps a count above these bits.
+FROZEN = 1  # An Edge keeps this flag in its address.
 MAX_NODES = 20_000
 MAX_TEXT = 1000
 INTEGERS = {1: "char", 2: "short", 4: "int", 8: "long long"}
@@ -110,9 +111,9 @@ def number(value: gdb.Value, *names: str) -> int:
 
 
 def pointer(handle: gdb.Value) -> int:
-    """The address in a pointer, a smart pointer, a Ref or a Link. A sealed Link gives 0."""
+    """The address in a pointer, a smart pointer, an Edge or a Link. A sealed Link gives 0."""
     if has(handle, "word_"):
-        return integer(field(handle, "word_")) & ADDRESS_MASK
+        return integer(field(handle, "word_")) & ADDRESS_MASK & ~FROZEN
     return word_at(address_of(handle))
 
 

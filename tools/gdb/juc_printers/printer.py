@@ -21,7 +21,8 @@ POLYMORPHIC: dict[str, Describer] = {
     "juc::LinkedBlockingDeque": queues.describe_linked_queue,
     "juc::PriorityBlockingQueue": queues.describe_heap_queue,
     "juc::DelayQueue": queues.describe_heap_queue,
-    "juc::LinkedTransferQueue": queues.describe_transfer_queue,
+    "juc::LinkedTransferQueue": queues.describe_lock_free_queue,
+    "juc::ConcurrentLinkedQueue": queues.describe_lock_free_queue,
     "juc::SynchronousQueue": queues.describe_synchronous_queue,
     "juc::FutureTask": executors.describe_future_task,
     "juc::ThreadPoolExecutor": executors.describe_pool,
@@ -44,8 +45,9 @@ BY_FIELD: dict[str, Describer] = {
     "executor_": executors.describe_delegate,
 }
 INTERFACES = {"juc::" + name for name in (
-    "Lock", "ReadWriteLock", "BlockingQueue", "BlockingDeque", "TransferQueue", "RunnableFuture",
-    "Executor", "ExecutorService", "AbstractExecutorService", "ScheduledExecutorService")}
+    "Lock", "ReadWriteLock", "AbstractQueue", "BlockingQueue", "BlockingDeque", "TransferQueue",
+    "RunnableFuture", "Executor", "ExecutorService", "AbstractExecutorService",
+    "ScheduledExecutorService")}
 
 
 def class_name(type_: gdb.Type) -> str:

@@ -1,7 +1,7 @@
-"""The seven blocking queues."""
+"""The queues."""
 
 from itertools import islice
-from typing import Iterator
+from typing import Iterator, Union
 
 import gdb
 
@@ -12,7 +12,8 @@ from .threads import waiter_names
 from .view import View
 
 UNBOUNDED = 2**31 - 1
-MATCHED = 1 << 31  # In the status of a LinkedTransferQueue's node.
+GONE = 1 << 31  # In the status of an ElementNode.
+MOST_WORDS = 255  # An ElementNode records no larger size than this.
 DATA, FULFILLING = 1, 2  # In the mode of a TransferStack's node.
 
 
@@ -76,22 +77,52 @@ def parcel_element(parcel: gdb.Value) -> gdb.Value:
     return field(parcel, "element_").dereference()
 
 
-def describe_transfer_queue(queue: gdb.Value, view: View) -> None:
+def item_type(queue: gdb.Value) -> gdb.Type:
+    """The Item that lies behind a queue's nodes. No field has that type, so it is found by name."""
+    names = (memory.name_of(type_) for type_ in memory.ancestry(queue.type))
+    own = next(name for name in names if name.startswith("juc::"))
+    name = "juc::internal::Item" + own[own.index("<"):]
+    type_ = memory.find_type(name)
+    if type_ is None or type_.sizeof == 0:
+        raise memory.NoDebugInfo(name)
+    return type_
+
+
+def element_behind(node: gdb.Value, queue: gdb.Value) -> Union[gdb.Value, str]:
+    """The element of an ElementNode. This follows Cargo::makeNode and Cargo::placeOf."""
+    item, word = item_type(queue), memory.word_size()
+    end = memory.address_of(node) + node.type.sizeof
+    place = end + -end % item.alignof
+    if has(node, "waiter"):
+        # A waiting producer copies its element or lends it, depending on traits that debug info
+        # does not have. But a loan is larger than an Item, and the node knows its block's size.
+        slack = item.alignof if item.alignof > node.type.alignof else 0
+        words = (node.type.sizeof + item.sizeof + slack + 7) // 8
+        if words >= MOST_WORDS:
+            return "<too large to tell whether it is lent>"
+        if memory.integer(field(node, "words_")) > words:
+            # A Parcel begins with its state, and then has the element's address.
+            return memory.at(memory.word_at(place + word), item.template_argument(0))
+    return element_in(memory.at(place, item))
+
+
+def describe_lock_free_queue(queue: gdb.Value, view: View) -> None:
+    """LinkedTransferQueue, and ConcurrentLinkedQueue, whose nodes are all data and never wait."""
     data: list[gdb.Value] = []
     requests: list[gdb.Value] = []
-    head = pointer(field(memory.follow(field(queue, "queue_")), "head_"))
+    head = pointer(field(memory.follow(field(queue, "queue_", "list_")), "head_"))
     try:
         for node in memory.chain(head, "next"):
-            if not number(node, "isData"):
-                if not number(node, "item_"):
+            if has(node, "isData") and not number(node, "isData"):
+                if not number(node, "item"):
                     requests.append(node)
-            elif not number(node, "status_") & MATCHED:
+            elif not number(node, "status_") & GONE:
                 data.append(node)
         view.facts.append(f"size {len(data)}")
     finally:  # A list that is too long or broken still has a start worth showing.
         view.add_list("takers", waiter_names(requests))
-        view.add_list("transferrers", waiter_names(data))
-        view.add_elements(map(parcel_element, data))
+        view.add_list("transferrers", waiter_names(node for node in data if has(node, "waiter")))
+        view.add_elements(element_behind(node, queue) for node in data)
 
 
 def unmatched(transferer: gdb.Value) -> Iterator[tuple[bool, gdb.Value]]:

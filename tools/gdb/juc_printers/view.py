@@ -35,7 +35,7 @@ class View:
         if shown:
             self.facts.append(f"{label} [{', '.join(shown)}]")
 
-    def add_elements(self, elements: Iterable[gdb.Value]) -> None:
+    def add_elements(self, elements: Iterable[Union[gdb.Value, str]]) -> None:
         self.is_sequence = True
         for index, element in enumerate(elements):
             self.children.append((f"[{index}]", element))
