@@ -18,11 +18,11 @@ CLASSES = {
         ReentrantReadWriteLock$WriteLock""",
     "java.util.concurrent": """
         AbstractExecutorService ArrayBlockingQueue BlockingDeque BlockingQueue Callable
-        CountDownLatch CyclicBarrier Delayed DelayQueue Executor ExecutorCompletionService
-        Executors ExecutorService Future FutureTask LinkedBlockingDeque LinkedBlockingQueue
-        LinkedTransferQueue PriorityBlockingQueue RejectedExecutionHandler RunnableFuture
-        RunnableScheduledFuture ScheduledExecutorService ScheduledThreadPoolExecutor Semaphore
-        SynchronousQueue ThreadFactory ThreadPoolExecutor ThreadPoolExecutor$AbortPolicy
+        ConcurrentLinkedQueue CountDownLatch CyclicBarrier Delayed DelayQueue Executor
+        ExecutorCompletionService Executors ExecutorService Future FutureTask LinkedBlockingDeque
+        LinkedBlockingQueue LinkedTransferQueue PriorityBlockingQueue RejectedExecutionHandler
+        RunnableFuture RunnableScheduledFuture ScheduledExecutorService ScheduledThreadPoolExecutor
+        Semaphore SynchronousQueue ThreadFactory ThreadPoolExecutor ThreadPoolExecutor$AbortPolicy
         ThreadPoolExecutor$CallerRunsPolicy ThreadPoolExecutor$DiscardOldestPolicy
         ThreadPoolExecutor$DiscardPolicy TimeUnit TransferQueue""",
 }

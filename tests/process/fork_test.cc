@@ -9,8 +9,12 @@
 #include "juc/aqs/reentrant_read_write_lock.h"
 #include "juc/aqs/semaphore.h"
 #include "juc/executors/executors.h"
+#include "juc/internal/memory/epochs.h"
+#include "juc/internal/threads/current_thread.h"
 #include "juc/lock_support.h"
+#include "juc/queues/concurrent_linked_queue.h"
 #include "tests/executors/pools.h"
+#include "tests/support/allocations.h"
 
 namespace juc::testing {
 namespace {
@@ -58,6 +62,52 @@ TEST(Fork, AChildMakesNewPoolsWhateverTheParentsThreadsWereDoing) {
     ASSERT_TRUE(passesInChild([&] {
       useNewPools();
       EXPECT_EQ(Thread::currentThread().getName(), "main");
+    }));
+  }
+}
+
+constexpr std::int64_t ELEMENTS = 2000;
+constexpr std::int64_t FEW = 3 * internal::Reader::BATCH;
+
+/// Passes the elements through `queue`, and returns how many allocations that has left behind.
+std::int64_t nodesLeftBy(ConcurrentLinkedQueue<int>& queue) {
+  const std::int64_t before = liveAllocations();
+  for (std::int64_t element = 0; element < ELEMENTS; ++element) {
+    queue.offer(1);
+    EXPECT_TRUE(queue.poll());
+  }
+  return liveAllocations() - before;
+}
+
+TEST(Fork, AChildFreesNodesThoughALostThreadWasReading) {
+  ConcurrentLinkedQueue<int> queue;
+  CountDownLatch release(1);
+  const BlockedThread reader([&] {
+    // No queue waits inside a section. This stands for a thread that was preempted in one.
+    const internal::Section section(internal::currentReader());
+    release.await();
+  });
+  EXPECT_TRUE(passesInChild([&] { EXPECT_LT(nodesLeftBy(queue), FEW); }));
+  EXPECT_GT(nodesLeftBy(queue), ELEMENTS - FEW) << "the parent must still wait for its reader";
+  release.countDown();
+}
+
+TEST(Fork, AChildGoesOnWithAConcurrentQueueThatALostThreadWasUsing) {
+  ConcurrentLinkedQueue<int> queue;
+  std::atomic<bool> started{false};
+  std::atomic<bool> done{false};
+  const TestThread user([&] {
+    for (; !done; started = true) {
+      queue.offer(1);
+      queue.poll();
+    }
+  });
+  const auto stop = onDestruction([&] { done = true; });
+  AWAIT(started.load());
+  for (int round = 0; round < 100; ++round) {
+    ASSERT_TRUE(passesInChild([&] {
+      EXPECT_LT(nodesLeftBy(queue), FEW);
+      EXPECT_LE(queue.size(), 1U);
     }));
   }
 }

@@ -1,7 +1,12 @@
 #include "tests/process/plugin.h"
 
+#include <array>
+#include <memory>
+
 #include "juc/aqs/reentrant_lock.h"
 #include "juc/executors/executors.h"
+#include "juc/queues/concurrent_linked_queue.h"
+#include "juc/queues/linked_transfer_queue.h"
 
 namespace juc::testing {
 namespace {
@@ -9,6 +14,26 @@ namespace {
 constinit ReentrantLock pluginLock;
 
 ReentrantLock& asLock(void* lock) { return *static_cast<ReentrantLock*>(lock); }
+
+using Numbers = ConcurrentLinkedQueue<std::unique_ptr<int>>;
+
+struct Crate {
+  std::array<char, CRATE_SIZE> bytes{};
+  std::unique_ptr<int> label = std::make_unique<int>();
+};
+
+void passCrates() {
+  ConcurrentLinkedQueue<Crate> concurrent;
+  LinkedTransferQueue<Crate> transfer;
+  for (int crate = 0; crate < CRATES / 2 - 1; ++crate) {
+    concurrent.offer(Crate());
+    concurrent.poll();
+    transfer.put(Crate());
+    transfer.poll();
+  }
+  concurrent.offer(Crate());                                    // The destructor removes this one.
+  transfer.tryTransfer(Crate(), std::chrono::milliseconds(1));  // This node has a waiter.
+}
 
 // The calls are qualified, since a virtual one would run the code of the copy that made the lock.
 constexpr PluginApi API{
@@ -28,6 +53,20 @@ constexpr PluginApi API{
     .currentThreadId = []() -> std::int64_t { return Thread::currentThread().getId(); },
     .interruptSelf = [] { Thread::currentThread().interrupt(); },
     .interrupted = Thread::interrupted,
+    .globalQueue = []() -> void* {
+      static Numbers queue;
+      return &queue;
+    },
+    .offer =
+        [](void* queue, int value) {
+          static_cast<Numbers*>(queue)->Numbers::offer(std::make_unique<int>(value));
+        },
+    .poll =
+        [](void* queue) {
+          const auto element = static_cast<Numbers*>(queue)->Numbers::poll();
+          return element ? **element : -1;
+        },
+    .passCrates = passCrates,
 };
 
 }  // namespace

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <malloc.h>
+
+#include <cstddef>
 #include <cstdint>
 
 namespace juc::testing {
@@ -20,7 +23,26 @@ struct PluginApi {
   std::int64_t (*currentThreadId)();
   void (*interruptSelf)();
   bool (*interrupted)();
+
+  /// The plugin's own global ConcurrentLinkedQueue. `poll` gives -1 if it is empty.
+  void* (*globalQueue)();
+  void (*offer)(void* queue, int value);
+  int (*poll)(void* queue);
+
+  /// Passes CRATES elements, of a type that only the plugin has, through queues that it then
+  /// destroys. Their nodes are left in the calling thread's bag.
+  void (*passCrates)();
 };
+
+constexpr std::int64_t CRATES = 10;
+/// So large that the heap's size shows how many nodes have not been freed.
+constexpr std::size_t CRATE_SIZE = 100'000;
+
+/// The size of all that is allocated, in crates.
+inline double cratesOnHeap() {
+  const struct mallinfo2 heap = mallinfo2();
+  return static_cast<double>(heap.uordblks + heap.hblkhd) / CRATE_SIZE;
+}
 
 }  // namespace juc::testing
 

@@ -108,6 +108,30 @@ TEST_P(TwoCopies, ShareThreadsLocksAndPools) {
   });
 }
 
+/// Has a new thread offer through one copy, while this one polls through the other.
+void stream(void* queue, const PluginApi& producer, const PluginApi& consumer) {
+  constexpr int COUNT = 20'000;
+  const std::jthread offering([&] {
+    for (int value = 0; value < COUNT; ++value) producer.offer(queue, value);
+  });
+  for (int expected = 0; expected < COUNT;) {
+    const int value = consumer.poll(queue);
+    if (value == -1) {
+      std::this_thread::yield();
+    } else {
+      ASSERT_EQ(value, expected++);
+    }
+  }
+}
+
+TEST_P(TwoCopies, ShareAConcurrentQueue) {
+  withBoth([](const PluginApi& first, const PluginApi& second) {
+    stream(first.globalQueue(), first, second);
+    stream(first.globalQueue(), second, first);
+    EXPECT_EQ(first.poll(first.globalQueue()), -1);
+  });
+}
+
 const PluginApi& loadWithOwnAllocator() { return load("own_new"); }
 
 const PluginApi& loadInNewNamespace() {
@@ -148,6 +172,22 @@ TEST_P(Unloading, DoesNotCrashAThreadThatEndsLater) {
       EXPECT_GT(apiOf(handle).currentThreadId(), 0);
       EXPECT_EQ(dlclose(handle), 0);
     }).join();
+  });
+}
+
+TEST_P(Unloading, LeavesRetiredNodesForAnotherCopyToFree) {
+  expectSuccessInNewProcess([] {
+    const PluginApi& other = load("hidden");
+    void* handle = dlopen(copyOf(GetParam()).c_str(), RTLD_NOW);
+    const double before = cratesOnHeap();
+    apiOf(handle).passCrates();
+    EXPECT_EQ(dlclose(handle), 0);
+    EXPECT_NEAR(cratesOnHeap() - before, CRATES, 0.5);
+    for (int value = 0; value < 1000; ++value) {
+      other.offer(other.globalQueue(), value);
+      EXPECT_EQ(other.poll(other.globalQueue()), value);
+    }
+    EXPECT_NEAR(cratesOnHeap() - before, 0, 0.5);
   });
 }
 

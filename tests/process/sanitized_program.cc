@@ -5,6 +5,7 @@
 #include <functional>
 #include <map>
 #include <mutex>
+#include <optional>
 #include <shared_mutex>
 #include <string>
 #include <thread>
@@ -15,6 +16,7 @@
 #include "juc/aqs/semaphore.h"
 #include "juc/executors/executors.h"
 #include "juc/queues/array_blocking_queue.h"
+#include "juc/queues/concurrent_linked_queue.h"
 #include "juc/queues/linked_transfer_queue.h"
 #include "juc/queues/synchronous_queue.h"
 
@@ -73,6 +75,37 @@ void passThrough(juc::BlockingQueue<std::unique_ptr<int>>&& queue) {
   for (int round = 0; round < ROUNDS; ++round) shared += *queue.take();
 }
 
+/// Each thread walks nodes that the other has made, and frees nodes that the other has read.
+template <class E>
+void share(juc::AbstractQueue<E>&& queue, E (*make)()) {
+  std::atomic<int> sum{0};
+  // Relaxed, so that counting orders nothing.
+  const auto read = [&](const E& element) { sum.fetch_add(*element, std::memory_order_relaxed); };
+  twice([&] {
+    queue.offer(make());
+    queue.offer(make());
+    queue.forEach(read);
+    if (const std::optional<E> element = queue.poll()) read(*element);
+    queue.removeIf([](const E& element) { return *element == 1; });
+  });
+}
+
+void shareLockFreeQueues() {
+  const auto unique = +[] { return std::make_unique<int>(1); };
+  const auto copyable = +[] { return std::make_shared<int>(1); };
+  share(juc::ConcurrentLinkedQueue<std::unique_ptr<int>>(), unique);
+  share(juc::ConcurrentLinkedQueue<std::shared_ptr<int>>(), copyable);
+  share(juc::LinkedTransferQueue<std::unique_ptr<int>>(), unique);
+
+  juc::ConcurrentLinkedQueue<std::unique_ptr<int>> queue;
+  const std::jthread producer([&] {
+    for (int round = 0; round < ROUNDS; ++round) queue.offer(unique());
+  });
+  for (int received = 0; received < ROUNDS; std::this_thread::yield()) {
+    if (const auto element = queue.poll()) received += **element;
+  }
+}
+
 void usePools() {
   const auto pool = juc::Executors::newCachedThreadPool();
   const auto timer = juc::Executors::newScheduledThreadPool(2);
@@ -96,6 +129,7 @@ void correct() {
   passThrough(juc::LinkedTransferQueue<std::unique_ptr<int>>());
   passThrough(juc::SynchronousQueue<std::unique_ptr<int>>(/*fair=*/false));
   passThrough(juc::SynchronousQueue<std::unique_ptr<int>>(/*fair=*/true));
+  shareLockFreeQueues();
   usePools();
 }
 
@@ -103,11 +137,14 @@ void correct() {
 void reachable() {
   static auto* const lock = new juc::ReentrantLock;
   static auto* const queue = new juc::LinkedTransferQueue<std::string>;
+  static auto* const concurrent = new juc::ConcurrentLinkedQueue<std::string>;
   std::thread([] {
     const std::lock_guard guard(*lock);
     std::thread([] { shared = static_cast<int>(lock->tryLock(1ms)); }).join();
     queue->put(std::string(100, 'x'));
     shared = static_cast<int>(queue->size());
+    for (int round = 0; round < ROUNDS; ++round) concurrent->offer(std::string(100, 'x'));
+    for (int round = 0; round < ROUNDS / 2; ++round) concurrent->poll();
   }).join();
 }
 

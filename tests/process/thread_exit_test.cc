@@ -2,12 +2,15 @@
 
 #include <pthread.h>
 
+#include <array>
 #include <thread>
 
 #include "juc/aqs/cyclic_barrier.h"
 #include "juc/aqs/reentrant_read_write_lock.h"
 #include "juc/executors/executors.h"
+#include "juc/queues/concurrent_linked_queue.h"
 #include "tests/executors/pools.h"
+#include "tests/support/allocations.h"
 
 namespace juc::testing {
 namespace {
@@ -121,6 +124,54 @@ TEST(ThreadExit, APthreadKeysDestructorStillOwnsTheThreadsLocks) {
   TestThread(hold).finish();
   EXPECT_EQ(lock.getReadLockCount(), 1);
   lock.readLock().unlock();
+  pthread_key_delete(key);
+}
+
+/// A thread that uses a queue as it ends must still hand in the nodes that it retires then.
+class LateQueueUser : public ::testing::Test {
+ protected:
+  /// Fewer than fill a bag, so that only the end of a thread frees them.
+  static constexpr int ELEMENTS = 20;
+  static constexpr int THREADS = 50;
+
+  void use() {
+    for (int element = 0; element < ELEMENTS; ++element) {
+      queue_.offer(element);
+      if (queue_.poll()) ++polled_;
+    }
+  }
+
+  /// `arrange` has its thread call `use` once, as it ends.
+  void expectNothingLeftBy(const std::function<void()>& arrange) {
+    const std::int64_t before = liveAllocations();
+    for (int round = 0; round < THREADS; ++round) std::thread(arrange).join();
+    EXPECT_EQ(polled_, THREADS * ELEMENTS);
+    EXPECT_LT(liveAllocations() - before, ELEMENTS);
+  }
+
+  ConcurrentLinkedQueue<int> queue_;
+  int polled_ = 0;
+};
+
+TEST_F(LateQueueUser, InAThreadLocalsDestructorThatIsTheThreadsFirstCall) {
+  expectNothingLeftBy([this] { thread_local const auto last = onDestruction([this] { use(); }); });
+}
+
+TEST_F(LateQueueUser, InTheDestructorOfAThreadLocalThatIsOlderThanTheThreadsFirstCall) {
+  expectNothingLeftBy([this] {
+    thread_local const auto last = onDestruction([this] { use(); });
+    EXPECT_TRUE(queue_.isEmpty());
+  });
+}
+
+TEST_F(LateQueueUser, InAPthreadKeysDestructor) {
+  pthread_key_t key{};
+  ASSERT_EQ(pthread_key_create(&key, [](void* test) { static_cast<decltype(this)>(test)->use(); }),
+            0);
+  expectNothingLeftBy([&] {
+    EXPECT_TRUE(queue_.isEmpty());
+    pthread_setspecific(key, this);
+  });
   pthread_key_delete(key);
 }
 

@@ -77,8 +77,8 @@ class Types(unittest.TestCase):
     def test_a_queue_or_future_can_be_named_before_its_element_is_complete(self):
         names = """BlockingQueue BlockingDeque TransferQueue ArrayBlockingQueue DelayQueue
                    LinkedBlockingDeque LinkedBlockingQueue LinkedTransferQueue SynchronousQueue
-                   PriorityBlockingQueue ExecutorCompletionService FutureTask Future
-                   ScheduledFuture""".split()
+                   PriorityBlockingQueue AbstractQueue ConcurrentLinkedQueue
+                   ExecutorCompletionService FutureTask Future ScheduledFuture""".split()
         # Looking a function up by its argument makes the compiler instantiate the class.
         text = include(*PUBLIC) + "struct Message; void use(const void*);" + "".join(
             f"void pass(juc::{name}<Message>& early) {{ use(&early); }}" for name in names) + """
@@ -125,7 +125,8 @@ class Misuse(unittest.TestCase):
             ("queues/array_blocking_queue.h", "juc::ArrayBlockingQueue<std::mutex> queue(1);",
              "QueueElement"),
             *((f"queues/{header}.h", f"juc::{name}<std::mutex> queue;", "QueueElement")
-              for header, name in [("linked_blocking_queue", "LinkedBlockingQueue"),
+              for header, name in [("concurrent_linked_queue", "ConcurrentLinkedQueue"),
+                                   ("linked_blocking_queue", "LinkedBlockingQueue"),
                                    ("linked_blocking_deque", "LinkedBlockingDeque"),
                                    ("linked_transfer_queue", "LinkedTransferQueue"),
                                    ("synchronous_queue", "SynchronousQueue")]),

@@ -14,6 +14,7 @@
 #include "juc/aqs/thread_dump.h"
 #include "juc/lock_support.h"
 #include "juc/queues/array_blocking_queue.h"
+#include "juc/queues/concurrent_linked_queue.h"
 #include "juc/queues/delay_queue.h"
 #include "juc/queues/linked_blocking_deque.h"
 #include "juc/queues/linked_blocking_queue.h"
@@ -56,6 +57,12 @@ void handOver(juc::BlockingQueue<Item>&& queue) {
   producer.join();
   queue.offer({8});
   require(!queue.toString().empty(), "a queue's toString");
+}
+
+void passThrough(juc::AbstractQueue<Item>&& queue) {
+  queue.offer({7});
+  require(!queue.toString().empty(), "a queue's toString");
+  require(queue.poll().value_or(Item{0}).value == 7, "poll");
 }
 
 void useLock() {
@@ -119,4 +126,5 @@ int main() {
   handOver(juc::LinkedTransferQueue<Item>());
   handOver(juc::PriorityBlockingQueue<Item>());
   handOver(juc::SynchronousQueue<Item>());
+  passThrough(juc::ConcurrentLinkedQueue<Item>());
 }
