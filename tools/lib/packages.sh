@@ -4,7 +4,7 @@
 # What every Bazel build of this repository needs.
 # shellcheck disable=SC2034
 BUILD_PACKAGES=(bazel-bootstrap bazel-rules-cc bazel-rules-java g++ googletest
-  libasm-java openjdk-17-jdk-headless python3)
+  libasm-java openjdk-17-jdk-headless python3 relacy-dev)
 
 # The status of apt_get when it has given up on a lock.
 APT_LOCKED=2

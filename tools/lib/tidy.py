@@ -32,6 +32,9 @@ def check(unit: list[Path], scratch: Path) -> bool:
                "-isystem/usr/src/googletest/googletest/include"]
     if unit[0].is_relative_to("tests/schedules"):
         command.append('-DJUC_PLATFORM_HEADER="tests/schedules/scheduler/primitives.h"')
+    if unit[0].is_relative_to("tests/weak_memory"):
+        header = "tests/weak_memory/model/primitives.h"
+        command += [f'-DJUC_PLATFORM_HEADER="{header}"', "-include", header]
     if unit[0].is_relative_to("lab/runner"):
         command.append('-DJUC_PLATFORM_HEADER="lab/runner/control/primitives.h"')
     done = subprocess.run(command, capture_output=True, text=True, check=False)
