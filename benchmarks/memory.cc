@@ -2,10 +2,15 @@
 
 #include <malloc.h>
 
+#include <algorithm>
+#include <chrono>
 #include <cstdio>
+#include <thread>
+#include <vector>
 
 #include "juc/aqs/count_down_latch.h"
 #include "juc/executors/executors.h"
+#include "juc/queues/concurrent_linked_queue.h"
 #include "tests/support/allocations.h"
 
 namespace {
@@ -16,9 +21,50 @@ std::size_t heapInUse() {
   return mallinfo2().uordblks + mallinfo2().hblkhd;
 }
 
+/// The heap's greatest growth, in megabytes, while that many threads offer and poll and `meanwhile`
+/// runs. It is given a function that takes a sample.
+template <class Meanwhile>
+double peakOverChurn(int threads, Meanwhile meanwhile) {
+  juc::ConcurrentLinkedQueue<int> queue;
+  const std::size_t before = heapInUse();
+  std::size_t peak = before;
+  {
+    std::vector<std::jthread> running(threads);
+    for (std::jthread& thread : running) {
+      thread = std::jthread([&](const std::stop_token& stop) {
+        while (!stop.stop_requested()) queue.offer(queue.poll().value_or(0));
+      });
+    }
+    meanwhile([&] { peak = std::max(peak, mallinfo2().uordblks + mallinfo2().hblkhd); });
+  }
+  return static_cast<double>(peak - before) / 1e6;
+}
+
+void printWhatPreemptionHoldsBack() {
+  using namespace std::chrono_literals;
+  const auto sampleForASecond = [](auto sample) {
+    for (const auto end = std::chrono::steady_clock::now() + 1s;
+         std::chrono::steady_clock::now() < end; sample()) {
+      std::this_thread::sleep_for(2ms);
+    }
+  };
+  const auto stallInASection = [](auto sample) {
+    const juc::internal::Section section(juc::internal::currentReader());
+    std::this_thread::sleep_for(10ms);
+    sample();
+  };
+  const int cores = static_cast<int>(std::thread::hardware_concurrency());
+  std::printf("held back by a stall of 10 ms: %.1f MB\n", peakOverChurn(1, stallInASection));
+  for (const int threads : {1, cores, 16 * cores}) {
+    std::printf("most held back among %d busy threads: %.1f MB\n", threads,
+                peakOverChurn(threads, sampleForASecond));
+  }
+}
+
 }  // namespace
 
 int main() {
+  printWhatPreemptionHoldsBack();
   constexpr int TASKS = 100'000;
   std::printf("sizeof(ReentrantLock): %zu bytes (target 64)\n", sizeof(juc::ReentrantLock));
 

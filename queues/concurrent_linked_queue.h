@@ -12,6 +12,7 @@
 #include "juc/queues/internal/callback_guard.h"
 #include "juc/queues/internal/cargo.h"
 #include "juc/queues/internal/concurrent_list.h"
+#include "juc/queues/internal/own_list.h"
 #include "juc/queues/internal/taker.h"
 
 #include "juc/internal/support/hide_macros.inc"
@@ -31,7 +32,8 @@ namespace juc {
 ///
 /// **Beside a predicate.** If `removeIf` or `forEach` is looking at the first element, `poll` takes
 /// a copy of it, provided that copying cannot throw. For any other type it waits for about 30 ms at
-/// most, and then gives nothing.
+/// most, and then gives nothing. It waits without limit only for another thread's move, copy or
+/// `==` of such an element.
 /// @java ConcurrentLinkedQueue
 template <class E>
 class ConcurrentLinkedQueue : public AbstractQueue<E> {
@@ -41,8 +43,6 @@ class ConcurrentLinkedQueue : public AbstractQueue<E> {
   using List = internal::concurrent_linked::List;
   using Node = List::Node;
   using Cargo = internal::Cargo<E, List>;
-  template <class T>
-  using Root = internal::Root<T>;
 
  public:
   /// An empty queue.
@@ -97,7 +97,6 @@ class ConcurrentLinkedQueue : public AbstractQueue<E> {
   /// Removes the head, if there is one.
   std::optional<E> poll() override {
     callbacks_.forbid("remove");
-    const Root<List> kept = Cargo::keepIfFallible(*list_);
     List& list = *list_;
     internal::Taker taker = Cargo::taker();
     return Cargo::unpackIfAny(list, taker, taker.insist(0, [&] { return list.poll(taker); }));
@@ -145,7 +144,7 @@ class ConcurrentLinkedQueue : public AbstractQueue<E> {
   using Chain = typename Cargo::Chain;
 
   /// Set once, by the constructor.
-  Root<List> list_;
+  internal::OwnList<List> list_;
   internal::CallbackGuard callbacks_;
 };
 

@@ -8,12 +8,14 @@
 
 #include "juc/exceptions.h"
 #include "juc/internal/memory/edge.h"
+#include "juc/internal/platform/backoff.h"
 #include "juc/internal/platform/deadline.h"
 #include "juc/queues/internal/callback_guard.h"
 #include "juc/queues/internal/cargo.h"
 #include "juc/queues/internal/dual_queue.h"
 #include "juc/queues/internal/item.h"
 #include "juc/queues/internal/match_wait.h"
+#include "juc/queues/internal/own_list.h"
 #include "juc/queues/transfer_queue.h"
 #include "juc/thread.h"
 
@@ -34,12 +36,13 @@ namespace juc {
 ///
 /// BlockingQueue has the rules on elements, lifetime and ordering, with one difference. An element
 /// that a move or a `drainTo` target fails to accept may have lost its place, and is then put back
-/// at the end.
+/// at the end. While a target has an element, `size` may still count it.
 ///
 /// **Beside a predicate.** If copying an element cannot throw, no call ever waits for another
 /// thread's predicate. Any other element stays where it is while `removeIf` or `forEach` is looking
 /// at it. A consumer then goes on waiting as if the queue were empty, or gives up about 30 ms late,
-/// and a `transfer` of that very element cannot end before the predicate does.
+/// and a `transfer` of that very element cannot end before the predicate does. `poll()` and
+/// that `transfer` also wait for another thread's move, copy or `==` of such an element.
 /// @java LinkedTransferQueue
 template <class E>
 class LinkedTransferQueue : public TransferQueue<E> {
@@ -200,15 +203,18 @@ class LinkedTransferQueue : public TransferQueue<E> {
   /// @omits poll: `poll` would move the element out before the target had accepted it.
   std::size_t drain(typename Base::Sink sink, std::size_t maxElements) override {
     callbacks_.forbid("drain");
-    const auto queue = Root<DualQueue>::share(queue_.get());
-    const internal::CallbackGuard::Scope calling(callbacks_);
+    const auto queue = Root<DualQueue>::share(&*queue_);
+    const auto guardedSink = [&](E&& element) {
+      const internal::CallbackGuard::Scope calling(callbacks_);
+      sink(std::move(element));
+    };
     std::size_t drained = 0;
     for (; drained < maxElements; ++drained) {
       Party party(internal::COPIES_SAFELY<E>, !Cargo::INFALLIBLE);
       party.isDraining = true;
       Node* node = party.insist(0, [&] { return queue->xfer(party, DualQueue::NOW, 0); });
       if (node == nullptr) break;
-      Cargo::drain(*queue, party, *node, sink);
+      Cargo::drain(*queue, party, *node, guardedSink);
     }
     return drained;
   }
@@ -255,7 +261,9 @@ class LinkedTransferQueue : public TransferQueue<E> {
   }
 
   /// The producer shares nothing with the node, so it can leave whoever is looking at that.
-  static bool sendCopy(DualQueue& queue, E& element, DualQueue::How how, internal::Nanos deadline) {
+  static bool sendCopy(DualQueue& queue, E& element, DualQueue::How how, internal::Nanos deadline)
+    requires internal::COPIES_SAFELY<E>
+  {
     Thread self = Thread::currentThread();
     Root<Node> node = Cargo::template pack<WaitingNode>(E(std::as_const(element)), std::move(self));
     const internal::Pin own(node.get());
@@ -274,13 +282,13 @@ class LinkedTransferQueue : public TransferQueue<E> {
       const internal::Pin own(node.get());
       const bool isMatched = send(queue, std::move(node), how, deadline);
       if (!isMatched) Cargo::withdraw(*own);
-      own->awaitOtherHolders(0);
+      for (internal::Backoff backoff; own->holds() != 0;) backoff.pause();
       if (!isMatched || Cargo::loanOf(*own).settle(/*mayPack=*/true)) return isMatched;
     }
   }
 
   /// Set once, by the constructor.
-  Root<DualQueue> queue_;
+  internal::OwnList<DualQueue> queue_;
   internal::CallbackGuard callbacks_;
 };
 

@@ -14,7 +14,7 @@ namespace juc::internal {
 void TimerSlot::setIndex(std::ptrdiff_t index) const noexcept {
   // Relaxed: the queue's lock orders it, and outside that lock it is only a hint.
   // A slot that `drainTo` has emptied no longer keeps its task alive.
-  if (own() != nullptr && task) own()->heapIndex.store(index, std::memory_order_relaxed);
+  if (task && own() != nullptr) own()->heapIndex.store(index, std::memory_order_relaxed);
 }
 
 DelayedWorkQueue::DelayedWorkQueue() {

@@ -67,7 +67,7 @@ std::vector<Node*> nodesFrom(const internal::Edge<Node>& head) {
 template <class E>
 std::vector<const E*> contentsOf(const LinkedTransferQueue<E>& queue) {
   std::vector<const E*> elements;
-  for (auto* node : nodesFrom(queue.queue_->head_)) {
+  for (auto* node : nodesFrom(queue.queue_.list_->head_)) {
     if (node->isData && !node->isMatched())
       elements.push_back(&LinkedTransferQueue<E>::Cargo::elementOf(*node));
   }

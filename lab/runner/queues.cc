@@ -63,8 +63,8 @@ struct ConcurrentQueueSubject : Subject {
   void report() override {
     Words labels;
     std::string tail = "off the list";
-    for (auto* node : nodesFrom(queue.list_->head_)) {
-      if (node == queue.list_->tail_.load()) tail = "head + " + show(labels.size());
+    for (auto* node : nodesFrom(queue.list_.list_->head_)) {
+      if (node == queue.list_.list_->tail_.load()) tail = "head + " + show(labels.size());
       labels.push_back(node->isGone() ? "_" : decltype(queue)::Cargo::elementOf(*node).label);
     }
     list("list", labels);
@@ -175,7 +175,7 @@ void equip(QueueSubject& subject, DelayQueue<Element, EarliestFirst>& queue) {
 void equip(QueueSubject& subject, LinkedTransferQueue<Element>& queue) {
   subject.reportInside = [&] {
     Words nodes;
-    for (const auto* node : nodesFrom(queue.queue_->head_)) {
+    for (const auto* node : nodesFrom(queue.queue_.list_->head_)) {
       if (node->isMatched()) continue;
       nodes.push_back(node->hasWaiter ? describeNode(node->waiting().waiter, node->isData)
                                       : describeNode({}, node->isData));

@@ -123,7 +123,7 @@ class Cargo {
 
   static Taker taker() noexcept { return {COPIES_SAFELY<E>, !INFALLIBLE}; }
 
-  /// A consumer whose move may throw goes back to the list afterwards, outside its section.
+  /// A hand-off whose move throws goes back to the list afterwards, outside its section.
   static Root<List> keepIfFallible(List& list) noexcept {
     return INFALLIBLE ? Root<List>() : Root<List>::share(&list);
   }
@@ -181,9 +181,6 @@ class Cargo {
     const Pin pin(&node);
     taker.leave();
     if (taker.outcome == Taker::OWNS && isLent(node)) return loanOf(node).open(use);
-    if (taker.outcome == Taker::SHARES && !COPIES_SAFELY<E>) {
-      node.awaitOtherHolders(ElementNode::BRIEF);
-    }
     bool used = true;
     const Finally finish([&] { close(list, taker, node, used); });
     try {
@@ -241,6 +238,9 @@ class Cargo {
   }
 
   static void close(List& list, const Taker& taker, Node& node, bool used) noexcept {
+    // Once the claim has ended, another thread may destroy the queue.
+    const Root<List> kept =
+        taker.outcome == Taker::CLAIMS ? Root<List>::share(&list) : Root<List>();
     const bool isGone = taker.outcome != Taker::CLAIMS || node.endClaim(used);
     if (isGone && !used) putBack(list, rescue(node));
     if (taker.outcome == Taker::CLAIMS && isGone) list.finishClaim(node);

@@ -19,12 +19,15 @@ bool ElementNode::tryTakeSlowly(Taker& taker) noexcept {
       continue;
     }
     const std::uint32_t holds = status & HOLDS;
-    // A claim waits for the holders before it is made, since one of them may look again.
-    if (holds != 0 && !taker.mayCopy && (holds >= LASTING || taker.claims())) {
+    const bool mustWait = holds != 0 && !taker.mayCopy;
+    if ((status & MOVING) != 0 || (mustWait && holds >= LASTING)) {
       taker.outcome = holds >= LASTING ? Taker::KEPT_BY_CALLBACK : Taker::KEPT_BRIEFLY;
       return true;
     }
-    const std::uint32_t claim = taker.isDraining ? DRAINING : taker.mayThrow ? MOVING : GONE;
+    // A claim also keeps new holders away, who could otherwise starve the consumer.
+    const std::uint32_t claim = taker.isDraining             ? DRAINING
+                                : taker.mayThrow || mustWait ? MOVING
+                                                             : GONE;
     if (status_.compare_exchange_weak(status, status + claim + BRIEF)) {
       taker.outcome = claim == GONE ? Taker::SHARES : Taker::CLAIMS;
       taker.isAlone = holds == 0;
@@ -47,10 +50,6 @@ bool ElementNode::endClaim(bool taken) noexcept {
   while (!status_.compare_exchange_weak(status, (status & (GONE | HOLDS)) | (taken ? GONE : 0))) {
   }
   return taken || (status & GONE) != 0;
-}
-
-void ElementNode::awaitOtherHolders(std::uint32_t holds) const noexcept {
-  for (Backoff backoff; (status_.load() & HOLDS) != holds;) backoff.pause();
 }
 
 void ElementNode::dispose() noexcept {

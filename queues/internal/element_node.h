@@ -66,8 +66,11 @@ class ElementNode : public Collected {
   /// Ends MOVING or DRAINING, but not the caller's hold. Returns whether the element is GONE.
   bool endClaim(bool taken) noexcept;
 
-  /// For an element that is GONE: waits until only the caller's own `holds` are left.
-  void awaitOtherHolders(std::uint32_t holds) const noexcept;
+  /// Ends MOVING and the caller's hold, and leaves the element where it is.
+  void abandonMove() noexcept { status_.fetch_sub(MOVING + BRIEF); }
+
+  /// The sum of the holds.
+  [[nodiscard]] std::uint32_t holds() const noexcept { return status_.load() & HOLDS; }
 
   /// For a node that is about to be appended.
   void numberAfter(const ElementNode& last) noexcept { position = last.position + 1; }
@@ -82,7 +85,8 @@ class ElementNode : public Collected {
 
  private:
   static constexpr std::uint32_t GONE = 1U << 31;
-  /// A consumer is trying a move that may throw. Other consumers wait for it.
+  /// A consumer is waiting to move it, or trying a move that may throw. Other consumers wait for
+  /// it.
   static constexpr std::uint32_t MOVING = 1U << 30;
   /// A `drainTo` target has the element. Other consumers overtake it, by making it GONE.
   static constexpr std::uint32_t DRAINING = 1U << 29;

@@ -7,15 +7,21 @@
 namespace juc::internal {
 
 bool Patience::pause() noexcept {
-  // It counts the Backoff's naps and not time, so a pause of the whole machine does not use it up.
-  constexpr int ROUNDS = 320;
-  if (rounds_ < ROUNDS) {
-    ++rounds_;
-  } else {
-    const ThreadRecord* self = threadLocals().record;
-    if (timeUntil(deadline_) <= 0 || (self != nullptr && self->isInterrupted())) return false;
+  // Unlike a Backoff it never yields, which on a busy machine can cost a time slice each time.
+  constexpr int SPINS = 64;
+  constexpr Nanos NAP = 100'000;
+  constexpr Nanos GRACE = 30'000'000;
+  if (spins_ < SPINS) {
+    if (++spins_ == SPINS) graceEnds_ = deadlineAfter(GRACE);
+    spinPause();
+    return true;
   }
-  backoff_.pause();
+  if (timeUntil(graceEnds_) <= 0) {
+    const ThreadRecord* self = threadLocals().record;
+    if (timeUntil(deadline_) <= 0 || (interruptible_ && self != nullptr && self->isInterrupted()))
+      return false;
+  }
+  sleepThread(NAP);
   return true;
 }
 

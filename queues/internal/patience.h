@@ -1,26 +1,27 @@
 #pragma once
 
-#include "juc/internal/platform/backoff.h"
 #include "juc/internal/platform/platform.h"
 
 namespace juc::internal {
 
 /// Waits for another thread's callback, where Java would not have to wait at all.
 ///
-/// Most callbacks end at once, unless their thread is preempted. So it waits for about 30 ms in any
+/// Most callbacks end at once, unless their thread is preempted. So it waits for 30 ms in any
 /// case. After that it respects the caller's deadline and interrupts.
 class Patience {
  public:
   /// A deadline of zero has always passed.
-  explicit Patience(Nanos deadline) noexcept : deadline_(deadline) {}
+  explicit Patience(Nanos deadline, bool interruptible = true) noexcept
+      : deadline_(deadline), interruptible_(interruptible) {}
 
   /// One round of waiting. Returns false instead if it is time to give up.
   bool pause() noexcept;
 
  private:
   const Nanos deadline_;
-  Backoff backoff_;
-  int rounds_ = 0;
+  const bool interruptible_;
+  Nanos graceEnds_ = 0;
+  int spins_ = 0;
 };
 
 }  // namespace juc::internal

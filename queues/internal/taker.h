@@ -3,9 +3,10 @@
 #include <cstdint>
 
 #include "juc/internal/memory/epochs.h"
-#include "juc/internal/platform/backoff.h"
+#include "juc/internal/platform/deadline.h"
 #include "juc/internal/platform/platform.h"
 #include "juc/internal/threads/current_thread.h"
+#include "juc/queues/internal/element_node.h"
 #include "juc/queues/internal/patience.h"
 
 #include "juc/internal/support/hide_macros.inc"
@@ -23,7 +24,7 @@ class Taker : public Section {
     SHARES,
     /// It is still in the queue, until the consumer ends its claim.
     CLAIMS,
-    /// The consumer has nothing yet, since another thread is moving, copying or comparing it.
+    /// The consumer has nothing yet, since another thread has claimed it.
     KEPT_BRIEFLY,
     /// The consumer has nothing yet, since a predicate is looking at it and it cannot be copied.
     KEPT_BY_CALLBACK,
@@ -36,24 +37,21 @@ class Taker : public Section {
   /// Whether the element that it has just got has left the queue for good.
   [[nodiscard]] bool hasRemoved() const noexcept { return outcome <= SHARES; }
 
-  /// Returns the node that `find` gives, asking again for as long as others keep its element. If a
-  /// callback does, it gives null once its Patience has run out.
+  /// Returns the node that `find` gives, once the caller may use its element. It gives null instead
+  /// when its Patience has run out. With a deadline of zero, that happens only beside a callback.
   template <class Find>
   auto* insist(Nanos deadline, Find find) {
     auto* node = find();
-    if (outcome < KEPT_BRIEFLY) return node;
-    Backoff backoff;
-    for (Patience patience(deadline); outcome >= KEPT_BRIEFLY; node = find()) {
+    if (outcome == OWNS) return node;
+    Patience beside(deadline);
+    Patience briefly(deadline == 0 ? FOREVER : deadline, /*interruptible=*/deadline != 0);
+    for (; outcome >= KEPT_BRIEFLY; node = find()) {
       leave();
-      if (outcome == KEPT_BRIEFLY) {
-        backoff.pause();
-      } else if (!patience.pause()) {
-        return decltype(node)();
-      }
+      if (!(outcome == KEPT_BRIEFLY ? briefly : beside).pause()) return decltype(node)();
       outcome = OWNS;
       enter();
     }
-    return node;
+    return isAlone || mayCopy || outwaitHolders(*node, briefly) ? node : nullptr;
   }
 
   /// Whether a copy can stand in for a move, since neither throws.
@@ -66,6 +64,21 @@ class Taker : public Section {
   Outcome outcome = OWNS;
   /// Whether there were no other holders.
   bool isAlone = true;
+
+ private:
+  /// For a claim. If it gives up, it ends that.
+  bool outwaitHolders(ElementNode& node, Patience& patience) noexcept {
+    claimed_ = Pin(&node);
+    leave();
+    while (node.holds() != ElementNode::BRIEF) {
+      if (patience.pause()) continue;
+      node.abandonMove();
+      return false;
+    }
+    return true;
+  }
+
+  Pin<ElementNode> claimed_;
 };
 
 }  // namespace juc::internal

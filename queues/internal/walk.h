@@ -41,6 +41,7 @@ class Walk : Section {
   Walk& operator=(const Walk&) = delete;
   ~Walk() {
     leave();
+    discardAwaited();
     discardRemoved();
   }
 
@@ -54,6 +55,7 @@ class Walk : Section {
 
     const std::array pins{Pin(node), Pin(others)...};
     leave();
+    discardAwaited();
     if (isFull) discardRemoved();
     const bool answer = filter(*node);
     enter();
@@ -65,10 +67,16 @@ class Walk : Section {
 
   /// Has the element of a node that has just been asked about and removed destroyed, outside the
   /// section. That waits, since the walk would find and remove what the destructor adds.
-  void discard(Node* node) noexcept { removed_[removedCount_++] = Pin(node); }
+  void discard(Node* node) noexcept {
+    (node->hasWaiter ? awaited_ : removed_[removedCount_++]) = Pin(node);
+  }
 
  private:
   static constexpr std::uint64_t NO_LIMIT = std::numeric_limits<std::uint64_t>::max();
+
+  void discardAwaited() noexcept {
+    if (awaited_.get() != nullptr) discard_(*std::exchange(awaited_, {}));
+  }
 
   void discardRemoved() noexcept {
     for (std::size_t index = 0; index < removedCount_; ++index) {
@@ -93,6 +101,8 @@ class Walk : Section {
   std::uint64_t nextPosition_ = 0;
   /// Set before the first destructor runs in mid-walk.
   std::uint64_t lastPosition_ = NO_LIMIT;
+  /// Its producer cannot return until the hold has ended, so that may not wait for other filters.
+  Pin<Node> awaited_;
   std::array<Pin<Node>, 32> removed_;
   std::size_t removedCount_ = 0;
 };

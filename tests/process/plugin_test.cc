@@ -161,6 +161,14 @@ TEST_P(CopiesThatCannotShare, SayWhyWhenOneWaitsOnTheOthersObject) {
   EXPECT_DEATH(runAndExit(mix), "two copies of juc that cannot work together");
 }
 
+TEST_P(CopiesThatCannotShare, SayWhyWhenOneUsesTheOthersConcurrentQueue) {
+  const auto mix = [] {
+    void* queue = load("default").globalQueue();
+    GetParam()().offer(queue, 1);
+  };
+  EXPECT_DEATH(runAndExit(mix), "two copies of juc that cannot work together");
+}
+
 class Unloading : public ::testing::TestWithParam<const char*> {};
 
 INSTANTIATE_TEST_SUITE_P(Flags, Unloading, ::testing::Values("default", "hidden", "symbolic"));

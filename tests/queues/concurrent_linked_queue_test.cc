@@ -2,6 +2,8 @@
 
 #include "tests/queues/contract_lock_free.h"
 
+template class juc::ConcurrentLinkedQueue<std::unique_ptr<int>>;
+
 namespace juc::testing {
 
 struct ConcurrentLinkedKind {

@@ -4,6 +4,8 @@
 #include "tests/queues/contract_lock_free.h"
 #include "tests/queues/contract_storage.h"
 
+template class juc::LinkedTransferQueue<std::unique_ptr<int>>;
+
 namespace juc::testing {
 
 struct LinkedTransferKind {
@@ -138,6 +140,45 @@ TEST(LinkedTransferQueue, NobodyWaitsForADrainTargetAndWhatItRefusesComesBack) {
     const BlockedThread consumer([&] { EXPECT_EQ(queue.take().value, 1); });
     drainer.reset();
   }
+}
+
+TEST(LinkedTransferQueue, ATimeoutEndsAWaitBesideAComparison) {
+  struct Slow : Token {
+    bool operator==(const Slow& /*other*/) const {
+      stall();
+      return false;
+    }
+    std::function<void()> stall;
+  };
+  LinkedTransferQueue<Slow> queue;
+  queue.put({Token(1), {}});
+  {
+    const Stalled looker(
+        [&](const auto& stall) { EXPECT_FALSE(queue.contains({Token(2), stall})); });
+    EXPECT_FALSE(queue.poll(SHORT));
+  }
+  EXPECT_EQ(valueOf(queue.poll()), 1);
+}
+
+TEST(LinkedTransferQueue, ARemovedTransferDoesNotWaitForTheRestOfTheWalk) {
+  LinkedTransferQueue<Token> queue;
+  const BlockedThread producer([&] { queue.transfer(Token(1)); });
+  queue.put(Token(2));
+  const Stalled remover([&](const auto& stall) {
+    queue.removeIf([&](const Token& token) { return token.value == 1 || (stall(), false); });
+  });
+  producer.finish();
+  EXPECT_EQ(queue.size(), 1U);
+}
+
+TEST(LinkedTransferQueue, TheDestructorOfAnElementThatATargetLeavesMayUseTheQueue) {
+  LinkedTransferQueue<Token> queue;
+  queue.put(Token(1, onDestruction([&] { queue.put(Token(2)); })));
+  struct Indifferent {
+    static void add(Token&& /*token*/) {}
+  } target;
+  EXPECT_EQ(queue.drainTo(target, 1), 1U);
+  EXPECT_EQ(valueOf(queue.poll()), 2);
 }
 
 TEST(LinkedTransferQueue, TheDestructorOfAnElementThatCanOnlyBeCopiedMayLookAtTheQueue) {

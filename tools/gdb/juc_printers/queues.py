@@ -110,7 +110,8 @@ def describe_lock_free_queue(queue: gdb.Value, view: View) -> None:
     """LinkedTransferQueue, and ConcurrentLinkedQueue, whose nodes are all data and never wait."""
     data: list[gdb.Value] = []
     requests: list[gdb.Value] = []
-    head = pointer(field(memory.follow(field(queue, "queue_", "list_")), "head_"))
+    root = field(field(queue, "queue_", "list_"), "list_")
+    head = pointer(field(memory.follow(root), "head_"))
     try:
         for node in memory.chain(head, "next"):
             if has(node, "isData") and not number(node, "isData"):
