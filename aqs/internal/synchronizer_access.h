@@ -37,9 +37,8 @@ class SynchronizerAccess {
 
   /// Spins in place of a park, and says whether that was enough.
   [[nodiscard]] bool spinsInstead(bool shared) const noexcept {
-    return shared || sync_.handsOver_
-               ? spinInsteadOfParking(Expecting::HAND_OFF)
-               : spinInsteadOfParking(sync_.releasers_.pulse(), sync_.state_);
+    return spinInsteadOfParking(shared || sync_.handsOver_ ? Expecting::HAND_OFF
+                                                           : Expecting::BUSY_LOCK);
   }
 
   /// Gives the owner a moment to release, before a thread that may overtake has to queue.

@@ -25,8 +25,8 @@ TEST(Spinner, ALocksWaiterOnlyTakesAPermitAndDoesNotWaitForAReleaseThatNeverCome
     const internal::Atomic<int> held(1);
     for (int collision = 0; collision < 2; ++collision) internal::spinBeforeQueueing(pulse, held);
     LockSupport::unpark(Thread::currentThread());
-    EXPECT_EQ(spinInsteadOfParking(pulse, held), internal::maySpin());
-    EXPECT_FALSE(spinInsteadOfParking(pulse, held));
+    EXPECT_EQ(spinInsteadOfParking(Expecting::BUSY_LOCK), internal::maySpin());
+    EXPECT_FALSE(spinInsteadOfParking(Expecting::BUSY_LOCK));
   }).finish();
 }
 

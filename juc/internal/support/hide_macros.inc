@@ -15,6 +15,8 @@
 #undef BRIEF
 #pragma push_macro("BUFFER_SIZE")
 #undef BUFFER_SIZE
+#pragma push_macro("BUSY_LOCK")
+#undef BUSY_LOCK
 #pragma push_macro("CANCELLED")
 #undef CANCELLED
 #pragma push_macro("CLAIMS")

@@ -8,6 +8,7 @@
 #pragma pop_macro("BLOCKED")
 #pragma pop_macro("BRIEF")
 #pragma pop_macro("BUFFER_SIZE")
+#pragma pop_macro("BUSY_LOCK")
 #pragma pop_macro("CANCELLED")
 #pragma pop_macro("CLAIMS")
 #pragma pop_macro("CLASSES")

@@ -37,6 +37,10 @@ enum class Expecting : std::uint8_t {
   /// producer for every cache line, so it holds back until some other thread waits, or for a
   /// wake-up's time.
   STREAM,
+  /// A lock that newcomers may overtake. If it is taken again as soon as it is released, it is
+  /// fastest when one thread keeps it and the others stay away. So there is no looking for the
+  /// permit, and one that has come already is held back too, unless the lock has just seemed calm.
+  BUSY_LOCK,
 };
 
 /// Comes before a park that another thread is likely to end soon. Returns true if that has
@@ -46,13 +50,8 @@ bool spinInsteadOfParking(Expecting expecting = Expecting::HAND_OFF) noexcept;
 /// Goes up by two with each release of a lock.
 using Pulse = Atomic<std::uint16_t>;
 
-/// The same for a lock that newcomers may overtake. It does not look for the permit. If that has
-/// come already and the lock is busy, it holds back: a lock that is taken again as soon as it is
-/// released is fastest when one thread keeps it, and the others stay away.
-bool spinInsteadOfParking(const Pulse& pulse, const Atomic<int>& state) noexcept;
-
-/// Comes before queueing for such a lock. Unless that is busy, it waits a moment for a release,
-/// which costs far less than queueing does.
+/// Comes before queueing for a lock that newcomers may overtake. Unless that is busy, it waits a
+/// moment for a release, which costs far less than queueing does.
 void spinBeforeQueueing(const Pulse& pulse, const Atomic<int>& state) noexcept;
 
 }  // namespace juc::internal

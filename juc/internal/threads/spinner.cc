@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <utility>
 
 #include "juc/internal/platform/platform.h"
 #include "juc/internal/platform/process.h"
@@ -23,6 +24,8 @@ constexpr Nanos LONGEST_LINGER = 15'000;
 
 /// Longer than most locks are held, and shorter than it takes to queue and be signalled.
 constexpr Nanos LONGEST_HESITATION = 1'000;
+/// How long a lock that has seemed busy is taken to stay so. Finding out costs a few hand-overs.
+constexpr Nanos BUSY_SPELL = 400'000;
 
 /// Counts the waits of all threads. Relaxed: it is only a hint that somebody has run out of work.
 struct Waits {
@@ -61,6 +64,8 @@ void lingerWhile(unsigned waits) noexcept {
 }  // namespace
 
 bool Spinner::awaitPermit(Parker& parker, Expecting expecting) noexcept {
+  if (expecting == Expecting::BUSY_LOCK) return takePermit(parker);
+  isCalm_ = false;
   // On one core a sleeping consumer would preempt the producer that wakes it, after a handful of
   // elements. So it yields once, which lets the producer finish its time slice.
   const bool onlyYields = expecting == Expecting::STREAM && hasOneCore();
@@ -85,7 +90,7 @@ bool Spinner::awaitPermit(Parker& parker, Expecting expecting) noexcept {
 // Passing a lock to another core moves about four cache lines, its own and the guarded data's. That
 // pays only if its holders do more than that much work between one release and the next. Relaxed:
 // the pulse is only a hint.
-bool Spinner::isBusy(const Pulse& pulse, const Atomic<int>& state) noexcept {
+bool Spinner::isBusy(const Pulse& pulse) noexcept {
   constexpr int RELEASES = 3;
   const std::uint16_t before = pulse.load(std::memory_order_relaxed);
   pauseUntil([] { return false; }, RELEASES * 4 * lineTime_);
@@ -93,30 +98,34 @@ bool Spinner::isBusy(const Pulse& pulse, const Atomic<int>& state) noexcept {
   const auto beats = static_cast<std::uint16_t>(pulse.load(std::memory_order_relaxed) - before);
   if (beats != 0)
     lineTime_ += (std::clamp<Nanos>(nanoTime() - start - 30, 30, 300) - lineTime_) / 4;
-  return beats >= 2 * RELEASES || (beats != 0 && state.load(std::memory_order_relaxed) != 0);
+  return beats >= 2 * RELEASES;
 }
 
 void Spinner::awaitRelease(const Pulse& pulse, const Atomic<int>& state) noexcept {
   if (!maySpin()) return;
-  // Collisions that come far apart say enough, and save the time that it takes to look.
-  if (nanoTime() - lastCollision_ < 32 * lineTime_ && isBusy(pulse, state)) return;
+  const Nanos now = nanoTime();
+  isCalm_ = false;
+  if (now < busyUntil_) return;
+  // Collisions that come far apart say enough, and so does a run of close ones.
+  closeCollisions_ = now - lastCollision_ < 32 * lineTime_ ? closeCollisions_ + 1 : 0;
+  if (closeCollisions_ >= 3 || (closeCollisions_ > 0 && isBusy(pulse))) {
+    busyUntil_ = now + BUSY_SPELL;
+    return;
+  }
+  isCalm_ = true;
   pauseUntil([&] { return state.load(std::memory_order_relaxed) == 0; }, LONGEST_HESITATION);
   lastCollision_ = nanoTime();
 }
 
-bool Spinner::takePermit(Parker& parker, const Pulse& pulse, const Atomic<int>& state) noexcept {
+bool Spinner::takePermit(Parker& parker) noexcept {
   if (!maySpin() || !parker.tryTakePermit()) return false;
-  if (isBusy(pulse, state)) lingerWhile(allWaits->begun.load(std::memory_order_relaxed));
+  if (!std::exchange(isCalm_, false)) lingerWhile(allWaits->begun.load(std::memory_order_relaxed));
   lastCollision_ = nanoTime();
   return true;
 }
 
 void spinBeforeQueueing(const Pulse& pulse, const Atomic<int>& state) noexcept {
   if (threadLocals().record != nullptr) threadLocals().record->spinForRelease(pulse, state);
-}
-
-bool spinInsteadOfParking(const Pulse& pulse, const Atomic<int>& state) noexcept {
-  return threadLocals().record != nullptr && threadLocals().record->spinForPermit(pulse, state);
 }
 
 bool spinInsteadOfParking(Expecting expecting) noexcept {

@@ -16,18 +16,23 @@ class Spinner {
   /// Returns true if it has taken the permit.
   bool awaitPermit(Parker& parker, Expecting expecting) noexcept;
 
-  // The two steps of waiting for a lock that newcomers may overtake: see current_thread.h.
+  /// `spinBeforeQueueing`.
   void awaitRelease(const Pulse& pulse, const Atomic<int>& state) noexcept;
-  bool takePermit(Parker& parker, const Pulse& pulse, const Atomic<int>& state) noexcept;
 
  private:
+  bool takePermit(Parker& parker) noexcept;
+
   /// Watches the lock for a moment, and says whether it is better left to one thread.
-  bool isBusy(const Pulse& pulse, const Atomic<int>& state) noexcept;
+  bool isBusy(const Pulse& pulse) noexcept;
 
   /// How long a cache line has lately taken to come from another core.
   Nanos lineTime_ = 60;
   /// When this thread last came back from finding such a lock taken.
   Nanos lastCollision_ = 0;
+  Nanos busyUntil_ = 0;
+  int closeCollisions_ = 0;
+  /// Whether the lock was not busy then.
+  bool isCalm_ = false;
   int waitsToSkip_ = 0;
   int penalty_ = 0;
 };

@@ -89,12 +89,9 @@ class ThreadRecord {
 
   void unpark() noexcept { parker_.unpark(); }
 
-  // Only the record's own thread may call these seven.
+  // Only the record's own thread may call these six.
   void spinForRelease(const Pulse& pulse, const Atomic<int>& state) noexcept {
     spinner_.awaitRelease(pulse, state);
-  }
-  bool spinForPermit(const Pulse& pulse, const Atomic<int>& state) noexcept {
-    return !isInterrupted() && spinner_.takePermit(parker_, pulse, state);
   }
   bool spinForPermit(Expecting expecting) noexcept {
     return !isInterrupted() && spinner_.awaitPermit(parker_, expecting);
