@@ -46,7 +46,7 @@ def ratios_in(rounds: list[Round], condition: str, other: str, port: str = PORT)
 
 
 def print_heading() -> None:
-    print("Each ratio is the port's time over the other's, in the same round: median (range, rounds)."
+    print("Each ratio is the port's time over the other's in one round: median (range, rounds)."
           f"\nThe cores are 'far' while a cache line's round trip takes {FAR} ns or more.\n")
     print(f"  {'':20}{'median ns':>11}{'CPU ns':>11}  {'near':22}{'far':22}target")
 

@@ -257,8 +257,9 @@ void DualQueue::sweep() noexcept {
       if (next == nullptr) break;
       if (node == next) {
         predecessor = head_.load();
-      } else if (!predecessor->casNext(node, next) && !predecessor->isAlive()) {
-        predecessor = head_.load();  // Java can change an unlinked node, and so gets past it.
+      } else if (!predecessor->casNext(node, next)) {
+        // Java can change an unlinked node, and so gets past it.
+        if (!predecessor->isAlive()) predecessor = head_.load();
       }
     }
   }

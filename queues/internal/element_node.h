@@ -32,7 +32,7 @@ class Taker;
 class ElementNode : public Collected {
  public:
   /// Why a thread holds the element.
-  enum Hold : std::uint32_t {
+  enum Hold : std::uint16_t {
     /// To move, copy or compare it. Another thread may wait for that.
     BRIEF = 1,
     /// To show it to a predicate or an action, which may take any time.

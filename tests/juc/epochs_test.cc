@@ -17,21 +17,21 @@ using internal::Root;
 using internal::Section;
 
 constexpr int BATCH = Reader::BATCH;
-std::atomic<int> liveNodes{0};
+std::atomic<int> liveCells{0};
 
-struct Node final : internal::Collected {
-  Node() { ++liveNodes; }
-  ~Node() { --liveNodes; }
+struct Cell final : internal::Collected {
+  Cell() { ++liveCells; }
+  ~Cell() { --liveCells; }
   Collected* freezeEdges() noexcept override { return next.freeze(); }
   void dispose() noexcept override { delete this; }
 
-  Edge<Node> next;
+  Edge<Cell> next;
 };
 
-Root<Node> chainOf(int length) {
-  Root<Node> first(new Node);
+Root<Cell> chainOf(int length) {
+  Root<Cell> first(new Cell);
   while (--length > 0) {
-    Root<Node> node(new Node);
+    Root<Cell> node(new Cell);
     node->next.initialize(std::move(first));
     first = std::move(node);
   }
@@ -47,14 +47,14 @@ void retire(int count) {
 
 /// Each test runs on threads of its own, which free all that is left when they end.
 class Epochs : public ::testing::Test {
-  void TearDown() override { EXPECT_EQ(liveNodes, 0); }
+  void TearDown() override { EXPECT_EQ(liveCells, 0); }
 };
 
 TEST_F(Epochs, AThreadKeepsAtMostTwoBags) {
   TestThread([] {
     for (int round = 0; round < 10 * BATCH; ++round) {
       retire(1);
-      ASSERT_LT(liveNodes, 2 * BATCH);
+      ASSERT_LT(liveCells, 2 * BATCH);
     }
   }).finish();
 }
@@ -67,10 +67,10 @@ TEST_F(Epochs, AnOpenSectionDelaysTheFreeingButAParkedThreadKeepsNoneOfIt) {
         retire(20 * BATCH);
         EXPECT_THROWS(Thread::sleep(FOREVER), InterruptedException, "");
       });
-      AWAIT(liveNodes == 20 * BATCH);
+      AWAIT(liveCells == 20 * BATCH);
       section.reset();
       retire(BATCH);
-      EXPECT_LE(liveNodes, 2 * BATCH);
+      EXPECT_LE(liveCells, 2 * BATCH);
       parked.interrupt();
     }).finish();
   }
@@ -78,25 +78,25 @@ TEST_F(Epochs, AnOpenSectionDelaysTheFreeingButAParkedThreadKeepsNoneOfIt) {
 
 TEST_F(Epochs, ADeadNodeCanBeFollowedButNotChangedOrRevived) {
   TestThread([] {
-    const Root<Node> other = chainOf(2);
+    const Root<Cell> other = chainOf(2);
     const Section section(currentReader());
-    Node* first = chainOf(3).get();
-    Node* second = first->next.load();
+    Cell* first = chainOf(3).get();
+    Cell* second = first->next.load();
     EXPECT_FALSE(first->isAlive() || second->isAlive());
     EXPECT_NE(second->next.load(), nullptr);
     EXPECT_FALSE(first->next.compareAndSet(second, other.get()));
     EXPECT_FALSE(other->next.compareAndSet(other->next.load(), second));
-    EXPECT_FALSE(Root<Node>::share(second));
+    EXPECT_FALSE(Root<Cell>::share(second));
   }).finish();
 }
 
 TEST_F(Epochs, APinKeepsItsNodeAndNothingThatItLeadsTo) {
-  Pin<Node> pin;
+  Pin<Cell> pin;
   TestThread([&] {
     const Section section(currentReader());
     pin = Pin(chainOf(100'000).get());
   }).finish();
-  EXPECT_EQ(liveNodes, 1);
+  EXPECT_EQ(liveCells, 1);
   EXPECT_FALSE(pin->isAlive());
   pin = {};
 }

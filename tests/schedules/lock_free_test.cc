@@ -51,7 +51,7 @@ void runAgainstTheModel(const std::vector<std::string>& programs, int initial) {
       history.end(start, Call::REMOVE, letter - '0', queue.remove(E(letter - '0')));
     }
   };
-  while (offered < initial) perform('O');
+  for (int count = 0; count < initial; ++count) perform('O');
   {
     std::list<Party> parties;
     for (const std::string& program : programs)
@@ -117,8 +117,8 @@ void walkAgainstRemovals() {
 }
 
 TEST(Walk, SeesEachLastingElementOnceWhileItsNodesAreFreed) {
-  explore(&walkAgainstRemovals<ConcurrentLinkedQueue<Shared>>);
-  explore(&walkAgainstRemovals<LinkedTransferQueue<Shared>>);
+  explore([] { walkAgainstRemovals<ConcurrentLinkedQueue<Shared>>(); });
+  explore([] { walkAgainstRemovals<LinkedTransferQueue<Shared>>(); });
 }
 
 /// The values are bits, so their sum tells which have arrived, and whether any has twice.
@@ -199,9 +199,9 @@ void passThroughDespiteFaults() {
 
 // A thread's first call also needs memory for its record. Without one it reads as a stranger.
 TEST(ConcurrentLinkedQueue, AFaultLosesAndDoublesNothing) {
-  exploreFaults(Fault::ALLOCATION, &passThroughDespiteFaults<Element>);
-  exploreFaults(Fault::ALLOCATION, &passThroughDespiteFaults<FallibleElement>);
-  exploreFaults(Fault::ELEMENT, &passThroughDespiteFaults<FallibleElement>);
+  exploreFaults(Fault::ALLOCATION, [] { passThroughDespiteFaults<Element>(); });
+  exploreFaults(Fault::ALLOCATION, [] { passThroughDespiteFaults<FallibleElement>(); });
+  exploreFaults(Fault::ELEMENT, [] { passThroughDespiteFaults<FallibleElement>(); });
 }
 
 }  // namespace

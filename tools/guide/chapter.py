@@ -76,7 +76,7 @@ def locate(code: str, path: Path) -> list[range] | None:
 
     places = [place for start, line in enumerate(lines) if line == pieces[0][0]
               if (place := from_line(start))]
-    return min(places, key=lambda place: place[-1].stop - place[0].start, default=None)
+    return min(places, key=lambda each: each[-1].stop - each[0].start) if places else None
 
 
 def minutes(text: str) -> float:

@@ -9,7 +9,7 @@ from html import unescape
 from pathlib import Path
 
 from lab.study.puzzle import puzzles
-from tools.guide.chapter import GUIDE
+from tools.guide.chapter import GUIDE, contents as guide_contents
 from tools.lib.java_tags import Tag
 from tools.site import contents
 from tools.site.addresses import address_of, java_link, puzzle_page, scenario_page
@@ -69,12 +69,13 @@ def classes() -> Iterator[Entry]:
 def members(tags: list[Tag]) -> Iterator[Entry]:
     """Of those with one name, a class comes first, and then what the guide teaches."""
     mentions = Counter({name: len(each) for name, each in contents.chapters_by_member().items()})
-    titles = {entry.title for entry in contents.contents()}
+    titles = {entry.title for entry in guide_contents()}
     taught = {name.partition("#")[0] for name in mentions}
     for engine, name in dict.fromkeys((tag.engine, tag.name) for tag in tags):
         owner, simple, parameters = split_name(name)
         if owner:
-            weight = 4 * min(mentions[name], 5) + 3 * (simple in titles) + 2 * (engine == "java") + (owner in taught)
+            weight = 4 * min(mentions[name], 5) + 3 * (simple in titles)
+            weight += 2 * (engine == "java") + (owner in taught)
             yield Entry("member" if "#" in name else "class", simple, simple + parameters,
                         owner + (" (JDK 8)" if engine == "java8" else ""),
                         java_link(engine, name), weight=weight if "#" in name else 50)

@@ -93,7 +93,7 @@ bool Spinner::awaitPermit(Parker& parker, Expecting expecting) noexcept {
 bool Spinner::isBusy(const Pulse& pulse) noexcept {
   constexpr int RELEASES = 3;
   const std::uint16_t before = pulse.load(std::memory_order_relaxed);
-  pauseUntil([] { return false; }, RELEASES * 4 * lineTime_);
+  pauseUntil([] { return false; }, lineTime_ * 4 * RELEASES);
   const Nanos start = nanoTime();
   const auto beats = static_cast<std::uint16_t>(pulse.load(std::memory_order_relaxed) - before);
   if (beats != 0)
