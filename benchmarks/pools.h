@@ -32,6 +32,7 @@ double runTasks(int operations, int submitters) {
   const std::int64_t steps = stepsFor(TASK);
   const std::int64_t between = stepsFor(BETWEEN);
   const int each = operations / submitters;
+  const int total = each * submitters;
   const auto results = std::make_unique<std::uint64_t[]>(operations);  // NOLINT(*-avoid-c-arrays)
   auto pool = std::make_unique<Pool>(std::max(submitters, 2));
   std::latch submitted(submitters);
@@ -44,7 +45,7 @@ double runTasks(int operations, int submitters) {
     submitted.arrive_and_wait();
     if (index == 0) pool.reset();
   });
-  require(std::all_of(&results[0], &results[each * submitters], std::identity()));
+  require(std::all_of(&results[0], &results[total], std::identity()));
   return time;
 }
 

@@ -30,7 +30,7 @@ class Study(LabCase):
     def test_the_shipped_scenarios_are_listed_and_cover_every_class(self):
         self.assertGreaterEqual(len(self.study("--list").splitlines()), 15)
         declared = {name for path in SHIPPED for name in re.findall(r" = (\w+)", path.read_text())}
-        self.assertEqual(declared, {*CLASSES, "Task"})
+        self.assertEqual(declared, {*CLASSES, "Task", "Executors"})
 
     def test_every_shipped_scenario_reaches_its_points_and_agrees_with_the_jvm(self):
         ports = {engine: self.enterContext(Runner.port(engine)) for engine in ("jdk17", "jdk8")}
@@ -44,10 +44,10 @@ class Study(LabCase):
                     moments = list(compare(scenario, session.run(), jvms[engine], engine))
                     self.assertEqual(session.missed, [])
                     self.assertEqual([each.differences for each in moments if each.is_wrong], [])
-                    self.assertEqual(
-                        any(each.deviation for each in moments),
-                        path.stem in ("deviation", "huge-delay") or scenario.engine == "jdk8",
-                    )
+                    # One that needs JDK 8's engine may pause where the JVM has no such method.
+                    if scenario.engine != "jdk8":
+                        self.assertEqual(any(each.deviation for each in moments),
+                                         path.stem in ("deviation", "huge-delay"))
 
     def test_random_scenarios_agree_with_the_jvm(self):
         text = self.study("--random", "300")
