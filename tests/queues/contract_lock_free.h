@@ -140,14 +140,13 @@ TYPED_TEST_P(LockFree, ClearEndsThoughEachDestructorAddsAnElement) {
 
 TYPED_TEST_P(LockFree, ItHoldsLargeAlignedAndAwkwardElements) {
   struct alignas(128) Wide {
-    bool operator==(const Wide& /*other*/) const {
-      return reinterpret_cast<std::uintptr_t>(this) % 128 == 0;
-    }
     std::array<char, 4096> bytes{};
   };
   typename TestFixture::template Queue<Wide> wide;
-  for (int count = 0; count < 8; ++count) wide.offer({});
-  EXPECT_FALSE(wide.removeIf([](const Wide& each) { return each != Wide(); }));
+  // From the heap, since AddressSanitizer's own stack frames are not aligned as far as this.
+  for (int count = 0; count < 8; ++count) wide.offer(std::move(*std::make_unique<Wide>()));
+  EXPECT_FALSE(wide.removeIf(
+      [](const Wide& each) { return reinterpret_cast<std::uintptr_t>(&each) % 128 != 0; }));
   typename TestFixture::template Queue<Letter> letters;
   letters.offer({7, nullptr, {}});
   EXPECT_EQ(valueOf(letters.poll()), 7);
