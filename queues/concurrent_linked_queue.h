@@ -61,10 +61,7 @@ class ConcurrentLinkedQueue : public AbstractQueue<E> {
   }
 
   /// Destroys the elements. The nodes are freed once no call can still be returning.
-  ~ConcurrentLinkedQueue() override {
-    while (list_->bulkRemove([](Node& /*node*/) { return true; }, Cargo::discard)) {
-    }
-  }
+  ~ConcurrentLinkedQueue() override { Cargo::destroyAll(*list_); }
 
   using Base::offer;
 

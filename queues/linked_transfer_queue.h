@@ -75,10 +75,7 @@ class LinkedTransferQueue : public TransferQueue<E> {
   }
 
   /// Destroys the elements. The nodes are freed once no call can still be returning.
-  ~LinkedTransferQueue() override {
-    while (queue_->bulkRemove([](Node& /*node*/) { return true; }, Cargo::discard)) {
-    }
-  }
+  ~LinkedTransferQueue() override { Cargo::destroyAll(*queue_); }
 
   using Base::offer;
   using Base::put;

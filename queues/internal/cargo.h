@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "juc/internal/memory/edge.h"
+#include "juc/internal/platform/backoff.h"
 #include "juc/internal/platform/despite_memory.h"
 #include "juc/internal/support/copyable.h"
 #include "juc/internal/support/finally.h"
@@ -35,7 +36,7 @@ class Cargo {
   using Loan = Parcel<E, NoBase>;
 
   /// Whether a move cannot throw.
-  static constexpr bool INFALLIBLE = std::is_nothrow_move_constructible_v<E>;
+  static constexpr bool INFALLIBLE = Loan::INFALLIBLE;
 
   /// Nodes that no other thread can see yet. It destroys the elements that it still has.
   struct Chain {
@@ -130,6 +131,16 @@ class Cargo {
 
   /// Ends the hold of a thread that has removed or taken the element.
   static void discard(Node& node) noexcept { endHold(node, ElementNode::BRIEF); }
+
+  /// For the queue's destructor. Others pass over a claimed element as if it had gone, so its
+  /// consumer may still be at work: it needs the list, and may yet leave the element there.
+  static void destroyAll(List& list) noexcept {
+    Backoff backoff;
+    for (bool found = true; std::exchange(found, false);) {
+      const auto all = [&](Node& /*node*/) { return found = true; };
+      if (!list.bulkRemove(all, discard) && found) backoff.pause();
+    }
+  }
 
   /// For a producer whose transfer has failed. Its node is cancelled, or was never appended.
   static void withdraw(Node& node) noexcept { node.isGone() ? discard(node) : destroy(node); }

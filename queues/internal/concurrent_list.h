@@ -119,7 +119,8 @@ class List final : public Collected, public Recycled {
 
   /// @java ConcurrentLinkedQueue#bulkRemove(Predicate)
   /// @pairs test=ask pAlive=alive c=firstDead q=next item=hasItem
-  /// @omits false: A node stays alive if a consumer has claimed its element, and may yet leave it.
+  /// @deviation A node stays alive if a consumer has claimed its element, and may yet leave it.
+  /// @omits false: So `alive` is read from the node again.
   bool bulkRemove(Filter filter, Discard discard);
 
   /// Shows `action` each element, until it returns true. Returns whether it did.

@@ -89,7 +89,8 @@ class DualQueue final : public Collected, public Recycled {
 
   /// @java LinkedTransferQueue#bulkRemove(Predicate)
   /// @pairs test=ask pAlive=alive c=firstDead q=next item=hasItem
-  /// @omits false: A node stays alive if a consumer has claimed its element, and may yet leave it.
+  /// @deviation A node stays alive if a consumer has claimed its element, and may yet leave it.
+  /// @omits false: So `alive` is read from the node again.
   bool bulkRemove(Filter filter, Discard discard);
 
   /// Shows `action` each element, until it returns true. Returns whether it did.
@@ -149,11 +150,13 @@ class DualQueue final : public Collected, public Recycled {
 
   /// Unlinks a cancelled node, or asks for a sweep if it cannot be sure that it has.
   /// @java LinkedTransferQueue#unsplice(Node,Node)
+  /// @deviation A predecessor that has itself been unlinked cannot be changed, so that asks too.
   /// @pairs next=isOffList
   void unsplice(Node* predecessor, WaitingNode* node) noexcept;
 
   /// Unlinks every dead node but the first and the last.
   /// @java LinkedTransferQueue#sweep()
+  /// @deviation It starts again if it finds itself on an unlinked node, which it cannot change.
   void sweep() noexcept;
 
   /// @java LinkedTransferQueue#forEachFrom(Consumer,Node)

@@ -101,6 +101,43 @@ TEST(ConcurrentLinkedQueue, DestructionAgainstAProducerAConsumerOrARemover) {
   });
 }
 
+/// A consumer must claim it, since its move may throw.
+struct Claimed {
+  Claimed(int number) : memory(std::make_unique<int>(number)) {}
+  // NOLINTNEXTLINE(performance-noexcept-move-constructor)
+  Claimed(Claimed&& other) : refuses(other.refuses) {
+    step("move");
+    if (std::exchange(other.refuses, false) && other.isQueued) throw Error();
+    memory = std::move(other.memory);
+    isQueued = true;
+  }
+  bool operator==(const Claimed& other) const { return *memory == *other.memory; }
+
+  std::unique_ptr<int> memory;
+  bool refuses = false;
+  bool isQueued = false;
+};
+
+template <class Queue>
+void destroyOnceTheElementIsNotFound() {
+  auto queue = std::make_unique<Queue>();
+  Claimed element(1);
+  element.refuses = pick(2) == 0;
+  queue->offer(std::move(element));
+  const Party consumer([&inside = *queue] { failsWith<Error>([&] { inside.poll(); }); });
+  // After a move that throws, the element is there again, for the destructor to find.
+  for (int looks = 0; looks < 3; ++looks, letOthersRun()) {
+    if (!queue->contains(Claimed(1))) return queue.reset();
+  }
+  consumer.join();
+}
+
+// `contains` passes over an element that a consumer has claimed, though the consumer is not done.
+TEST(Cargo, DestructionAgainstAClaim) {
+  explore([] { destroyOnceTheElementIsNotFound<ConcurrentLinkedQueue<Claimed>>(); });
+  explore([] { destroyOnceTheElementIsNotFound<LinkedTransferQueue<Claimed>>(); });
+}
+
 template <class Queue>
 void walkAgainstRemovals() {
   Queue queue(std::vector<Shared>{1, 2, 3, 4, 5});

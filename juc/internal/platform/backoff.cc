@@ -26,8 +26,7 @@ void Backoff::pause() noexcept {
 
 void stepAside() noexcept {
   constexpr Nanos TIME = 4'000;
-  if (!maySpin()) return;
-  for (const Nanos start = nanoTime(); nanoTime() - start < TIME;) spinPause();
+  if (maySpin()) pauseUntil([] { return false; }, TIME);
 }
 
 }  // namespace juc::internal

@@ -1,5 +1,9 @@
 #pragma once
 
+#include "juc/internal/platform/platform.h"
+
+#include "juc/internal/support/hide_macros.inc"
+
 namespace juc::internal {
 
 /// Waits for a step that another thread is about to take, and will not announce.
@@ -15,8 +19,19 @@ class Backoff {
   int rounds_ = 0;
 };
 
+/// Spins for less time than a yield takes. Returns false if `limit` passes before `isOver`.
+template <class Condition>
+bool pauseUntil(Condition isOver, Nanos limit) noexcept {
+  for (const Nanos start = nanoTime(); !isOver(); spinPause()) {
+    if (nanoTime() - start >= limit) return false;
+  }
+  return true;
+}
+
 /// For a thread that has just lost a compare-and-set: stays away for a few microseconds. Two
 /// threads that take turns at one cache line get less done than either would alone.
 void stepAside() noexcept;
 
 }  // namespace juc::internal
+
+#include "juc/internal/support/restore_macros.inc"

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <utility>
 
+#include "juc/internal/platform/backoff.h"
 #include "juc/internal/platform/platform.h"
 #include "juc/internal/platform/process.h"
 #include "juc/internal/platform/thread_locals.h"
@@ -45,15 +46,6 @@ bool spinUntil(Condition isOver, Nanos limit) noexcept {
     yieldThread();  // The thread that we are waiting for may want this very core.
   } while (nanoTime() - start < limit);
   return false;
-}
-
-/// Like `spinUntil`, for a wait that is shorter than a yield.
-template <class Condition>
-bool pauseUntil(Condition isOver, Nanos limit) noexcept {
-  for (const Nanos start = nanoTime(); !isOver(); spinPause()) {
-    if (nanoTime() - start >= limit) return false;
-  }
-  return true;
 }
 
 void lingerWhile(unsigned waits) noexcept {
