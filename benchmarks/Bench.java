@@ -246,6 +246,11 @@ public final class Bench {
       case "latch" -> wakeThroughLatches();
       case "execute" -> executeEmptyTasks();
       case "submit_get" -> submitThenGet();
+      case "fib" -> Forks.fib(operations, threads);
+      case "queens" -> Forks.queens(operations, threads);
+      case "sum" -> Forks.sum(operations, threads);
+      case "chain" -> Forks.chainStages(operations, threads);
+      case "supply_join" -> Forks.supplyThenJoin(operations, threads);
       case "timers" -> scheduleAndCancel();
       case "lateness_median" -> lateness(50);
       case "lateness_p99" -> lateness(99);

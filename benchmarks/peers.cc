@@ -4,6 +4,8 @@
 #include <concurrentqueue/blockingconcurrentqueue.h>
 #include <nsync_mu.h>
 #include <tbb/concurrent_queue.h>
+#include <tbb/task_arena.h>
+#include <tbb/task_group.h>
 
 #include <boost/asio/post.hpp>
 #include <boost/asio/thread_pool.hpp>
@@ -11,6 +13,7 @@
 #include <deque>
 #include <future>
 
+#include "benchmarks/forks.h"
 #include "benchmarks/pools.h"
 
 namespace juc::benchmarks {
@@ -149,6 +152,28 @@ double postToAsio(int operations, int submitters) {
   });
 }
 
+/// The caller is one of the arena's threads.
+struct TbbForks {
+  explicit TbbForks(int workers) : arena(workers) {}
+
+  template <class Body>
+  long invoke(Body body) {
+    return arena.execute(body);
+  }
+
+  template <class Left, class Right>
+  static long both(Left left, Right right) {
+    long forked = 0;
+    tbb::task_group group;
+    group.run([&] { forked = left(); });
+    const long own = right();
+    group.wait();
+    return own + forked;
+  }
+
+  tbb::task_arena arena;
+};
+
 double postToAsioThenGet(int operations, int submitters) {
   boost::asio::thread_pool pool(std::max(submitters, 2));
   return timeThreads(submitters, operations, [&](int) {
@@ -178,6 +203,9 @@ int main(int argc, char** argv) {
            {"queue:moodycamel", putAndTake<MoodycamelQueue>},
            {"concurrent:TBB", offerAndPoll<Polled<tbb::concurrent_queue<Ticket>>>},
            {"concurrent:moodycamel", offerAndPoll<Polled<moodycamel::ConcurrentQueue<Ticket>>>},
+           {"fib:TBB", fib<TbbForks>},
+           {"queens:TBB", queens<TbbForks>},
+           {"sum:TBB", sum<TbbForks>},
            {"execute:Asio", postToAsio},
            {"submit_get:Asio", postToAsioThenGet}}),
       argc, argv);

@@ -3,8 +3,10 @@
 #include <deque>
 #include <memory>
 
+#include "benchmarks/forks.h"
 #include "benchmarks/pools.h"
 #include "juc/aqs/count_down_latch.h"
+#include "juc/executors/completable_future.h"
 #include "juc/executors/executors.h"
 #include "juc/queues/array_blocking_queue.h"
 #include "juc/queues/concurrent_linked_queue.h"
@@ -58,6 +60,47 @@ double submitThenGet(int operations, int submitters) {
   return timeThreads(submitters, operations, [&](int) {
     for (int left = operations / submitters; left > 0; --left)
       require(pool->submit([] { return 1; }).get() == 1);
+  });
+}
+
+struct JucForks {
+  explicit JucForks(int workers) : pool(workers) {}
+
+  template <class Body>
+  long invoke(Body body) {
+    return pool.invoke(ForkJoinTask<>::adapt(body));
+  }
+
+  template <class Left, class Right>
+  static long both(Left left, Right right) {
+    const auto forked = ForkJoinTask<>::adapt(left);
+    forked->fork();
+    const long own = right();
+    return own + forked->join();
+  }
+
+  ForkJoinPool pool;
+};
+
+/// Builds chains of 100 stages, and then completes each.
+double chainStages(int operations, int threads) {
+  return timeThreads(threads, operations, [&](int) {
+    for (int left = operations / threads / 100; left > 0; --left) {
+      const CompletableFuture<int> first;
+      CompletableFuture<int> last = first;
+      for (int count = 0; count < 100; ++count) last = last.thenApply([](int value) { return value + 1; });
+      first.complete(left);
+      require(last.join() == left + 100);
+    }
+  });
+}
+
+double supplyThenJoin(int operations, int workers) {
+  ForkJoinPool pool(workers);
+  return timeThreads(1, operations, [&](int) {
+    for (int left = operations; left > 0; --left) {
+      require(CompletableFuture<>::supplyAsync([left] { return left; }, pool).thenApply([](int value) { return value + 1; }).join() == left + 1);
+    }
   });
 }
 
@@ -177,6 +220,11 @@ int main(int argc, char** argv) {
                       {"latch", wakeThroughLatches},
                       {"execute", executeEmptyTasks},
                       {"submit_get", submitThenGet},
+                      {"fib", fib<JucForks>},
+                      {"queens", queens<JucForks>},
+                      {"sum", sum<JucForks>},
+                      {"chain", chainStages},
+                      {"supply_join", supplyThenJoin},
                       {"timers", scheduleAndCancel},
                       {"timers_fire", scheduleAndFire},
                       {"lateness_median", lateness<50>},

@@ -52,6 +52,13 @@ MAIN = [
     Row("lateness_p99", 1, 500),
 ]
 
+FORKS = [
+    *(Row(name, 2, operations, {JDK: 0.8, "TBB": 1.0}, (f"{name}:TBB",))
+      for name, operations in [("fib", 3_524_577), ("queens", 856_188), ("sum", 10_000_000)]),
+    Row("chain", 2, 2_000_000),
+    Row("supply_join", 2, 10_000, {JDK: 0.3}),
+]
+
 BOUNDED_SPINNING = [replace(row, targets={JDK: 1.2}, peers=()) for row in MAIN]
 
 
@@ -64,7 +71,7 @@ def crowded(row: Row) -> Row:
 
 
 SUITES = {
-    "main": MAIN,
+    "main": MAIN + FORKS,
     "one-core": BOUNDED_SPINNING,
     "crowded": list({row.workload: crowded(row) for row in BOUNDED_SPINNING}.values()),
     "scaling": [Row(workload, 1, operations * factor, {})

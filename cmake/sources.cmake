@@ -2,21 +2,23 @@
 
 set(JUC_SOURCES_juc
     juc/exceptions.cc
-    juc/internal/platform/backoff.cc
     juc/internal/memory/block_cache.cc
-    juc/internal/platform/copies.cc
     juc/internal/memory/counted.cc
-    juc/internal/support/describe.cc
     juc/internal/memory/edge.cc
     juc/internal/memory/epochs.cc
+    juc/internal/platform/backoff.cc
+    juc/internal/platform/copies.cc
     juc/internal/platform/futex_parker.cc
-    juc/internal/support/object_view.cc
     juc/internal/platform/platform.cc
     juc/internal/platform/portable_parker.cc
     juc/internal/platform/process.cc
+    juc/internal/platform/processors.cc
+    juc/internal/platform/thread_locals.cc
+    juc/internal/support/describe.cc
+    juc/internal/support/object_view.cc
+    juc/internal/threads/probe.cc
     juc/internal/threads/spinner.cc
     juc/internal/threads/thread_local_counter.cc
-    juc/internal/platform/thread_locals.cc
     juc/internal/threads/thread_record.cc
     juc/internal/threads/thread_registry.cc
     juc/internal/threads/uncaught.cc
@@ -24,6 +26,7 @@ set(JUC_SOURCES_juc
     juc/lock_support.cc
     juc/runnable.cc
     juc/thread.cc
+    juc/thread_local_random.cc
     juc/time_unit.cc
 )
 
@@ -62,11 +65,32 @@ set(JUC_SOURCES_queues
 set(JUC_SOURCES_executors
     executors/abstract_executor_service.cc
     executors/caller_blocks_policy.cc
+    executors/counted_completer.cc
+    executors/executor.cc
     executors/executor_service.cc
     executors/executors.cc
+    executors/fork_join_pool.cc
+    executors/fork_join_task_base.cc
+    executors/fork_join_worker_thread.cc
     executors/future.cc
+    executors/internal/completable/async_pool.cc
+    executors/internal/completable/bi_stages.cc
+    executors/internal/completable/completion.cc
+    executors/internal/completable/delayer.cc
+    executors/internal/completable/result.cc
+    executors/internal/completable/stage.cc
+    executors/internal/completable/uni_stages.cc
+    executors/internal/completable/waiting.cc
     executors/internal/default_thread_factory.cc
     executors/internal/delayed_work_queue.cc
+    executors/internal/fork_join/adapters.cc
+    executors/internal/fork_join/common_pool.cc
+    executors/internal/fork_join/helping.cc
+    executors/internal/fork_join/submissions.cc
+    executors/internal/fork_join/task_block.cc
+    executors/internal/fork_join/termination.cc
+    executors/internal/fork_join/work_queue.cc
+    executors/internal/fork_join/workers.cc
     executors/internal/future_task_base.cc
     executors/internal/scheduled_future_task.cc
     executors/internal/worker_threads.cc

@@ -1,8 +1,14 @@
 #pragma once
 
+#include "juc/internal/memory/link.h"
 #include "juc/runnable.h"
 
 namespace juc {
+namespace internal {
+
+class ExecutorAnchor;
+
+}  // namespace internal
 
 /// Something that runs tasks, and keeps to itself on which thread and when.
 ///
@@ -19,7 +25,7 @@ class Executor {
  public:
   Executor(const Executor&) = delete;
   Executor& operator=(const Executor&) = delete;
-  virtual ~Executor() = default;
+  virtual ~Executor();
 
   /// Has `command` run at some time.
   /// @throws RejectedExecutionException if it cannot be accepted.
@@ -29,6 +35,16 @@ class Executor {
 
  protected:
   Executor() = default;
+
+  /// Makes the stages of a CompletableFuture that are yet to be given to this executor fail instead, and
+  /// waits for those that are in `execute`. The destructor does that too. But if another thread may
+  /// complete a future meanwhile, a class that overrides `execute` must call it first in its own.
+  void refuseStages() noexcept;
+
+ private:
+  friend class internal::ExecutorAnchor;
+
+  internal::Link<internal::ExecutorAnchor> anchor_;
 };
 
 }  // namespace juc

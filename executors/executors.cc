@@ -8,6 +8,7 @@
 #include "juc/executors/internal/default_thread_factory.h"
 #include "juc/executors/internal/delegated_executor_service.h"
 #include "juc/executors/internal/delegated_scheduled_executor_service.h"
+#include "juc/internal/platform/processors.h"
 #include "juc/queues/linked_blocking_queue.h"
 #include "juc/queues/synchronous_queue.h"
 
@@ -21,6 +22,15 @@ std::unique_ptr<ThreadPoolExecutor> Executors::newFixedThreadPool(int threads,
   return std::make_unique<ThreadPoolExecutor>(threads, threads, std::chrono::seconds(0),
                                               std::make_shared<LinkedBlockingQueue<Runnable>>(),
                                               std::move(threadFactory));
+}
+
+std::unique_ptr<ForkJoinPool> Executors::newWorkStealingPool(int parallelism) {
+  return std::make_unique<ForkJoinPool>(parallelism, ForkJoinPool::defaultForkJoinWorkerThreadFactory(),
+                                        /*handler=*/nullptr, /*asyncMode=*/true);
+}
+
+std::unique_ptr<ForkJoinPool> Executors::newWorkStealingPool() {
+  return newWorkStealingPool(internal::availableProcessors());
 }
 
 std::unique_ptr<ExecutorService> Executors::newSingleThreadExecutor(ThreadFactory threadFactory) {

@@ -7,6 +7,7 @@
 
 #include "juc/executors/callable.h"
 #include "juc/executors/executor_service.h"
+#include "juc/executors/fork_join_pool.h"
 #include "juc/executors/scheduled_executor_service.h"
 #include "juc/executors/scheduled_thread_pool_executor.h"
 #include "juc/executors/thread_factory.h"
@@ -36,6 +37,16 @@ class Executors {
   /// @java Executors#newFixedThreadPool(int,ThreadFactory)
   static std::unique_ptr<ThreadPoolExecutor> newFixedThreadPool(
       int threads, ThreadFactory threadFactory = defaultThreadFactory());
+
+  /// A ForkJoinPool in async mode, for tasks that are not joined. They start in no particular order.
+  /// @throws IllegalArgumentException unless `parallelism` is from 1 to 32,767.
+  /// @java Executors#newWorkStealingPool(int)
+  static std::unique_ptr<ForkJoinPool> newWorkStealingPool(int parallelism);
+
+  /// The same with a worker for each core that the process may use.
+  /// @java Executors#newWorkStealingPool()
+  /// @pairs ForkJoinPool=newWorkStealingPool
+  static std::unique_ptr<ForkJoinPool> newWorkStealingPool();
 
   /// One worker, so tasks run one at a time and in order. It cannot be reconfigured.
   /// @java Executors#newSingleThreadExecutor()

@@ -119,6 +119,7 @@ void ThreadPoolExecutor::closeForDestruction() noexcept {
   do {
     reportingFailure([this] { close(); });
   } while (!ThreadPoolExecutor::isTerminated());
+  refuseStages();
   inFlight_.awaitNone();
   threads_->join();  // In case `close` threw, or a subclass has one of its own.
 }

@@ -129,6 +129,13 @@ class ExecutionException : public Exception {
   using Exception::Exception;
 };
 
+/// A stage of a CompletableFuture, or one before it, has failed. `getCause()` is what it threw.
+/// @java CompletionException
+class CompletionException : public RuntimeException {
+ public:
+  using RuntimeException::RuntimeException;
+};
+
 /// An argument is out of range.
 /// @java IllegalArgumentException
 class IllegalArgumentException : public RuntimeException {

@@ -7,6 +7,8 @@
 #include "juc/aqs/internal/synchronizer_access.h"
 #include "juc/internal/platform/deadline.h"
 #include "juc/internal/threads/current_thread.h"
+#include "juc/internal/threads/managed_block.h"
+#include "juc/lock_support.h"
 #include "juc/thread.h"
 
 #include "juc/internal/support/hide_macros.inc"
@@ -42,6 +44,12 @@ class ConditionQueue : public Condition::Implementation {
 
   /// Spins in place of a park, and says whether that was enough.
   static bool spinsInstead() noexcept { return spinInsteadOfParking(Expecting::STREAM); }
+
+  /// Parks with no time limit, unless `isSignalled`. A ForkJoinPool replaces a worker that does that.
+  template <class IsSignalled>
+  void managedPark(IsSignalled isSignalled) const {
+    managedBlock(isSignalled, [this] { LockSupport::park(asBlocker()); });
+  }
 
   /// The caller holds the lock.
   /// @throws IllegalStateException if a signal would go to a thread that a `fork` has lost.

@@ -52,7 +52,7 @@ void ConditionObject::await() {
       if (cancelled) break;
       backoff.pause();  // Too late: a signaller has the node, and is queueing it.
     } else if ((node->status.load() & COND) != 0) {
-      if (!spinsInstead()) LockSupport::park(asBlocker());
+      if (!spinsInstead()) managedPark([&] { return node->isSignalled(); });
     } else {
       backoff.pause();
     }
@@ -78,7 +78,7 @@ void ConditionObject::awaitUninterruptibly() {
     if (Thread::interrupted()) {
       interrupted = true;
     } else if ((node->status.load() & COND) != 0) {
-      if (!spinsInstead()) LockSupport::park(asBlocker());
+      if (!spinsInstead()) managedPark([&] { return node->isSignalled(); });
     } else {
       backoff.pause();
     }

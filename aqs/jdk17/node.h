@@ -100,6 +100,8 @@ struct Node : Counted {
 struct ConditionNode final : Node {
   explicit ConditionNode(Thread thread) noexcept : Node(std::move(thread), /*isShared=*/false) {}
 
+  [[nodiscard]] bool isSignalled() const noexcept { return (status.load() & COND) == 0; }
+
   /// Guarded by the lock. Null unless the node is in the condition's list.
   /// @java AbstractQueuedSynchronizer.ConditionNode#nextWaiter
   Ref<ConditionNode> nextWaiter;

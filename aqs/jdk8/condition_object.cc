@@ -51,7 +51,7 @@ void ConditionObject::await() {
   Engine engine(sync_);
   InterruptMode mode = NOT_INTERRUPTED;
   while (!engine.isOnSyncQueue(node)) {
-    if (!spinsInstead()) LockSupport::park(asBlocker());
+    if (!spinsInstead()) managedPark([&] { return engine.isOnSyncQueue(node); });
     mode = checkInterruptWhileWaiting(node);
     if (mode != NOT_INTERRUPTED) break;
   }
@@ -68,7 +68,7 @@ void ConditionObject::awaitUninterruptibly() {
   Engine engine(sync_);
   bool interrupted = false;
   while (!engine.isOnSyncQueue(node)) {
-    if (!spinsInstead()) LockSupport::park(asBlocker());
+    if (!spinsInstead()) managedPark([&] { return engine.isOnSyncQueue(node); });
     if (Thread::interrupted()) interrupted = true;
   }
   if (engine.acquireQueued(node, savedState) || interrupted) Engine::selfInterrupt();

@@ -45,7 +45,10 @@ class DelegatedExecutorService : public virtual ExecutorService {
  protected:
   /// For destructors, while this object is whole: the tasks that a closing pool runs may still call
   /// it.
-  void letGo() noexcept { owner_.reset(); }
+  void letGo() noexcept {
+    refuseStages();
+    owner_.reset();
+  }
 
   /// @java Executors.DelegatedExecutorService#submit(Callable)
   /// @java Executors.DelegatedExecutorService#submit(Runnable)

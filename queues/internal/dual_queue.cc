@@ -6,6 +6,7 @@
 
 #include "juc/internal/platform/deadline.h"
 #include "juc/internal/threads/current_thread.h"
+#include "juc/internal/threads/managed_block.h"
 #include "juc/internal/threads/thread_record.h"
 #include "juc/lock_support.h"
 #include "juc/thread.h"
@@ -159,9 +160,7 @@ Node* DualQueue::awaitMatch(Party& party, WaitingNode* node, Node* predecessor, 
       atFront = spinInsteadOfParking(isData ? Expecting::HAND_OFF : Expecting::STREAM);
       if (!maySpin()) Thread::yield();  // With one core, let the other side run.
     } else if (!timed) {
-      LockSupport::setCurrentBlocker(this);
-      LockSupport::park();
-      LockSupport::setCurrentBlocker(nullptr);
+      managedBlock([&] { return node->isMatched(); }, [this] { LockSupport::park(this); });
     } else if (nanos > SPIN_FOR_TIMEOUT_THRESHOLD) {
       LockSupport::parkNanos(this, std::chrono::nanoseconds(nanos));
     } else {

@@ -139,7 +139,8 @@ class DualQueue final : public Collected, public Recycled {
   /// @java LinkedTransferQueue#awaitMatch(Node,Node,E,boolean,long)
   /// @deviation Java stores its thread in the node only just before it parks; here a node has its
   /// thread from the start.
-  /// @pairs stat=atFront managedBlock=park casItem=tryCancel
+  /// @pairs stat=atFront casItem=tryCancel
+  /// @omits setCurrentBlocker: `park` is given the blocker.
   /// @omits stat, waiter: A node has its thread from the start, so nothing has to be announced
   /// before parking, or looked at again.
   /// @omits e: The result is null if there was no match, and the loop's condition is the only look

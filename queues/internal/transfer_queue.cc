@@ -4,6 +4,7 @@
 
 #include "juc/internal/platform/deadline.h"
 #include "juc/internal/threads/current_thread.h"
+#include "juc/internal/threads/managed_block.h"
 #include "juc/internal/threads/thread_record.h"
 #include "juc/lock_support.h"
 #include "juc/thread.h"
@@ -49,9 +50,7 @@ Ref<Object> TransferQueue::transfer(const Ref<Object>& item, bool timed, Nanos d
             atFront = spinInsteadOfParking();
             if (!maySpin()) Thread::yield();  // With one core, let the other side run.
           } else if (!timed) {
-            LockSupport::setCurrentBlocker(this);
-            LockSupport::park();
-            LockSupport::setCurrentBlocker(nullptr);
+            managedBlock([&] { return node->item != item; }, [this] { LockSupport::park(this); });
           } else if (nanos > SPIN_FOR_TIMEOUT_THRESHOLD) {
             LockSupport::parkNanos(this, std::chrono::nanoseconds(nanos));
           } else {

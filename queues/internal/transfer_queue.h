@@ -22,7 +22,8 @@ class TransferQueue final : public Transferer {
   /// @java SynchronousQueue.TransferQueue#transfer(E,boolean,long)
   /// @deviation Java stores its thread in the node only just before it parks; here a node has its
   /// thread from the start.
-  /// @pairs stat=atFront managedBlock=park
+  /// @pairs stat=atFront
+  /// @omits setCurrentBlocker: `park` is given the blocker.
   /// @omits stat, waiter, break: A node has its thread from the start, so nothing has to be
   /// announced before parking, or looked at again.
   /// @omits null: `head_` and `tail_` are never null, and an empty Ref is tested as a `bool`.

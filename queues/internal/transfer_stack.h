@@ -27,7 +27,8 @@ class TransferStack final : public Transferer {
   /// @java SynchronousQueue.TransferStack#transfer(E,boolean,long)
   /// @deviation Java stores its thread in the node only just before it parks; here a node has its
   /// thread from the start.
-  /// @pairs stat=atFront managedBlock=park
+  /// @pairs stat=atFront
+  /// @omits setCurrentBlocker: `park` is given the blocker.
   /// @omits stat, waiter, break: A node has its thread from the start, so nothing has to be
   /// announced before parking, or looked at again.
   /// @omits next: The waiter does not help to pop the pair, since Java's attempt never succeeds.

@@ -7,7 +7,9 @@
 
 #include "juc/aqs/count_down_latch.h"
 #include "juc/aqs/reentrant_lock.h"
+#include "juc/executors/completable_future.h"
 #include "juc/executors/executors.h"
+#include "juc/executors/recursive_task.h"
 #include "juc/executors/thread_pool_executor.h"
 #include "juc/queues/array_blocking_queue.h"
 #include "juc/thread.h"
@@ -54,4 +56,37 @@ TEST(Sample, CompilesAndRuns) {
   EXPECT_EQ(waiting, 0U);
   EXPECT_TRUE(neverRan.empty());
   EXPECT_EQ(all[0].get() + all[1].get(), 3);
+}
+
+TEST(Sample, ForksAndStagesCompileAndRun) {
+  using namespace std::chrono_literals;
+
+  struct Fib : juc::RecursiveTask<long> {
+    explicit Fib(int index) : n(index) {}
+    long compute() override {
+      if (n < 2) return n;
+      auto left = juc::makeTask<Fib>(n - 1);
+      left->fork();
+      const long right = Fib(n - 2).compute();
+      return right + left->join();
+    }
+    int n;
+  };
+  juc::ForkJoinPool pool(2);
+  long value = pool.invoke(juc::makeTask<Fib>(20));
+  juc::Future<int> plain = pool.submit([] { return 1; });
+
+  juc::CompletableFuture<int> source;
+  juc::CompletableFuture<int> next = source.thenApplyAsync([](int v) { return v + 1; }, pool);
+  auto text = next.handle([](auto&& result, std::exception_ptr error) { return error ? "no" : std::to_string(*result); });
+  auto sum = juc::CompletableFuture<>::supplyAsync([] { return 2; }, pool)
+                 .thenCombine(next, std::plus<int>())
+                 .orTimeout(60s)
+                 .exceptionally([](std::exception_ptr) { return 0; });
+  source.complete(1);
+
+  EXPECT_EQ(value, 6765);
+  EXPECT_EQ(plain.get(), 1);
+  EXPECT_EQ(text.join(), "2");
+  EXPECT_EQ(sum.join(), 4);
 }

@@ -33,10 +33,10 @@ class Anchor {
 
   explicit Anchor(T& object) noexcept : object_(object) {}
 
-  /// Makes later holds fail, and waits for the present ones to end.
-  void lift() noexcept {
+  /// Makes later holds fail, and waits for the present ones to end, but for the caller's `own`.
+  void lift(std::uint32_t own = 0) noexcept {
     abandon();
-    for (Backoff backoff; holds_.load() != LIFTED;) backoff.pause();
+    for (Backoff backoff; holds_.load() != LIFTED + own;) backoff.pause();
   }
 
   /// Makes later holds fail. It is for a child of `fork`, where the present ones will never end.

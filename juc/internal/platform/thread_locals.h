@@ -12,6 +12,9 @@ inline constexpr ThreadId NO_THREAD = 0;
 
 class BlockCache;
 struct CallbackFrame;
+class ExecutorHold;
+class ManagedThread;
+class Postponed;
 class Reader;
 class ThreadRecord;
 
@@ -25,6 +28,17 @@ struct ThreadLocals {
   Reader* reader = nullptr;
   /// How often the thread's exit callback has run.
   int exitRounds = 0;
+
+  /// Set on a ForkJoinPool's worker.
+  ManagedThread* worker = nullptr;
+  /// The innermost call of an executor on behalf of a stage.
+  const ExecutorHold* holds = nullptr;
+  /// How many calls of `Postponed::proceedSoon` are under way, and what they have put off.
+  int depth = 0;
+  Postponed* postponed = nullptr;
+  /// ThreadLocalRandom's.
+  std::uint32_t probe = 0;
+  std::uint64_t seed = 0;
 };
 
 /// The ThreadLocals belong to the first copy of the library in the process: see process.h. This is
