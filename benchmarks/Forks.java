@@ -8,7 +8,8 @@ final class Forks {
     if (!condition) throw new IllegalStateException("a workload has the wrong result");
   }
 
-  static double timeInvoke(int workers, int operations, long expected, Supplier<Task> root) {
+  static double timeInvoke(
+      int workers, int operations, long expected, Supplier<RecursiveTask<Long>> root) {
     ForkJoinPool pool = new ForkJoinPool(workers);
     require(pool.invoke(root.get()) == expected);
     long begin = System.nanoTime();
@@ -18,37 +19,14 @@ final class Forks {
     return time;
   }
 
-  /** It keeps its result unboxed, which is the faster way. */
-  abstract static class Task extends ForkJoinTask<Long> {
-    long result;
-
-    abstract long compute();
-
-    protected final boolean exec() {
-      result = compute();
-      return true;
-    }
-
-    final long joined() {
-      quietlyJoin();
-      return result;
-    }
-
-    public Long getRawResult() {
-      return result;
-    }
-
-    protected void setRawResult(Long value) {}
-  }
-
-  static final class Fib extends Task {
+  static final class Fib extends RecursiveTask<Long> {
     final int index;
 
     Fib(int index) {
       this.index = index;
     }
 
-    long compute() {
+    protected Long compute() {
       return of(index);
     }
 
@@ -56,7 +34,7 @@ final class Forks {
       if (index < 2) return index;
       Fib left = new Fib(index - 1);
       left.fork();
-      return of(index - 2) + left.joined();
+      return of(index - 2) + left.join();
     }
   }
 
@@ -71,7 +49,7 @@ final class Forks {
     return timeInvoke(workers, operations, value, () -> new Fib(chosen));
   }
 
-  static final class Queens extends Task {
+  static final class Queens extends RecursiveTask<Long> {
     final int all, columns, rising, falling;
 
     Queens(int all, int columns, int rising, int falling) {
@@ -81,7 +59,7 @@ final class Forks {
       this.falling = falling;
     }
 
-    long compute() {
+    protected Long compute() {
       return columns == all ? 1 : of(all & ~(columns | rising | falling));
     }
 
@@ -91,7 +69,7 @@ final class Forks {
       Queens placed =
           new Queens(all, columns | square, (rising | square) << 1, (falling | square) >> 1);
       placed.fork();
-      return of(squares ^ square) + placed.joined();
+      return of(squares ^ square) + placed.join();
     }
   }
 
@@ -101,7 +79,7 @@ final class Forks {
         () -> new Queens(isFull ? 0xfff : 0xff, 0, 0, 0));
   }
 
-  static final class Sum extends Task {
+  static final class Sum extends RecursiveTask<Long> {
     final int[] numbers;
     final int from, to;
 
@@ -111,7 +89,7 @@ final class Forks {
       this.to = to;
     }
 
-    long compute() {
+    protected Long compute() {
       return of(numbers, from, to);
     }
 
@@ -124,7 +102,7 @@ final class Forks {
       int middle = (from + to) >>> 1;
       Sum left = new Sum(numbers, from, middle);
       left.fork();
-      return of(numbers, middle, to) + left.joined();
+      return of(numbers, middle, to) + left.join();
     }
   }
 

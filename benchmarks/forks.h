@@ -1,8 +1,8 @@
 #pragma once
 
 /// @file
-/// Divide and conquer, on any `Forks` that can `invoke` a body and run `both` of two. Forks.java has the
-/// same workloads. Each runs once untimed, to start the workers.
+/// Divide and conquer, on any `Forks` that can `invoke` a body and run `both` of two. Forks.java
+/// has the same workloads. Each runs once untimed, to start the workers.
 
 #include <numeric>
 #include <span>
@@ -24,7 +24,8 @@ double timeInvoke(int workers, int operations, long expected, Body body) {
 template <class Forks>
 long fibOf(int index) {
   if (index < 2) return index;
-  return Forks::both([index] { return fibOf<Forks>(index - 1); }, [index] { return fibOf<Forks>(index - 2); });
+  return Forks::both([index] { return fibOf<Forks>(index - 1); },
+                     [index] { return fibOf<Forks>(index - 2); });
 }
 
 /// The largest Fibonacci number that takes at most `operations` forks, with no cut-off.
@@ -37,8 +38,8 @@ double fib(int operations, int workers) {
   return timeInvoke<Forks>(workers, operations, value, [index] { return fibOf<Forks>(index); });
 }
 
-/// Counts the solutions, given the columns and diagonals that are taken and the squares left to try in
-/// this row. Each queen that is placed is a task.
+/// Counts the solutions, given the columns and diagonals that are taken and the squares left to try
+/// in this row. Each queen that is placed is a task.
 template <class Forks>
 long queensOf(int all, int columns, int rising, int falling, int squares) {
   if (columns == all) return 1;
@@ -47,8 +48,9 @@ long queensOf(int all, int columns, int rising, int falling, int squares) {
   const int taken = columns | square;
   const int up = (rising | square) << 1;
   const int down = (falling | square) >> 1;
-  return Forks::both([=] { return queensOf<Forks>(all, taken, up, down, all & ~(taken | up | down)); },
-                     [=] { return queensOf<Forks>(all, columns, rising, falling, squares ^ square); });
+  return Forks::both(
+      [=] { return queensOf<Forks>(all, taken, up, down, all & ~(taken | up | down)); },
+      [=] { return queensOf<Forks>(all, columns, rising, falling, squares ^ square); });
 }
 
 /// Twelve queens take 856,188 forks. For fewer operations there are eight.
@@ -56,20 +58,23 @@ template <class Forks>
 double queens(int operations, int workers) {
   const bool isFull = operations >= 856'188;
   const int all = isFull ? 0xfff : 0xff;
-  return timeInvoke<Forks>(workers, operations, isFull ? 14'200 : 92, [all] { return queensOf<Forks>(all, 0, 0, 0, all); });
+  return timeInvoke<Forks>(workers, operations, isFull ? 14'200 : 92,
+                           [all] { return queensOf<Forks>(all, 0, 0, 0, all); });
 }
 
 template <class Forks>
 long sumOf(std::span<const int> numbers) {
   if (numbers.size() <= 1000) return std::accumulate(numbers.begin(), numbers.end(), 0L);
   const std::size_t half = numbers.size() / 2;
-  return Forks::both([=] { return sumOf<Forks>(numbers.first(half)); }, [=] { return sumOf<Forks>(numbers.subspan(half)); });
+  return Forks::both([=] { return sumOf<Forks>(numbers.first(half)); },
+                     [=] { return sumOf<Forks>(numbers.subspan(half)); });
 }
 
 template <class Forks>
 double sum(int operations, int workers) {
   const std::vector<int> numbers(operations, 3);
-  return timeInvoke<Forks>(workers, operations, 3L * operations, [&] { return sumOf<Forks>(numbers); });
+  return timeInvoke<Forks>(workers, operations, 3L * operations,
+                           [&] { return sumOf<Forks>(numbers); });
 }
 
 }  // namespace juc::benchmarks

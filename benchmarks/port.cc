@@ -88,7 +88,8 @@ double chainStages(int operations, int threads) {
     for (int left = operations / threads / 100; left > 0; --left) {
       const CompletableFuture<int> first;
       CompletableFuture<int> last = first;
-      for (int count = 0; count < 100; ++count) last = last.thenApply([](int value) { return value + 1; });
+      for (int count = 0; count < 100; ++count)
+        last = last.thenApply([](int value) { return value + 1; });
       first.complete(left);
       require(last.join() == left + 100);
     }
@@ -99,7 +100,9 @@ double supplyThenJoin(int operations, int workers) {
   ForkJoinPool pool(workers);
   return timeThreads(1, operations, [&](int) {
     for (int left = operations; left > 0; --left) {
-      require(CompletableFuture<>::supplyAsync([left] { return left; }, pool).thenApply([](int value) { return value + 1; }).join() == left + 1);
+      require(CompletableFuture<>::supplyAsync([left] { return left; }, pool)
+                  .thenApply([](int value) { return value + 1; })
+                  .join() == left + 1);
     }
   });
 }

@@ -18,10 +18,12 @@
 #include "juc/executors/internal/result.h"
 #include "juc/timeout.h"
 
+#include "juc/internal/support/hide_macros.inc"
+
 namespace juc {
 
-/// A copyable handle to a result that any thread may supply, and that other steps can be made to follow.
-/// CompletionStage lists the methods that add those, and has their rules.
+/// A copyable handle to a result that any thread may supply, and that other steps can be made to
+/// follow. CompletionStage lists the methods that add those, and has their rules.
 ///
 /// ```cpp
 /// juc::CompletableFuture<Price> price = juc::CompletableFuture<>::supplyAsync(askServer, pool)
@@ -31,14 +33,15 @@ namespace juc {
 /// show(price.join());
 /// ```
 ///
-/// The static methods deduce their type, so call them on `CompletableFuture<>`. Unlike Future's, the
-/// default constructor makes a future. A handle that has been moved from throws NullPointerException.
+/// The static methods deduce their type, so call them on `CompletableFuture<>`. Unlike Future's,
+/// the default constructor makes a future. A handle that has been moved from throws
+/// NullPointerException.
 ///
-/// `get` and `join` return a copy of the value. If that cannot be copied they return a reference, and on
-/// a temporary they move it out. A ForkJoinPool replaces a worker that waits in either.
+/// `get` and `join` return a copy of the value. If that cannot be copied they return a reference,
+/// and on a temporary they move it out. A ForkJoinPool replaces a worker that waits in either.
 ///
-/// **Lifetime.** Dropping a handle neither waits nor cancels. A chain of any length completes, or is
-/// destroyed unfinished, without deep recursion.
+/// **Lifetime.** Dropping a handle neither waits nor cancels. A chain of any length completes, or
+/// is destroyed unfinished, without deep recursion.
 /// @java CompletableFuture
 /// @deviation It is a handle, so there are no subclasses to override `newIncompleteFuture` in.
 /// @pairs AltResult=ex
@@ -79,28 +82,34 @@ class CompletableFuture : public internal::completable::StageMethods<Completable
   /// @java CompletableFuture#runAsync(Runnable,Executor)
   /// @pairs ASYNC_POOL=defaultExecutor asyncRunStage=asyncSupplyStage
   template <class F>
-  static CompletableFuture<void> runAsync(F&& runnable, ExecutorRef executor = Base::defaultExecutor()) {
-    return asyncSupplyStage<void>(internal::completable::screenExecutor(std::move(executor)), std::forward<F>(runnable));
+  static CompletableFuture<void> runAsync(F&& runnable,
+                                          ExecutorRef executor = Base::defaultExecutor()) {
+    return asyncSupplyStage<void>(internal::completable::screenExecutor(std::move(executor)),
+                                  std::forward<F>(runnable));
   }
 
-  /// A future that has `value`. It is one of `T`, or of the value's own type on `CompletableFuture<>`.
+  /// A future that has `value`. It is one of `T`, or of the value's own type on
+  /// `CompletableFuture<>`.
   /// @java CompletableFuture#completedFuture(U)
   /// @pairs CompletableFuture=make
   template <class U = Value>
   static auto completedFuture(U&& value) {
     using Held = std::conditional_t<std::is_void_v<T>, std::decay_t<U>, T>;
-    return Handles::wrap<CompletableFuture<Held>>(Stage::make(internal::completable::encodeValue<Held>(std::forward<U>(value))));
+    return Handles::wrap<CompletableFuture<Held>>(
+        Stage::make(internal::completable::encodeValue<Held>(std::forward<U>(value))));
   }
 
   /// A `CompletableFuture<void>` that is complete.
   static CompletableFuture completedFuture()
     requires std::is_void_v<T>
   {
-    return Handles::wrap<CompletableFuture>(Stage::make(internal::completable::encodeValue<void>()));
+    return Handles::wrap<CompletableFuture>(
+        Stage::make(internal::completable::encodeValue<void>()));
   }
 
   /// `completedFuture` as a CompletionStage.
   /// @java CompletableFuture#completedStage(U)
+  /// @omits *: It converts what `completedFuture` makes.
   /// @pairs MinimalStage=minimalCompletionStage
   template <class... U>
   static auto completedStage(U&&... value) {
@@ -109,6 +118,8 @@ class CompletableFuture : public internal::completable::StageMethods<Completable
 
   /// A future of `U` that has failed with `failure`: a `std::exception_ptr`, or an exception.
   /// @java CompletableFuture#failedFuture(Throwable)
+  /// @pairs AltResult=encodeFailure ex=failure
+  /// @omits *: `encodeFailure` checks the exception, and wraps it.
   /// @pairs CompletableFuture=make NullPointerException=encodeFailure
   template <class U = T, class Failure>
   static CompletableFuture<U> failedFuture(Failure failure) {
@@ -117,6 +128,7 @@ class CompletableFuture : public internal::completable::StageMethods<Completable
 
   /// The same as a CompletionStage.
   /// @java CompletableFuture#failedStage(Throwable)
+  /// @omits *: It converts what `failedFuture` makes.
   /// @pairs MinimalStage=failedFuture
   template <class U = T, class Failure>
   static CompletionStage<U> failedStage(Failure failure) {
@@ -127,7 +139,8 @@ class CompletableFuture : public internal::completable::StageMethods<Completable
   /// @java CompletableFuture#allOf(CompletableFuture...)
   template <internal::completable::AnyStage... Futures>
   static CompletableFuture<void> allOf(const Futures&... futures) {
-    return Handles::wrap<CompletableFuture<void>>(Stage::andTree(std::vector<Owner>{Handles::ownerOf(futures)...}));
+    return Handles::wrap<CompletableFuture<void>>(
+        Stage::andTree(std::vector<Owner>{Handles::ownerOf(futures)...}));
   }
 
   /// The same for a range of them.
@@ -136,12 +149,14 @@ class CompletableFuture : public internal::completable::StageMethods<Completable
     return Handles::wrap<CompletableFuture<void>>(Stage::andTree(ownersOf(futures)));
   }
 
-  /// A future with the outcome of whichever completes first. It has no value unless all have the same
-  /// type of value. With none, it never completes.
+  /// A future with the outcome of whichever completes first. It has no value unless all have the
+  /// same type of value. With none, it never completes.
   template <internal::completable::AnyStage... Futures>
   static auto anyOf(const Futures&... futures) {
-    using Common = typename internal::completable::CommonValue<typename Futures::ValueType...>::Type;
-    return Handles::wrap<CompletableFuture<Common>>(Stage::anyOf(std::vector<Owner>{Handles::ownerOf(futures)...}));
+    using Common =
+        typename internal::completable::CommonValue<typename Futures::ValueType...>::Type;
+    return Handles::wrap<CompletableFuture<Common>>(
+        Stage::anyOf(std::vector<Owner>{Handles::ownerOf(futures)...}));
   }
 
   /// The same for a range of them.
@@ -154,14 +169,15 @@ class CompletableFuture : public internal::completable::StageMethods<Completable
   /// An executor that passes each task to `executor` after `delay`.
   /// @java CompletableFuture#delayedExecutor(long,TimeUnit)
   /// @omits *: The default argument stands for it.
-  static std::shared_ptr<Executor> delayedExecutor(Timeout delay, ExecutorRef executor = Base::defaultExecutor()) {
+  static std::shared_ptr<Executor> delayedExecutor(Timeout delay,
+                                                   ExecutorRef executor = Base::defaultExecutor()) {
     return internal::completable::delayedExecutor(delay, std::move(executor));
   }
 
   // NOLINTBEGIN(modernize-use-nodiscard): these are also called just for what they do.
 
-  /// Completes it with `value` unless it is complete, and says whether this call did. Then it runs the
-  /// stages that were waiting.
+  /// Completes it with `value` unless it is complete, and says whether this call did. Then it runs
+  /// the stages that were waiting.
   bool complete(Value value) const {
     return this->stage()->complete(internal::completable::encodeValue<T>(std::move(value)));
   }
@@ -183,14 +199,17 @@ class CompletableFuture : public internal::completable::StageMethods<Completable
   /// Has `executor` complete it with what `supplier()` returns. Returns this future.
   /// @java CompletableFuture#completeAsync(Supplier)
   template <class F>
-  CompletableFuture completeAsync(F&& supplier, const ExecutorRef& executor = Base::defaultExecutor()) const {
+  CompletableFuture completeAsync(F&& supplier,
+                                  const ExecutorRef& executor = Base::defaultExecutor()) const {
     CompletableFuture self = *this;
-    self.peek().completeAsync(internal::completable::erase<T, Nothing>(std::forward<F>(supplier)), executor);
+    self.peek().completeAsync(internal::completable::erase<T, Nothing>(std::forward<F>(supplier)),
+                              executor);
     return self;
   }
 
-  /// Fails it with TimeoutException, unless it is complete by then. Returns this future. The dependent
-  /// stages then run on the one thread that all timeouts share, so give slow ones an executor.
+  /// Fails it with TimeoutException, unless it is complete by then. Returns this future. The
+  /// dependent stages then run on the one thread that all timeouts share, so give slow ones an
+  /// executor.
   CompletableFuture orTimeout(Timeout timeout) const {
     CompletableFuture self = *this;
     self.peek().completeOnTimeout(nullptr, timeout);
@@ -204,8 +223,9 @@ class CompletableFuture : public internal::completable::StageMethods<Completable
     return self;
   }
 
-  /// Fails it with CancellationException unless it is complete, and says whether it is now cancelled.
-  /// It neither interrupts nor stops what was to complete it, and does not reach its sources.
+  /// Fails it with CancellationException unless it is complete, and says whether it is now
+  /// cancelled. It neither interrupts nor stops what was to complete it, and does not reach its
+  /// sources.
   bool cancel([[maybe_unused]] bool mayInterruptIfRunning) const { return this->stage()->cancel(); }
 
   /// Waits, and returns the value.
@@ -227,8 +247,8 @@ class CompletableFuture : public internal::completable::StageMethods<Completable
   /// `join()` on a temporary.
   T join() && { return readOrMove(awaitUninterruptibly()); }
 
-  /// `join`, but it moves the value out even if that could be copied. One thread may do that once, and
-  /// only if no stage is still to read it. Not in Java.
+  /// `join`, but it moves the value out even if that could be copied. One thread may do that once,
+  /// and only if no stage is still to read it. Not in Java.
   T take() const {
     [[maybe_unused]] Result& outcome = awaitUninterruptibly();
     if constexpr (!std::is_void_v<T>) return std::move(*internal::completable::valueIn<T>(outcome));
@@ -320,15 +340,19 @@ class CompletableFuture : public internal::completable::StageMethods<Completable
 
   CompletableFuture(Handles /*key*/, Owner stage) noexcept : Base(std::move(stage)) {}
 
-  [[nodiscard]] CompletionStage<T> asStage() const { return Handles::wrap<CompletionStage<T>>(this->stage()); }
+  [[nodiscard]] CompletionStage<T> asStage() const {
+    return Handles::wrap<CompletionStage<T>>(this->stage());
+  }
 
   /// @java CompletableFuture#asyncSupplyStage(Executor,Supplier)
   /// @java CompletableFuture#asyncRunStage(Executor,Runnable)
+  /// @omits f: `completeAsync` checks the function.
   /// @pairs execute=completeAsync
   template <class U, class F>
   static CompletableFuture<U> asyncSupplyStage(const ExecutorRef& executor, F&& supplier) {
     CompletableFuture<U> dependent;
-    dependent.peek().completeAsync(internal::completable::erase<U, Nothing>(std::forward<F>(supplier)), executor);
+    dependent.peek().completeAsync(
+        internal::completable::erase<U, Nothing>(std::forward<F>(supplier)), executor);
     return dependent;
   }
 
@@ -365,7 +389,8 @@ class CompletableFuture : public internal::completable::StageMethods<Completable
 
   static T readOrMove([[maybe_unused]] Result& outcome) {
     if constexpr (!std::is_void_v<T>) {
-      return static_cast<internal::completable::Passed<T>>(*internal::completable::valueIn<T>(outcome));
+      return static_cast<internal::completable::Passed<T>>(
+          *internal::completable::valueIn<T>(outcome));
     }
   }
 
@@ -389,3 +414,5 @@ class CompletableFuture : public internal::completable::StageMethods<Completable
 };
 
 }  // namespace juc
+
+#include "juc/internal/support/restore_macros.inc"

@@ -9,15 +9,16 @@ namespace juc {
 template <class T>
 class CompletableFuture;
 
-/// A step of a computation that others can be made to follow. It is a CompletableFuture that its holder
-/// can neither complete nor wait for.
+/// A step of a computation that others can be made to follow. It is a CompletableFuture that its
+/// holder can neither complete nor wait for.
 ///
 /// ```cpp
 /// juc::CompletionStage<Page> fetch(Url url);
 /// fetch(url).thenApply(parse).thenAcceptAsync(show, screen).exceptionally(report);
 /// ```
 ///
-/// Each method adds a stage and returns it. They are listed with internal::completable::StageMethods.
+/// Each method adds a stage and returns it. They are listed with
+/// internal::completable::StageMethods.
 ///
 /// | to run | on this value | on two values | on the first of two | on any outcome | on a failure |
 /// | --- | --- | --- | --- | --- | --- |
@@ -26,23 +27,25 @@ class CompletableFuture;
 /// | for its effect | `thenAccept` | `thenAcceptBoth` | `acceptEither` | `whenComplete` | |
 /// | without the values | `thenRun` | `runAfterBoth` | `runAfterEither` | | |
 ///
-/// **Which thread.** The function runs on the thread that completes the source, or on the caller if that
-/// has happened, or on a thread that has just waited for it. Each method has an `...Async` form, which
-/// hands it to an executor instead. If that refuses it, drops it or has been destroyed, the stage fails
-/// with RejectedExecutionException as the cause.
+/// **Which thread.** The function runs on the thread that completes the source, or on the caller if
+/// that has happened, or on a thread that has just waited for it. Each method has an `...Async`
+/// form, which hands it to an executor instead. If that refuses it, drops it or has been destroyed,
+/// the stage fails with RejectedExecutionException as the cause.
 ///
 /// **Failure.** If the function throws or the source has failed, the stage fails with a
-/// CompletionException whose cause is that exception. So `handle` sees the bare exception only if the
-/// stage right before it was given it by `completeExceptionally`, `cancel` or `orTimeout`.
+/// CompletionException whose cause is that exception. So `handle` sees the bare exception only if
+/// the stage right before it was given it by `completeExceptionally`, `cancel` or `orTimeout`.
 ///
-/// **Values.** A function gets a `const T&`, or nothing for `void`. A `T` that cannot be copied comes as a
-/// `T&&`, and only one function or caller of `get` may move from it. The function may be move-only.
+/// **Values.** A function gets a `const T&`, or nothing for `void`. A `T` that cannot be copied
+/// comes as a `T&&`, and only one function or caller of `get` may move from it. The function may be
+/// move-only.
 ///
-/// **Lifetime.** A function is destroyed once it has run. A stage lives for as long as a handle or one of
-/// its sources could complete it; after that, what depends on it is destroyed without having run. A
-/// function that captures a handle to its own source is a cycle until that completes.
+/// **Lifetime.** A function is destroyed once it has run. A stage lives for as long as a handle or
+/// one of its sources could complete it; after that, what depends on it is destroyed without having
+/// run. A function that captures a handle to its own source is a cycle until that completes.
 ///
-/// **Ordering.** What a thread did before it completed a stage happens before the dependent functions.
+/// **Ordering.** What a thread did before it completed a stage happens before the dependent
+/// functions.
 /// @java CompletionStage
 /// @java CompletableFuture.MinimalStage
 /// @deviation Where Java's minimal stage throws UnsupportedOperationException, this has no method.
@@ -56,13 +59,16 @@ class CompletionStage : public internal::completable::StageMethods<CompletionSta
   /// @java CompletableFuture.MinimalStage#toCompletableFuture()
   /// @omits *: These are the steps of `uniCopyStage`.
   [[nodiscard]] CompletableFuture<T> toCompletableFuture() const {
-    return internal::completable::Handles::wrap<CompletableFuture<T>>(this->stage()->uniCopyStage());
+    return internal::completable::Handles::wrap<CompletableFuture<T>>(
+        this->stage()->uniCopyStage());
   }
 
  private:
   friend struct internal::completable::Handles;
 
-  CompletionStage(internal::completable::Handles /*key*/, internal::completable::Owner stage) noexcept : Base(std::move(stage)) {}
+  CompletionStage(internal::completable::Handles /*key*/,
+                  internal::completable::Owner stage) noexcept
+      : Base(std::move(stage)) {}
 };
 
 }  // namespace juc

@@ -11,10 +11,10 @@
 /// }
 /// ```
 ///
-/// Such a coroutine starts at once, on its caller's thread. What it throws fails its future, as in a
-/// stage's function. Cancelling that future does not stop it. Its local variables are destroyed before
-/// the future completes, and its parameters right after. One that waits for a future which never
-/// completes is never destroyed.
+/// Such a coroutine starts at once, on its caller's thread. What it throws fails its future, as in
+/// a stage's function. Cancelling that future does not stop it. Its local variables are destroyed
+/// before the future completes, and its parameters right after. One that waits for a future which
+/// never completes is never destroyed.
 
 #include <coroutine>
 #include <exception>
@@ -40,8 +40,8 @@ class Awaiter {
   // NOLINTBEGIN(readability-identifier-naming): the standard's names.
   [[nodiscard]] bool await_ready() const { return future_.isDone(); }
 
-  /// Of this call and the completion, the one that comes second lets the coroutine go on. So it is never
-  /// resumed from inside this call, which in a loop would recurse.
+  /// Of this call and the completion, the one that comes second lets the coroutine go on. So it is
+  /// never resumed from inside this call, which in a loop would recurse.
   bool await_suspend(std::coroutine_handle<> coroutine) {
     future_.whenComplete([this, coroutine](const auto&... /*outcome*/) {
       if (hasArrived_.exchange(true)) coroutine.resume();
@@ -64,8 +64,8 @@ class Awaiter {
   Atomic<bool> hasArrived_{false};
 };
 
-/// Waits for a stage that an executor completes. Its source is completed last, so that it cannot have
-/// happened before the coroutine is waiting.
+/// Waits for a stage that an executor completes. Its source is completed last, so that it cannot
+/// have happened before the coroutine is waiting.
 class Mover {
  public:
   explicit Mover(ExecutorRef executor) noexcept : executor_(std::move(executor)) {}
@@ -88,19 +88,21 @@ class Mover {
   std::optional<Awaiter<void>> awaiter_;
 };
 
-/// Completes a coroutine's future. That may resume another, which completes its own, and so on: so the
-/// dependents of a long chain are put off. It is made beforehand, since the end cannot fail.
+/// Completes a coroutine's future. That may resume another, which completes its own, and so on: so
+/// the dependents of a long chain are put off. It is made beforehand, since the end cannot fail.
 class Ending final : public Postponed {
  public:
   static void finish(std::unique_ptr<Ending> ending) noexcept {
     ending->stage->internalComplete(std::move(ending->outcome));
-    ending.release()->proceedSoon();
+    proceedSoon(*ending.release());
   }
 
   const Owner stage = Stage::make();
   Ref<Result> outcome;
 
  private:
+  friend class internal::Postponed;
+
   void proceed() noexcept override {
     const std::unique_ptr<Ending> self(this);
     stage->postComplete();
@@ -111,7 +113,9 @@ template <class T>
 class PromiseBase {
  public:
   // NOLINTBEGIN(readability-identifier-naming): the standard's names.
-  CompletableFuture<T> get_return_object() noexcept { return Handles::wrap<CompletableFuture<T>>(ending_->stage); }
+  CompletableFuture<T> get_return_object() noexcept {
+    return Handles::wrap<CompletableFuture<T>>(ending_->stage);
+  }
 
   static std::suspend_never initial_suspend() noexcept { return {}; }
 
@@ -158,8 +162,8 @@ internal::completable::Awaiter<T> operator co_await(const CompletionStage<T>& st
   return internal::completable::Awaiter<T>(stage.toCompletableFuture());
 }
 
-/// `co_await resumeOn(executor)` goes on as a task of `executor`. If that refuses or drops the task, it
-/// throws RejectedExecutionException, on the thread where that happens.
+/// `co_await resumeOn(executor)` goes on as a task of `executor`. If that refuses or drops the
+/// task, it throws RejectedExecutionException, on the thread where that happens.
 [[nodiscard]] inline internal::completable::Mover resumeOn(ExecutorRef executor) noexcept {
   return internal::completable::Mover(std::move(executor));
 }
@@ -170,5 +174,6 @@ internal::completable::Awaiter<T> operator co_await(const CompletionStage<T>& st
 template <class T, class... Arguments>
 struct std::coroutine_traits<juc::CompletableFuture<T>, Arguments...> {
   /// The standard's name.
-  using promise_type = juc::internal::completable::Promise<T>;  // NOLINT(readability-identifier-naming)
+  using promise_type =
+      juc::internal::completable::Promise<T>;  // NOLINT(readability-identifier-naming)
 };

@@ -73,11 +73,13 @@ CountedCompleterBase* CountedCompleterBase::nextComplete() noexcept {
 }
 
 void CountedCompleterBase::quietlyCompleteRoot() noexcept {
-  for (CountedCompleterBase* task = this;; task = task->completer_.get()) {
-    if (!task->completer_) {
+  for (CountedCompleterBase* task = this;;) {
+    CountedCompleterBase* parent = task->completer_.get();
+    if (parent == nullptr) {
       task->quietlyComplete();
       return;
     }
+    task = parent;
   }
 }
 
@@ -91,7 +93,8 @@ void CountedCompleterBase::helpComplete(int maxTasks) {
 int CountedCompleterBase::trySetException(const std::exception_ptr& thrown) {
   CountedCompleterBase* task = this;
   CountedCompleterBase* caller = task;
-  while (isExceptionalStatus(task->trySetThrown(thrown)) && task->onExceptionalCompletion(thrown, *caller)) {
+  while (isExceptionalStatus(task->trySetThrown(thrown)) &&
+         task->onExceptionalCompletion(thrown, *caller)) {
     caller = std::exchange(task, task->completer_.get());
     if (task == nullptr || task->status_.load() < 0) break;
   }

@@ -18,13 +18,13 @@ class CountedCompleterBase : public ForkJoinTaskBase {
   /// @java CountedCompleter#compute()
   virtual void compute() = 0;
 
-  /// Called when `tryComplete` finds nothing pending, and by `complete`. `caller` is the subtask that
-  /// finished last, or this task.
+  /// Called when `tryComplete` finds nothing pending, and by `complete`. `caller` is the subtask
+  /// that finished last, or this task.
   /// @java CountedCompleter#onCompletion(CountedCompleter)
   virtual void onCompletion([[maybe_unused]] CountedCompleterBase& caller) {}
 
-  /// Called when this task or `caller`, a subtask, has failed. Returns whether this task's completer
-  /// is to fail too.
+  /// Called when this task or `caller`, a subtask, has failed. Returns whether this task's
+  /// completer is to fail too.
   /// @java CountedCompleter#onExceptionalCompletion(Throwable,CountedCompleter)
   virtual bool onExceptionalCompletion([[maybe_unused]] std::exception_ptr thrown,
                                        [[maybe_unused]] CountedCompleterBase& caller) {
@@ -91,7 +91,8 @@ class CountedCompleterBase : public ForkJoinTaskBase {
   /// @java CountedCompleter#CountedCompleter(CountedCompleter,int)
   /// @java CountedCompleter#CountedCompleter(CountedCompleter)
   /// @java CountedCompleter#CountedCompleter()
-  explicit CountedCompleterBase(CountedCompleterBase* completer = nullptr, int initialPendingCount = 0)
+  explicit CountedCompleterBase(CountedCompleterBase* completer = nullptr,
+                                int initialPendingCount = 0)
       : completer_(completer), pending_(initialPendingCount) {}
 
   /// @java CountedCompleter#exec()
@@ -118,8 +119,8 @@ class CountedCompleterBase : public ForkJoinTaskBase {
   internal::Atomic<int> pending_;
 };
 
-/// A ForkJoinTask that never waits for its subtasks. It counts them, and the last one to finish does
-/// what is left to do.
+/// A ForkJoinTask that never waits for its subtasks. It counts them, and the last one to finish
+/// does what is left to do.
 ///
 /// ```cpp
 /// struct Visit : juc::CountedCompleter<> {
@@ -135,20 +136,22 @@ class CountedCompleterBase : public ForkJoinTaskBase {
 ///
 /// It keeps no result. For one, override `getRawResult` and `setRawResult`.
 ///
-/// **Lifetime.** A task keeps its completer alive. So a completer that also has a TaskPtr to a subtask
-/// makes a cycle, and must drop that in both `onCompletion` and `onExceptionalCompletion`. It is
-/// simpler to have each subtask store its result in its completer.
+/// **Lifetime.** A task keeps its completer alive. So a completer that also has a TaskPtr to a
+/// subtask makes a cycle, and must drop that in both `onCompletion` and `onExceptionalCompletion`.
+/// It is simpler to have each subtask store its result in its completer.
 ///
-/// **Ordering.** What a task did before `tryComplete` happens before its completer's `onCompletion`.
+/// **Ordering.** What a task did before `tryComplete` happens before its completer's
+/// `onCompletion`.
 /// @java CountedCompleter
-/// @deviation It derives from `ForkJoinTask<V, CountedCompleterBase>`, so a `TaskPtr<ForkJoinTask<V>>`
-/// cannot point to it. A `TaskPtr<>` and a `Future<V>` can.
+/// @deviation It derives from `ForkJoinTask<V, CountedCompleterBase>`, so a
+/// `TaskPtr<ForkJoinTask<V>>` cannot point to it. A `TaskPtr<>` and a `Future<V>` can.
 template <class V = void>
 class CountedCompleter : public ForkJoinTask<V, CountedCompleterBase> {
  public:
   /// Sets the result, calls `onCompletion`, marks this task as done whatever is pending, and calls
   /// the completer's `tryComplete`.
   /// @java CountedCompleter#complete(T)
+  /// @omits completer: It is read first, since this task may be gone by then.
   void complete(internal::fork_join::ValueOf<V> rawResult) override {
     const TaskPtr<CountedCompleterBase> completer(this->getCompleter());
     this->setRawResult(std::move(rawResult));

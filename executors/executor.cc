@@ -10,8 +10,8 @@
 namespace juc {
 namespace internal {
 
-/// A call of `execute` that this thread is in. The executor may run the task there and then, and the
-/// task may destroy the executor, which must not wait for that very call.
+/// A call of `execute` that this thread is in. The executor may run the task there and then, and
+/// the task may destroy the executor, which must not wait for that very call.
 class ExecutorHold {
  public:
   explicit ExecutorHold(const ExecutorAnchor& held) noexcept

@@ -36,9 +36,10 @@ class Executor {
  protected:
   Executor() = default;
 
-  /// Makes the stages of a CompletableFuture that are yet to be given to this executor fail instead, and
-  /// waits for those that are in `execute`. The destructor does that too. But if another thread may
-  /// complete a future meanwhile, a class that overrides `execute` must call it first in its own.
+  /// Makes the stages of a CompletableFuture that are yet to be given to this executor fail
+  /// instead, and waits for those that are in `execute`. The destructor does that too. But if
+  /// another thread may complete a future meanwhile, a class that overrides `execute` must call it
+  /// first in its own.
   void refuseStages() noexcept;
 
  private:

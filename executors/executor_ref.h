@@ -11,8 +11,8 @@
 
 namespace juc {
 
-/// How a CompletableFuture is told where a stage is to run. An executor converts to it, and so does a
-/// smart pointer to one.
+/// How a CompletableFuture is told where a stage is to run. An executor converts to it, and so does
+/// a smart pointer to one.
 ///
 /// ```cpp
 /// juc::ForkJoinPool pool(2);
@@ -27,7 +27,8 @@ class ExecutorRef {
   ExecutorRef() = default;
 
   /// Does not keep `executor` alive.
-  ExecutorRef(Executor& executor) : address_(&executor), anchor_(internal::ExecutorAnchor::of(executor)) {}
+  ExecutorRef(Executor& executor)
+      : address_(&executor), anchor_(internal::ExecutorAnchor::of(executor)) {}
 
   /// Does not keep it alive either.
   /// @throws NullPointerException
@@ -37,12 +38,14 @@ class ExecutorRef {
   /// Shares it.
   /// @throws NullPointerException
   template <std::derived_from<Executor> Derived>
-  ExecutorRef(std::shared_ptr<Derived> executor) : address_(&checked(executor.get())), shared_(std::move(executor)) {}
+  ExecutorRef(std::shared_ptr<Derived> executor)
+      : address_(&checked(executor.get())), shared_(std::move(executor)) {}
 
   /// Has `task` run.
   /// @throws RejectedExecutionException if the executor refuses it, or has been destroyed.
   void execute(Runnable task) const {
-    shared_ ? shared_->execute(std::move(task)) : internal::ExecutorAnchor::execute(anchor_, std::move(task));
+    shared_ ? shared_->execute(std::move(task))
+            : internal::ExecutorAnchor::execute(anchor_, std::move(task));
   }
 
   /// Whether it names an executor.

@@ -25,7 +25,8 @@ std::unique_ptr<ThreadPoolExecutor> Executors::newFixedThreadPool(int threads,
 }
 
 std::unique_ptr<ForkJoinPool> Executors::newWorkStealingPool(int parallelism) {
-  return std::make_unique<ForkJoinPool>(parallelism, ForkJoinPool::defaultForkJoinWorkerThreadFactory(),
+  return std::make_unique<ForkJoinPool>(parallelism,
+                                        ForkJoinPool::defaultForkJoinWorkerThreadFactory(),
                                         /*handler=*/nullptr, /*asyncMode=*/true);
 }
 

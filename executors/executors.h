@@ -38,7 +38,8 @@ class Executors {
   static std::unique_ptr<ThreadPoolExecutor> newFixedThreadPool(
       int threads, ThreadFactory threadFactory = defaultThreadFactory());
 
-  /// A ForkJoinPool in async mode, for tasks that are not joined. They start in no particular order.
+  /// A ForkJoinPool in async mode, for tasks that are not joined. They start in no particular
+  /// order.
   /// @throws IllegalArgumentException unless `parallelism` is from 1 to 32,767.
   /// @java Executors#newWorkStealingPool(int)
   static std::unique_ptr<ForkJoinPool> newWorkStealingPool(int parallelism);

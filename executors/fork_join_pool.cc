@@ -28,11 +28,13 @@ Settings checked(Settings settings) {
     throw IllegalArgumentException("parallelism must be from 1 to 32767, but is " + parallelism);
   }
   if (settings.parallelism > settings.maximumPoolSize) {
-    throw IllegalArgumentException("maximumPoolSize is " + std::to_string(settings.maximumPoolSize) +
+    throw IllegalArgumentException("maximumPoolSize is " +
+                                   std::to_string(settings.maximumPoolSize) +
                                    ", which is less than the parallelism of " + parallelism);
   }
   if (settings.keepAlive <= 0) {
-    throw IllegalArgumentException("keepAliveTime must be positive, but is " + std::to_string(settings.keepAlive) + " ns");
+    throw IllegalArgumentException("keepAliveTime must be positive, but is " +
+                                   std::to_string(settings.keepAlive) + " ns");
   }
   if (!settings.factory) throw NullPointerException("the factory is empty");
   return settings;
@@ -59,10 +61,12 @@ ForkJoinPool::ForkJoinPool(int parallelism, ForkJoinWorkerThreadFactory factory,
                            Thread::UncaughtExceptionHandler handler, bool asyncMode,
                            int corePoolSize, int maximumPoolSize, int minimumRunnable,
                            Saturate saturate, Timeout keepAliveTime)
-    : ForkJoinPool(checked({parallelism, std::move(factory), std::move(handler), asyncMode, corePoolSize,
-                            maximumPoolSize, minimumRunnable, std::move(saturate), keepAliveTime.toNanos()})) {}
+    : ForkJoinPool(checked({parallelism, std::move(factory), std::move(handler), asyncMode,
+                            corePoolSize, maximumPoolSize, minimumRunnable, std::move(saturate),
+                            keepAliveTime.toNanos()})) {}
 
-ForkJoinPool::ForkJoinPool(Settings&& settings) : pool_(std::make_shared<Pool>(*this, std::move(settings))) {}
+ForkJoinPool::ForkJoinPool(Settings&& settings)
+    : pool_(std::make_shared<Pool>(*this, std::move(settings))) {}
 
 ForkJoinPool::~ForkJoinPool() {
   if (pool_->isLostInFork()) {
@@ -87,7 +91,8 @@ std::shared_ptr<Pool> ForkJoinPool::enter() const {
 void ForkJoinPool::externalSubmit(TaskPtr<> task) {
   const Worker* worker = currentWorker();
   // A worker has a share already.
-  if (worker != nullptr && worker->pool == pool_) return worker->pool->externalSubmit(std::move(task));
+  if (worker != nullptr && worker->pool == pool_)
+    return worker->pool->externalSubmit(std::move(task));
   enter()->externalSubmit(std::move(task));
 }
 
@@ -112,19 +117,22 @@ std::shared_ptr<RunnableFuture> ForkJoinPool::doSubmit(Callable task) {
   return future;
 }
 
-ForkJoinPool::Futures ForkJoinPool::doInvokeAll(std::vector<Callable> tasks, std::optional<Timeout> timeout) {
+ForkJoinPool::Futures ForkJoinPool::doInvokeAll(std::vector<Callable> tasks,
+                                                std::optional<Timeout> timeout) {
   requireTasks(tasks);
   const std::shared_ptr<Pool> pool = enter();
   Futures futures;
   std::vector<TaskPtr<AdaptedCallable>> submitted;
   try {
     for (Callable& callable : tasks) {
-      const TaskPtr<AdaptedCallable> task = makeTask<AdaptedInterruptibleCallable>(std::move(callable));
+      const TaskPtr<AdaptedCallable> task =
+          makeTask<AdaptedInterruptibleCallable>(std::move(callable));
       submitted.push_back(task);
       futures.push_back(futureOf(task));
       pool->externalSubmit(task);
     }
-    const Nanos deadline = timeout ? internal::deadlineAfter(timeout->toNanos()) : internal::FOREVER;
+    const Nanos deadline =
+        timeout ? internal::deadlineAfter(timeout->toNanos()) : internal::FOREVER;
     for (const TaskPtr<AdaptedCallable>& task : std::views::reverse(submitted)) {
       if (!timeout) {
         Access::awaitPoolInvoke(*task, *pool);
@@ -140,7 +148,8 @@ ForkJoinPool::Futures ForkJoinPool::doInvokeAll(std::vector<Callable> tasks, std
   }
 }
 
-std::shared_ptr<RunnableFuture> ForkJoinPool::doInvokeAny(std::vector<Callable> tasks, std::optional<Timeout> timeout) {
+std::shared_ptr<RunnableFuture> ForkJoinPool::doInvokeAny(std::vector<Callable> tasks,
+                                                          std::optional<Timeout> timeout) {
   if (tasks.empty()) throw IllegalArgumentException("invokeAny needs at least one task");
   requireTasks(tasks);
   const std::shared_ptr<Pool> pool = enter();
@@ -155,7 +164,8 @@ std::shared_ptr<RunnableFuture> ForkJoinPool::doInvokeAny(std::vector<Callable> 
     pool->externalSubmit(task);
     if (root->isDone()) break;
   }
-  Access::getForPoolInvoke(*root, pool.get(), timeout.has_value(), timeout ? timeout->toNanos() : 0);
+  Access::getForPoolInvoke(*root, pool.get(), timeout.has_value(),
+                           timeout ? timeout->toNanos() : 0);
   return futureOf(root);
 }
 
@@ -182,7 +192,9 @@ void ForkJoinPool::close() {
 
 bool ForkJoinPool::isShutdown() const { return (pool_->mode.load() & SHUTDOWN) != 0; }
 
-bool ForkJoinPool::isTerminating() const { return (pool_->mode.load() & (STOP | TERMINATED)) == STOP; }
+bool ForkJoinPool::isTerminating() const {
+  return (pool_->mode.load() & (STOP | TERMINATED)) == STOP;
+}
 
 bool ForkJoinPool::isTerminated() const { return (pool_->mode.load() & TERMINATED) != 0; }
 
@@ -191,10 +203,16 @@ bool ForkJoinPool::awaitTermination(Timeout timeout) {
   std::chrono::nanoseconds nanos(timeout.toNanos());
   bool terminated = (pool->mode.load() & TERMINATED) != 0;
   if (pool->isCommon) {
-    if (pool->helpQuiesce(nanos.count(), /*interruptible=*/true) < 0) throw InterruptedException();
+    const Worker* worker = currentWorker();
+    const int outcome =
+        worker != nullptr && worker->pool == pool
+            ? pool->helpQuiescePool(*worker->workQueue, nanos.count(), /*interruptible=*/true)
+            : pool->externalHelpQuiescePool(nanos.count(), /*interruptible=*/true);
+    if (outcome < 0) throw InterruptedException();
   } else if (!terminated) {
     const std::lock_guard guard(pool->registrationLock);
-    while ((pool->mode.load() & TERMINATED) == 0 && nanos.count() > 0) nanos = pool->termination.awaitNanos(nanos);
+    while ((pool->mode.load() & TERMINATED) == 0 && nanos.count() > 0)
+      nanos = pool->termination.awaitNanos(nanos);
     terminated = (pool->mode.load() & TERMINATED) != 0;
   }
   return terminated;
@@ -202,12 +220,20 @@ bool ForkJoinPool::awaitTermination(Timeout timeout) {
 
 bool ForkJoinPool::awaitQuiescence(Timeout timeout) {
   const Nanos nanos = timeout.toNanos();
-  return enter()->helpQuiesce(nanos, /*interruptible=*/false) > 0;
+  const std::shared_ptr<Pool> pool = enter();
+  const Worker* worker = currentWorker();
+  const int outcome =
+      worker != nullptr && worker->pool == pool
+          ? pool->helpQuiescePool(*worker->workQueue, nanos, /*interruptible=*/false)
+          : pool->externalHelpQuiescePool(nanos, /*interruptible=*/false);
+  return outcome > 0;
 }
 
 ForkJoinWorkerThreadFactory ForkJoinPool::getFactory() const { return pool_->factory; }
 
-Thread::UncaughtExceptionHandler ForkJoinPool::getUncaughtExceptionHandler() const { return pool_->ueh; }
+Thread::UncaughtExceptionHandler ForkJoinPool::getUncaughtExceptionHandler() const {
+  return pool_->ueh;
+}
 
 int ForkJoinPool::getParallelism() const {
   const int parallelism = pool_->mode.load() & SMASK;
@@ -220,9 +246,11 @@ int ForkJoinPool::getPoolSize() const { return pool_->size(); }
 
 int ForkJoinPool::getRunningThreadCount() const {
   int count = 0;
-  pool_->forEachQueue([&](const WorkQueue& queue) {
-    if (!queue.isShared && queue.isApparentlyUnblocked()) ++count;
-  });
+  Queues& registry = *pool_->queues.load();
+  for (Index index = 1; index < registry.length; index += 2) {
+    const WorkQueue* queue = registry[index].load();
+    if (queue != nullptr && queue->isApparentlyUnblocked()) ++count;
+  }
   return count;
 }
 
@@ -235,32 +263,41 @@ bool ForkJoinPool::isQuiescent() const { return pool_->canStop(); }
 
 std::int64_t ForkJoinPool::getStealCount() const {
   std::int64_t count = pool_->stealCount.load();
-  pool_->forEachQueue([&](const WorkQueue& queue) { count += queue.nsteals.load(); });
+  Queues& registry = *pool_->queues.load();
+  for (Index index = 1; index < registry.length; index += 2) {
+    const WorkQueue* queue = registry[index].load();
+    if (queue != nullptr) count += queue->nsteals.load();
+  }
   return count;
 }
 
 std::int64_t ForkJoinPool::getQueuedTaskCount() const {
   std::int64_t count = 0;
-  pool_->forEachQueue([&](const WorkQueue& queue) {
-    if (!queue.isShared) count += queue.queueSize();
-  });
+  Queues& registry = *pool_->queues.load();
+  for (Index index = 1; index < registry.length; index += 2) {
+    const WorkQueue* queue = registry[index].load();
+    if (queue != nullptr) count += queue->queueSize();
+  }
   return count;
 }
 
 int ForkJoinPool::getQueuedSubmissionCount() const {
   int count = 0;
-  pool_->forEachQueue([&](const WorkQueue& queue) {
-    if (queue.isShared) count += queue.queueSize();
-  });
+  Queues& registry = *pool_->queues.load();
+  for (Index index = 0; index < registry.length; index += 2) {
+    const WorkQueue* queue = registry[index].load();
+    if (queue != nullptr) count += queue->queueSize();
+  }
   return count;
 }
 
 bool ForkJoinPool::hasQueuedSubmissions() const {
-  bool found = false;
-  pool_->forEachQueue([&](const WorkQueue& queue) {
-    if (queue.isShared && !queue.isEmpty()) found = true;
-  });
-  return found;
+  Queues& registry = *pool_->queues.load();
+  for (Index index = 0; index < registry.length; index += 2) {
+    const WorkQueue* queue = registry[index].load();
+    if (queue != nullptr && !queue->isEmpty()) return true;
+  }
+  return false;
 }
 
 TaskPtr<> ForkJoinPool::pollSubmission() { return pool_->pollScan(/*submissionsOnly=*/true); }

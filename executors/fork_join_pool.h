@@ -18,6 +18,8 @@
 #include "juc/thread.h"
 #include "juc/timeout.h"
 
+#include "juc/internal/support/hide_macros.inc"
+
 namespace juc {
 namespace internal::fork_join {
 
@@ -36,18 +38,19 @@ struct Settings;
 /// });
 /// ```
 ///
-/// A worker that waits for a ForkJoinTask, or for this pool's Future, runs tasks meanwhile. If it waits
-/// without a time limit on a Condition, a blocking queue or a CompletableFuture, another worker is
-/// woken or started in its place. **It is not replaced in any other wait**, such as for a lock, a
-/// latch, a FutureTask or a file, unless that goes through `managedBlock`.
+/// A worker that waits for a ForkJoinTask, or for this pool's Future, runs tasks meanwhile. If it
+/// waits without a time limit on a Condition, a blocking queue or a CompletableFuture, another
+/// worker is woken or started in its place. **It is not replaced in any other wait**, such as for a
+/// lock, a latch, a FutureTask or a file, unless that goes through `managedBlock`.
 ///
 /// Workers are started on demand. An idle one uses no processor time, and leaves after a minute.
 ///
-/// **Lifetime.** The destructor is `close()`, and may be called from one of the pool's tasks. A child
-/// of `fork` cannot use a pool that its parent has used, but it has a common pool of its own.
+/// **Lifetime.** The destructor is `close()`, and may be called from one of the pool's tasks. A
+/// child of `fork` cannot use a pool that its parent has used, but it has a common pool of its own.
 ///
 /// **Ordering.** As for any ExecutorService and ForkJoinTask.
 /// @java ForkJoinPool
+/// @omits VarHandle: The accesses that the fence orders are atomic here, and ordered already.
 /// @pairs RC_SHIFT=releasedOf TC_SHIFT=totalOf
 /// @pairs ForkJoinWorkerThread=currentWorker currentThread=currentWorker
 class ForkJoinPool : public AbstractExecutorService {
@@ -76,8 +79,8 @@ class ForkJoinPool : public AbstractExecutorService {
   /// @param corePoolSize How many workers it starts before it lets one block without a replacement.
   /// @param maximumPoolSize The most workers, those that replace blocked ones included.
   /// @param minimumRunnable How many workers must stay unblocked.
-  /// @param saturate If it is empty or says no, a `join` or `managedBlock` that would need more than
-  /// the maximum throws RejectedExecutionException.
+  /// @param saturate If it is empty or says no, a `join` or `managedBlock` that would need more
+  /// than the maximum throws RejectedExecutionException.
   /// @param keepAliveTime How long the pool is idle before a worker leaves.
   /// @throws IllegalArgumentException, NullPointerException
   /// @java ForkJoinPool#ForkJoinPool(int)
@@ -91,11 +94,12 @@ class ForkJoinPool : public AbstractExecutorService {
   /// Runs what is queued, and waits for the workers.
   ~ForkJoinPool() override;
 
-  /// The pool that `fork` uses outside any other. It is made on first use, with a worker for each core
-  /// but one, or with as many as `JUC_COMMON_PARALLELISM` in the environment says. It cannot be shut
-  /// down, and the process does not wait for its tasks: for that, call `awaitQuiescence`.
+  /// The pool that `fork` uses outside any other. It is made on first use, with a worker for each
+  /// core but one, or with as many as `JUC_COMMON_PARALLELISM` in the environment says. It cannot
+  /// be shut down, and the process does not wait for its tasks: for that, call `awaitQuiescence`.
   /// @throws IllegalArgumentException if that variable is no number from 0 to 32,767.
   /// @java ForkJoinPool#commonPool()
+  /// @pairs common=commonPools
   /// @pairs common=commonPool
   static ForkJoinPool& commonPool();
 
@@ -135,7 +139,8 @@ class ForkJoinPool : public AbstractExecutorService {
     return task;
   }
 
-  /// Runs `blocker` until it is released. On a worker, another is woken or started first if need be.
+  /// Runs `blocker` until it is released. On a worker, another is woken or started first if need
+  /// be.
   /// @throws RejectedExecutionException if that would take more threads than the pool may have.
   /// @java ForkJoinPool#managedBlock(ManagedBlocker)
   static void managedBlock(ManagedBlocker& blocker);
@@ -147,6 +152,7 @@ class ForkJoinPool : public AbstractExecutorService {
 
   /// Cancels the queued tasks, and interrupts the workers. It always returns an empty list.
   /// @java ForkJoinPool#shutdownNow()
+  /// @omits emptyList: It is `{}`.
   /// @pairs common=isCommon
   std::vector<Runnable> shutdownNow() override;
 
@@ -163,12 +169,13 @@ class ForkJoinPool : public AbstractExecutorService {
 
   /// For the common pool this is `awaitQuiescence`, except that it returns false.
   /// @java ForkJoinPool#awaitTermination(long,TimeUnit)
+  /// @omits newCondition: The condition is made with the pool.
   /// @pairs common=isCommon
   bool awaitTermination(Timeout timeout) override;
 
   /// Runs tasks on the calling thread until `isQuiescent()` or the timeout, and says which.
   /// @java ForkJoinPool#awaitQuiescence(long,TimeUnit)
-  /// @pairs helpQuiescePool=helpQuiesce
+
   bool awaitQuiescence(Timeout timeout);
 
   /// The constructor's argument.
@@ -188,6 +195,7 @@ class ForkJoinPool : public AbstractExecutorService {
 
   /// How many workers there are.
   /// @java ForkJoinPool#getPoolSize()
+  /// @pairs mode=size ctl=size SMASK=size TC_SHIFT=size
   /// @deviation JDK 17's is too low by as much as the core size exceeds the parallelism.
   [[nodiscard]] int getPoolSize() const;
   /// How many of them are not parked.
@@ -237,14 +245,18 @@ class ForkJoinPool : public AbstractExecutorService {
   /// @java ForkJoinPool#submit(Runnable,T)
   std::shared_ptr<RunnableFuture> doSubmit(Callable task) override;
 
-  /// Joins the tasks last to first, so a worker finds each on top of its queue. As in Java, only the
-  /// timed form can be interrupted.
+  /// Joins the tasks last to first, so a worker finds each on top of its queue. As in Java, only
+  /// the timed form can be interrupted.
   /// @java ForkJoinPool#invokeAll(Collection)
   /// @java ForkJoinPool#invokeAll(Collection,long,TimeUnit)
+  /// @pairs ArrayList=Futures size=reverse futures=submitted
+  /// @omits *: One loop serves with and without a limit. Once the time is up each wait returns at
+  /// once.
   Futures doInvokeAll(std::vector<Callable> tasks, std::optional<Timeout> timeout) override;
 
   /// @java ForkJoinPool#invokeAny(Collection)
   /// @java ForkJoinPool#invokeAny(Collection,long,TimeUnit)
+  /// @omits n: It asks whether the list is empty.
   std::shared_ptr<RunnableFuture> doInvokeAny(std::vector<Callable> tasks,
                                               std::optional<Timeout> timeout) override;
 
@@ -268,3 +280,5 @@ class ForkJoinPool : public AbstractExecutorService {
 };
 
 }  // namespace juc
+
+#include "juc/internal/support/restore_macros.inc"

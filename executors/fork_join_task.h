@@ -12,6 +12,8 @@
 #include "juc/executors/task_ptr.h"
 #include "juc/timeout.h"
 
+#include "juc/internal/support/hide_macros.inc"
+
 namespace juc {
 namespace internal::fork_join {
 
@@ -55,9 +57,10 @@ class ForkJoinTask : public Base {
   /// If it has been stolen, a worker helps the thief. An interrupt does not end the wait.
   /// @throws CancellationException if it was cancelled, or else whatever it threw.
   /// @java ForkJoinTask#join()
+  /// @pairs awaitDone=awaitJoin
   V join() {
     int status = this->status_.load();
-    if (status >= 0) status = this->awaitDone(nullptr, /*ran=*/false, /*interruptible=*/false, /*timed=*/false, 0);
+    if (status >= 0) status = this->awaitJoin();
     if ((status & Base::ABNORMAL) != 0) this->reportException(status);
     return getRawResult();
   }
@@ -66,7 +69,8 @@ class ForkJoinTask : public Base {
   /// @java ForkJoinTask#invoke()
   V invoke() {
     int status = this->doExec();
-    if (status >= 0) status = this->awaitDone(nullptr, /*ran=*/true, /*interruptible=*/false, /*timed=*/false, 0);
+    if (status >= 0)
+      status = this->awaitDone(nullptr, /*ran=*/true, /*interruptible=*/false, /*timed=*/false, 0);
     if ((status & Base::ABNORMAL) != 0) this->reportException(status);
     return getRawResult();
   }
@@ -75,7 +79,8 @@ class ForkJoinTask : public Base {
   /// @throws ExecutionException, CancellationException, InterruptedException
   /// @java ForkJoinTask#get()
   V get() {
-    const int status = this->awaitDone(nullptr, /*ran=*/false, /*interruptible=*/true, /*timed=*/false, 0);
+    const int status =
+        this->awaitDone(nullptr, /*ran=*/false, /*interruptible=*/true, /*timed=*/false, 0);
     if ((status & Base::ABNORMAL) != 0) this->reportExecutionException(status);
     return getRawResult();
   }
@@ -85,7 +90,8 @@ class ForkJoinTask : public Base {
   /// @java ForkJoinTask#get(long,TimeUnit)
   V get(Timeout timeout) {
     const internal::Nanos nanos = timeout.toNanos();
-    const int status = this->awaitDone(nullptr, /*ran=*/false, /*interruptible=*/true, /*timed=*/true, nanos);
+    const int status =
+        this->awaitDone(nullptr, /*ran=*/false, /*interruptible=*/true, /*timed=*/true, nanos);
     if (status >= 0 || (status & Base::ABNORMAL) != 0) this->reportExecutionException(status);
     return getRawResult();
   }
@@ -97,15 +103,18 @@ class ForkJoinTask : public Base {
     try {
       setRawResult(std::move(value));
     } catch (...) {
-      this->ForkJoinTaskBase::completeExceptionally(this->failureOfCall());
+      static_cast<ForkJoinTaskBase*>(this)->trySetException(this->failureOfCall());
       return;
     }
     this->setDone();
   }
 
-  /// The result as it stands, even if the task has not ended or has failed. Until there is one it is
-  /// `V()`, where Java has null.
+  /// The result as it stands, even if the task has not ended or has failed. Until there is one it
+  /// is `V()`, where Java has null.
   /// @java ForkJoinTask#getRawResult()
+  /// @java CountedCompleter#getRawResult()
+  /// @java RecursiveAction#getRawResult()
+  /// @pairs null=missingResult
   virtual V getRawResult() { return internal::fork_join::missingResult<V>(); }
 
   /// A task that calls `function`, and has its result.
@@ -115,8 +124,10 @@ class ForkJoinTask : public Base {
   /// @pairs AdaptedCallable=AdaptedFunction AdaptedRunnableAction=AdaptedFunction
   template <TaskFunction Function>
   static TaskPtr<ForkJoinTask<ResultOf<Function>>> adapt(Function&& function) {
-    if (internal::isNullCallable<std::decay_t<Function>>(function)) throw NullPointerException("the task is empty");
-    return makeTask<internal::fork_join::AdaptedFunction<std::decay_t<Function>>>(std::in_place, std::forward<Function>(function));
+    if (internal::isNullCallable<std::decay_t<Function>>(function))
+      throw NullPointerException("the task is empty");
+    return makeTask<internal::fork_join::AdaptedFunction<std::decay_t<Function>>>(
+        std::in_place, std::forward<Function>(function));
   }
 
   /// A task that runs `runnable`, and then has `result`.
@@ -132,6 +143,8 @@ class ForkJoinTask : public Base {
 
   /// Stores the result for `getRawResult`. By default there is none.
   /// @java ForkJoinTask#setRawResult(V)
+  /// @java CountedCompleter#setRawResult(T)
+  /// @java RecursiveAction#setRawResult(Void)
   virtual void setRawResult([[maybe_unused]] internal::fork_join::ValueOf<V> value) {}
 };
 
@@ -159,7 +172,8 @@ template <class Function>
 class AdaptedFunction final : public ResultTask<ResultOf<Function>> {
  public:
   template <class Source>
-  AdaptedFunction(std::in_place_t /*tag*/, Source&& source) : function_(std::forward<Source>(source)) {}
+  AdaptedFunction(std::in_place_t /*tag*/, Source&& source)
+      : function_(std::forward<Source>(source)) {}
 
  private:
   bool exec() override {
@@ -172,3 +186,5 @@ class AdaptedFunction final : public ResultTask<ResultOf<Function>> {
 
 }  // namespace internal::fork_join
 }  // namespace juc
+
+#include "juc/internal/support/restore_macros.inc"

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "juc/exceptions.h"
+#include "juc/executors/internal/fork_join/own_end.h"
 #include "juc/executors/internal/fork_join/pool.h"
 #include "juc/executors/internal/fork_join/work_queue.h"
 #include "juc/executors/internal/fork_join/worker.h"
@@ -26,7 +27,7 @@ using internal::fork_join::UNCOMPENSATE;
 using internal::fork_join::Worker;
 using internal::fork_join::WorkQueue;
 
-void ForkJoinTaskBase::signalWaiters() noexcept {
+[[gnu::noinline]] void ForkJoinTaskBase::signalWaiters() noexcept {
   for (Ref<Aux> node = aux_.load(); node && !node->isFailure; node = aux_.load()) {
     if (casAux(node, nullptr)) {
       for (; node; node = node->next.load()) {
@@ -46,14 +47,16 @@ int ForkJoinTaskBase::setDone() noexcept {
 int ForkJoinTaskBase::trySetCancelled() noexcept {
   int status = status_.load();
   while (status >= 0) {
-    status = casStatus(status, status | DONE | ABNORMAL) ? status | DONE | ABNORMAL : status_.load();
+    status =
+        casStatus(status, status | DONE | ABNORMAL) ? status | DONE | ABNORMAL : status_.load();
   }
   signalWaiters();
   return status;
 }
 
-int ForkJoinTaskBase::trySetThrown(const std::exception_ptr& thrown) noexcept {
-  const Ref<Aux> failure = internal::despiteMemoryShortage([&] { return internal::makeNode<Aux>(thrown); });
+[[gnu::noinline]] int ForkJoinTaskBase::trySetThrown(const std::exception_ptr& thrown) noexcept {
+  const Ref<Aux> failure =
+      internal::despiteMemoryShortage([&] { return internal::makeNode<Aux>(thrown); });
   Ref<Aux> waiters;
   bool installed = false;
   int status = status_.load();
@@ -73,7 +76,7 @@ int ForkJoinTaskBase::trySetThrown(const std::exception_ptr& thrown) noexcept {
   return status;
 }
 
-std::exception_ptr ForkJoinTaskBase::failureOfCall() {
+[[gnu::noinline]] std::exception_ptr ForkJoinTaskBase::failureOfCall() {
   if (!internal::isThreadExiting()) return std::current_exception();
   trySetException(internal::currentFailure());
   throw;
@@ -96,7 +99,8 @@ int ForkJoinTaskBase::doExec() {
   return status;
 }
 
-int ForkJoinTaskBase::awaitDone(Pool* pool, bool ran, bool interruptible, bool timed, Nanos nanos) {
+[[gnu::noinline]] int ForkJoinTaskBase::awaitDone(Pool* pool, bool ran, bool interruptible,
+                                                  bool timed, Nanos nanos) {
   // A worker can help in its own pool. Any other thread can help only in the common pool.
   Pool* helped = nullptr;
   WorkQueue* queue = nullptr;
@@ -130,7 +134,8 @@ int ForkJoinTaskBase::awaitDone(Pool* pool, bool ran, bool interruptible, bool t
         if (status < 0) return status;
       }
       // The usual case: nobody has stolen the task, so this thread takes it back and runs it.
-      if (!ran && ((!isInternal && queue->externalTryUnpush(*this)) || queue->tryRemove(*this, isInternal))) {
+      if (!ran && ((!isInternal && queue->externalTryUnpush(*this)) ||
+                   queue->tryRemove(*this, isInternal))) {
         status = doExec();
         if (status < 0) return status;
       }
@@ -174,7 +179,8 @@ int ForkJoinTaskBase::awaitDone(Pool* pool, bool ran, bool interruptible, bool t
         queued = casAux(top, node);
       }
     } else {
-      node = internal::despiteMemoryShortage([] { return internal::makeNode<Aux>(Thread::currentThread()); });
+      node = internal::despiteMemoryShortage(
+          [] { return internal::makeNode<Aux>(Thread::currentThread()); });
     }
   }
   if (uncompensate) pool->uncompensate();
@@ -189,13 +195,21 @@ int ForkJoinTaskBase::awaitDone(Pool* pool, bool ran, bool interruptible, bool t
   return status;
 }
 
+[[gnu::flatten]] int ForkJoinTaskBase::awaitJoin() {
+  const Worker* worker = currentWorker();
+  const bool ran = worker != nullptr && worker->workQueue->tryUnpush(*this);
+  const int status = ran ? doExec() : 0;
+  return status < 0 ? status : awaitDone(nullptr, ran, /*interruptible=*/false, /*timed=*/false, 0);
+}
+
 void ForkJoinTaskBase::removeWaiters() noexcept {
   Ref<Aux> trail;
   for (Ref<Aux> node = aux_.load(); node && !node->isFailure;) {
     const Ref<Aux> next = node->next.load();
     if (node->thread.isPresent()) {
       trail = std::exchange(node, next);
-    } else if (trail ? trail->casNext(node, next) && trail->thread.isPresent() : casAux(node, next)) {
+    } else if (trail ? trail->casNext(node, next) && trail->thread.isPresent()
+                     : casAux(node, next)) {
       node = next;
     } else {
       trail = nullptr;
@@ -221,7 +235,8 @@ std::exception_ptr ForkJoinTaskBase::getThrowableException() const noexcept {
 
 std::exception_ptr ForkJoinTaskBase::getException(int status) const {
   std::exception_ptr thrown = (status & THROWN) != 0 ? getThrowableException() : nullptr;
-  if ((status & ABNORMAL) != 0 && !thrown) thrown = std::make_exception_ptr(CancellationException());
+  if ((status & ABNORMAL) != 0 && !thrown)
+    thrown = std::make_exception_ptr(CancellationException());
   return thrown;
 }
 
@@ -236,7 +251,7 @@ void ForkJoinTaskBase::reportExecutionException(int status) const {
   throw CancellationException();
 }
 
-void ForkJoinTaskBase::throwNotCounted() const {
+[[gnu::noinline]] void ForkJoinTaskBase::throwNotCounted() const {
   throw IllegalStateException(internal::describeObject(this) +
                               " cannot be forked or pointed to: juc::makeTask has not made it, or "
                               "its constructor is still running");
@@ -255,12 +270,14 @@ void ForkJoinTaskBase::invokeAll(const TaskPtr<>& first, const TaskPtr<>& second
   if (!first || !second) throw NullPointerException("invokeAll was given a null task");
   second->fork();
   int firstStatus = first->doExec();
-  if (firstStatus >= 0) firstStatus = first->awaitDone(nullptr, /*ran=*/true, /*interruptible=*/false, /*timed=*/false, 0);
+  if (firstStatus >= 0)
+    firstStatus =
+        first->awaitDone(nullptr, /*ran=*/true, /*interruptible=*/false, /*timed=*/false, 0);
   if ((firstStatus & ABNORMAL) != 0) {
     cancelIgnoringExceptions(second.get());
     first->reportException(firstStatus);
   }
-  const int secondStatus = second->awaitDone(nullptr, /*ran=*/false, /*interruptible=*/false, /*timed=*/false, 0);
+  const int secondStatus = second->awaitJoin();
   if ((secondStatus & ABNORMAL) != 0) second->reportException(secondStatus);
 }
 
@@ -274,7 +291,8 @@ void ForkJoinTaskBase::invokeEach(std::span<const TaskPtr<>> tasks) {
     ForkJoinTaskBase& task = *tasks[index];
     if (index == 0) {
       int status = task.doExec();
-      if (status >= 0) status = task.awaitDone(nullptr, /*ran=*/true, /*interruptible=*/false, /*timed=*/false, 0);
+      if (status >= 0)
+        status = task.awaitDone(nullptr, /*ran=*/true, /*interruptible=*/false, /*timed=*/false, 0);
       if ((status & ABNORMAL) != 0) thrown = task.getException(status);
       break;
     }
@@ -283,11 +301,12 @@ void ForkJoinTaskBase::invokeEach(std::span<const TaskPtr<>> tasks) {
   for (std::size_t index = 1; index < tasks.size() && !thrown; ++index) {
     ForkJoinTaskBase& task = *tasks[index];
     int status = task.status_.load();
-    if (status >= 0) status = task.awaitDone(nullptr, /*ran=*/false, /*interruptible=*/false, /*timed=*/false, 0);
+    if (status >= 0) status = task.awaitJoin();
     if ((status & ABNORMAL) != 0) thrown = task.getException(status);
   }
   if (thrown) {
-    for (std::size_t index = 1; index < tasks.size(); ++index) cancelIgnoringExceptions(tasks[index].get());
+    for (std::size_t index = 1; index < tasks.size(); ++index)
+      cancelIgnoringExceptions(tasks[index].get());
     std::rethrow_exception(thrown);
   }
 }
@@ -316,7 +335,7 @@ void ForkJoinTaskBase::quietlyComplete() noexcept {
 }
 
 void ForkJoinTaskBase::quietlyJoin() {
-  if (status_.load() >= 0) awaitDone(nullptr, /*ran=*/false, /*interruptible=*/false, /*timed=*/false, 0);
+  if (status_.load() >= 0) awaitJoin();
 }
 
 void ForkJoinTaskBase::quietlyInvoke() {
@@ -346,7 +365,8 @@ bool ForkJoinTaskBase::inForkJoinPool() noexcept { return currentWorker() != nul
 bool ForkJoinTaskBase::tryUnfork() {
   const Worker* worker = currentWorker();
   WorkQueue* queue = worker != nullptr ? worker->workQueue : Pool::commonQueue();
-  return queue != nullptr && (worker != nullptr ? queue->tryUnpush(*this) : queue->externalTryUnpush(*this));
+  return queue != nullptr &&
+         (worker != nullptr ? queue->tryUnpush(*this) : queue->externalTryUnpush(*this));
 }
 
 int ForkJoinTaskBase::getQueuedTaskCount() noexcept {
@@ -355,7 +375,9 @@ int ForkJoinTaskBase::getQueuedTaskCount() noexcept {
   return queue == nullptr ? 0 : queue->queueSize();
 }
 
-int ForkJoinTaskBase::getSurplusQueuedTaskCount() noexcept { return Pool::getSurplusQueuedTaskCount(); }
+int ForkJoinTaskBase::getSurplusQueuedTaskCount() noexcept {
+  return Pool::getSurplusQueuedTaskCount();
+}
 
 TaskPtr<> ForkJoinTaskBase::peekNextLocalTask() noexcept {
   const Worker* worker = currentWorker();
@@ -381,7 +403,8 @@ TaskPtr<> ForkJoinTaskBase::pollSubmission() noexcept {
 short ForkJoinTaskBase::setForkJoinTaskTag(short newValue) noexcept {
   while (true) {
     const int status = status_.load();
-    if (casStatus(status, (status & ~SMASK) | (newValue & SMASK))) return static_cast<short>(status);
+    if (casStatus(status, (status & ~SMASK) | (newValue & SMASK)))
+      return static_cast<short>(status);
   }
 }
 

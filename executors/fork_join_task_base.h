@@ -18,6 +18,8 @@
 #include "juc/internal/threads/waiter.h"
 #include "juc/timeout.h"
 
+#include "juc/internal/support/hide_macros.inc"
+
 namespace juc {
 
 class CountedCompleterBase;
@@ -69,7 +71,7 @@ struct Aux final : Counted {
 ///
 /// Nothing says that the task is running. Whoever takes it out of a queue runs it.
 /// @java ForkJoinTask
-/// @pairs ForkJoinWorkerThread=currentWorker currentThread=currentWorker ex=isFailure
+/// @pairs ForkJoinWorkerThread=currentWorker currentThread=currentWorker ex=isFailure awaitDone=awaitJoin
 class ForkJoinTaskBase {
  public:
   ForkJoinTaskBase(const ForkJoinTaskBase&) = delete;
@@ -259,12 +261,14 @@ class ForkJoinTaskBase {
   }
 
   /// @java ForkJoinTask#casAux(Aux,Aux)
-  bool casAux(const internal::Ref<internal::fork_join::Aux>& expected, const internal::Ref<internal::fork_join::Aux>& update) noexcept {
+  bool casAux(const internal::Ref<internal::fork_join::Aux>& expected,
+              const internal::Ref<internal::fork_join::Aux>& update) noexcept {
     return aux_.compareAndSet(expected, update);
   }
 
   /// Takes the whole stack of waiters, and unparks them.
   /// @java ForkJoinTask#signalWaiters()
+  /// @pairs currentThread=isCurrentThread
   void signalWaiters() noexcept;
 
   /// Each of these three returns the status.
@@ -285,10 +289,11 @@ class ForkJoinTaskBase {
 
   /// Runs the task unless it has ended, and records the outcome. Returns the status.
   /// @java ForkJoinTask#doExec()
+  /// @omits completed: It is false from the start.
   int doExec();
 
-  /// Inside `catch (...)`: `trySetException` with what was caught. The unwinding of `pthread_exit` may
-  /// not be stopped, so that fails the task and goes on.
+  /// Inside `catch (...)`: `trySetException` with what was caught. The unwinding of `pthread_exit`
+  /// may not be stopped, so that fails the task and goes on.
   std::exception_ptr failureOfCall();
 
   /// Helps if it can, and then parks. Returns the status; or ABNORMAL alone after an interrupt, or
@@ -296,8 +301,19 @@ class ForkJoinTaskBase {
   /// @param pool The pool that has the task, if the caller knows.
   /// @param ran Whether the caller has run it, so that it is in no queue.
   /// @java ForkJoinTask#awaitDone(ForkJoinPool,boolean,boolean,boolean,long)
+  /// @pairs common=commonIfStarted
+  /// @omits deadline: The flag `timed` says whether there is a deadline, so any value will do.
+  /// @omits setCurrentBlocker: `park` is given the blocker.
+  /// @omits fail: See the deviation.
+  /// @omits trail, outer: `removeWaiters` unlinks the node.
   /// @deviation Java cancels the task if there is no memory for a node. This waits for memory.
-  int awaitDone(internal::fork_join::Pool* pool, bool ran, bool interruptible, bool timed, internal::Nanos nanos);
+  int awaitDone(internal::fork_join::Pool* pool, bool ran, bool interruptible, bool timed,
+                internal::Nanos nanos);
+
+  /// `awaitDone` for a join.
+  /// @deviation It first looks at the top of the worker's queue, as JDK 8 does, since that is
+  /// short.
+  int awaitJoin();
 
   /// Takes the waiters that have given up off the stack.
   /// @deviation Java unlinks its own node in `awaitDone`, and succeeds only if that is the top one.
@@ -312,6 +328,7 @@ class ForkJoinTaskBase {
   [[nodiscard]] std::exception_ptr getThrowableException() const noexcept;
 
   /// @java ForkJoinTask#getException(int)
+  /// @omits ex: The first line gives it its value.
   [[nodiscard]] std::exception_ptr getException(int status) const;
 
   /// Throws what `join` must.
@@ -321,6 +338,7 @@ class ForkJoinTaskBase {
 
   /// Throws what `get` must.
   /// @java ForkJoinTask#reportExecutionException(int)
+  /// @omits *: Each case throws by itself, since C++ has no checked exceptions to hide.
   [[noreturn]] void reportExecutionException(int status) const;
 
   /// @java ForkJoinTask#invokeAll(ForkJoinTask...)
@@ -334,7 +352,9 @@ class ForkJoinTaskBase {
   [[nodiscard]] virtual bool isAsynchronousCompletion() const noexcept { return false; }
 
   /// Keeps the task through a call that wakes a thread, which may drop the caller's pointer.
-  [[nodiscard]] TaskPtr<> keepAlive() noexcept { return TaskPtr<>(block_ != nullptr ? this : nullptr); }
+  [[nodiscard]] TaskPtr<> keepAlive() noexcept {
+    return TaskPtr<>(block_ != nullptr ? this : nullptr);
+  }
 
   [[nodiscard]] internal::fork_join::TaskBlock& checkedBlock() const {
     if (block_ == nullptr) throwNotCounted();
@@ -352,3 +372,5 @@ class ForkJoinTaskBase {
 };
 
 }  // namespace juc
+
+#include "juc/internal/support/restore_macros.inc"

@@ -16,7 +16,8 @@ using internal::threadLocals;
 using internal::fork_join::currentWorker;
 using internal::fork_join::Pool;
 
-void internal::fork_join::Worker::compensateFor(FunctionRef<bool()> isReleasable, FunctionRef<void()> block) {
+void internal::fork_join::Worker::compensateFor(FunctionRef<bool()> isReleasable,
+                                                FunctionRef<void()> block) {
   struct Blocker final : ManagedBlocker {
     Blocker(FunctionRef<bool()> isOver, FunctionRef<void()> wait) : over(isOver), park(wait) {}
     bool isReleasable() override { return over(); }
@@ -40,7 +41,8 @@ void internal::fork_join::Worker::compensateFor(FunctionRef<bool()> isReleasable
 }
 
 ForkJoinWorkerThread::ForkJoinWorkerThread(ForkJoinPool& pool, std::size_t stackSize)
-    : worker_(*this, pool.pool_), thread_([this] { run(); }, pool.pool_->nextWorkerThreadName(), stackSize) {
+    : worker_(*this, pool.pool_),
+      thread_([this] { run(); }, pool.pool_->nextWorkerThreadName(), stackSize) {
   const Thread::UncaughtExceptionHandler& handler = worker_.pool->ueh;
   if (handler) thread_.setUncaughtExceptionHandler(handler);
 }

@@ -23,7 +23,8 @@ class ForkJoinPool;
 /// });
 /// ```
 ///
-/// **Lifetime.** The running thread keeps the object alive. The object does not keep the pool alive.
+/// **Lifetime.** The running thread keeps the object alive. The object does not keep the pool
+/// alive.
 /// @java ForkJoinWorkerThread
 /// @deviation Thread is a handle, so this has one instead of being one.
 class ForkJoinWorkerThread {
@@ -32,7 +33,8 @@ class ForkJoinWorkerThread {
   /// @java ForkJoinWorkerThread#ForkJoinWorkerThread(ForkJoinPool)
   /// @java ForkJoinWorkerThread#ForkJoinWorkerThread(ThreadGroup,ForkJoinPool,boolean,boolean)
   /// @pairs super=thread_
-  /// @omits *: There are no groups, daemons or class loaders, and the queue comes from `registerWorker`.
+  /// @omits *: There are no groups, daemons or class loaders, and the queue comes from
+  /// `registerWorker`.
   explicit ForkJoinWorkerThread(ForkJoinPool& pool, std::size_t stackSize = 0);
   ForkJoinWorkerThread(const ForkJoinWorkerThread&) = delete;
   ForkJoinWorkerThread& operator=(const ForkJoinWorkerThread&) = delete;
@@ -66,11 +68,12 @@ class ForkJoinWorkerThread {
   friend class internal::fork_join::Pool;
 
   /// @java ForkJoinWorkerThread#run()
-  /// @omits onTermination, deregisterWorker, exception: They are in `leave`, which `close` needs too.
+  /// @omits *: The rest is in `leave`, which `close` needs too.
+  /// @omits p: The pool is never null, and the queue is made next.
   void run();
 
-  /// Calls `onTermination`, and takes the worker out of its pool, unless that has been done. Returns
-  /// the first failure.
+  /// Calls `onTermination`, and takes the worker out of its pool, unless that has been done.
+  /// Returns the first failure.
   std::exception_ptr leave(std::exception_ptr exception);
 
   internal::fork_join::Worker worker_;

@@ -2,8 +2,8 @@
 
 namespace juc {
 
-/// A wait that a ForkJoinPool cannot see for itself. Give it to `ForkJoinPool::managedBlock`, and the
-/// pool has another worker run meanwhile.
+/// A wait that a ForkJoinPool cannot see for itself. Give it to `ForkJoinPool::managedBlock`, and
+/// the pool has another worker run meanwhile.
 ///
 /// ```cpp
 /// struct LatchBlocker : juc::ManagedBlocker {

@@ -24,7 +24,8 @@ namespace juc {
 /// @java RecursiveTask
 template <class V>
 class RecursiveTask : public internal::fork_join::ResultTask<V> {
-  static_assert(std::is_object_v<V>, "a RecursiveTask returns a value; for void, use RecursiveAction");
+  static_assert(std::is_object_v<V>,
+                "a RecursiveTask returns a value; for void, use RecursiveAction");
 
  public:
   /// `join`, but it moves the result out even if that could be copied. One thread may do that once.

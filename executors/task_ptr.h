@@ -10,6 +10,8 @@
 #include "juc/executors/internal/fork_join/task_block.h"
 #include "juc/internal/support/traits.h"
 
+#include "juc/internal/support/hide_macros.inc"
+
 namespace juc {
 
 template <class T = ForkJoinTaskBase>
@@ -23,6 +25,8 @@ struct Access;
 template <class T>
 class TaskFuture;
 
+[[noreturn]] void throwNullTask();
+
 }  // namespace internal::fork_join
 
 /// A counted pointer to a ForkJoinTask: what a variable is in Java. `makeTask` makes one.
@@ -35,8 +39,8 @@ class TaskFuture;
 /// ```
 ///
 /// **Lifetime.** The last pointer destroys the task. A pool has one from `fork` until the task has
-/// run, so dropping yours neither waits nor cancels. A chain of any length is destroyed without deep
-/// recursion, but a cycle is never destroyed.
+/// run, so dropping yours neither waits nor cancels. A chain of any length is destroyed without
+/// deep recursion, but a cycle is never destroyed.
 template <class T>
 class TaskPtr {
  public:
@@ -74,7 +78,7 @@ class TaskPtr {
   [[nodiscard]] T* get() const noexcept { return task_; }
   /// @throws NullPointerException
   T& operator*() const {
-    if (task_ == nullptr) throw NullPointerException("the TaskPtr is null");
+    if (task_ == nullptr) internal::fork_join::throwNullTask();
     return *task_;
   }
   /// @throws NullPointerException
@@ -129,3 +133,5 @@ template <class T>
 inline constexpr bool internal::IS_HANDLE<TaskPtr<T>> = true;
 
 }  // namespace juc
+
+#include "juc/internal/support/restore_macros.inc"

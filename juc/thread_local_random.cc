@@ -18,8 +18,9 @@ namespace {
 template <class Number>
 void requireRange(Number origin, Number bound) {
   if (origin < bound && std::isfinite(origin) && std::isfinite(bound)) return;
-  throw IllegalArgumentException("a range must be finite and its bound greater than its origin, but it is from " +
-                                 std::to_string(origin) + " to " + std::to_string(bound));
+  throw IllegalArgumentException(
+      "a range must be finite and its bound greater than its origin, but it is from " +
+      std::to_string(origin) + " to " + std::to_string(bound));
 }
 
 template <class Real>
@@ -62,12 +63,14 @@ std::int64_t ThreadLocalRandom::nextLong() noexcept {
 
 std::int64_t ThreadLocalRandom::nextLong(std::int64_t origin, std::int64_t bound) {
   requireRange(origin, bound);
-  const std::uint64_t largest = static_cast<std::uint64_t>(bound) - static_cast<std::uint64_t>(origin) - 1;
+  const std::uint64_t largest =
+      static_cast<std::uint64_t>(bound) - static_cast<std::uint64_t>(origin) - 1;
   // A remainder would favour the small numbers. So draw just enough bits, until they are in range.
   const std::uint64_t mask = largest == 0 ? 0 : max() >> std::countl_zero(largest);
   while (true) {
     const std::uint64_t offset = (*this)() & mask;
-    if (offset <= largest) return static_cast<std::int64_t>(static_cast<std::uint64_t>(origin) + offset);
+    if (offset <= largest)
+      return static_cast<std::int64_t>(static_cast<std::uint64_t>(origin) + offset);
   }
 }
 

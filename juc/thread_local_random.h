@@ -20,6 +20,7 @@ namespace juc {
 /// A range includes its `origin` and excludes its `bound`. An empty or infinite one throws
 /// IllegalArgumentException.
 /// @java ThreadLocalRandom
+/// @omits super: Java leaves the ranges to java.util.Random.
 /// @pairs PROBE=getProbe SEED=seed
 class ThreadLocalRandom {
  public:
@@ -28,35 +29,47 @@ class ThreadLocalRandom {
 
   /// The generator.
   /// @java ThreadLocalRandom#current()
+  /// @pairs getInt=getProbe currentThread=getProbe
   static ThreadLocalRandom& current() noexcept;
 
   /// Any `int`.
   /// @java ThreadLocalRandom#nextInt()
   int nextInt() noexcept;
   /// From 0 to `bound`.
+  /// @java ThreadLocalRandom#nextInt(int)
   int nextInt(int bound) { return nextInt(0, bound); }
   /// From `origin` to `bound`.
+  /// @java ThreadLocalRandom#nextInt(int,int)
   int nextInt(int origin, int bound) { return static_cast<int>(nextLong(origin, bound)); }
 
   /// Any 64-bit number.
   /// @java ThreadLocalRandom#nextLong()
   std::int64_t nextLong() noexcept;
   /// From 0 to `bound`.
+  /// @java ThreadLocalRandom#nextLong(long)
   std::int64_t nextLong(std::int64_t bound) { return nextLong(0, bound); }
   /// From `origin` to `bound`.
+  /// @java ThreadLocalRandom#nextLong(long,long)
   std::int64_t nextLong(std::int64_t origin, std::int64_t bound);
 
   /// From 0 to `bound`.
+  /// @java ThreadLocalRandom#nextDouble()
+  /// @java ThreadLocalRandom#nextDouble(double)
   double nextDouble(double bound = 1) { return nextDouble(0, bound); }
   /// From `origin` to `bound`.
+  /// @java ThreadLocalRandom#nextDouble(double,double)
   double nextDouble(double origin, double bound);
 
   /// From 0 to `bound`.
+  /// @java ThreadLocalRandom#nextFloat()
+  /// @java ThreadLocalRandom#nextFloat(float)
   float nextFloat(float bound = 1) { return nextFloat(0, bound); }
   /// From `origin` to `bound`.
+  /// @java ThreadLocalRandom#nextFloat(float,float)
   float nextFloat(float origin, float bound);
 
   /// True half of the time.
+  /// @java ThreadLocalRandom#nextBoolean()
   bool nextBoolean() noexcept { return nextInt() < 0; }
 
   /// Normally distributed, with a mean of 0 and a standard deviation of 1.
@@ -82,6 +95,7 @@ class ThreadLocalRandom {
 
   /// The seed only counts up, by an odd step that is the thread's own. The mixing does the rest.
   /// @java ThreadLocalRandom#nextSeed()
+  /// @pairs putLong=seed getLong=seed currentThread=seed r=seed
   /// @deviation A thread that has been handed the reference gets its seed here. Java's starts at 0.
   /// @pairs getId=currentThreadId
   static std::uint64_t nextSeed() noexcept;

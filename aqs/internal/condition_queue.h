@@ -45,7 +45,8 @@ class ConditionQueue : public Condition::Implementation {
   /// Spins in place of a park, and says whether that was enough.
   static bool spinsInstead() noexcept { return spinInsteadOfParking(Expecting::STREAM); }
 
-  /// Parks with no time limit, unless `isSignalled`. A ForkJoinPool replaces a worker that does that.
+  /// Parks with no time limit, unless `isSignalled`. A ForkJoinPool replaces a worker that does
+  /// that.
   template <class IsSignalled>
   void managedPark(IsSignalled isSignalled) const {
     managedBlock(isSignalled, [this] { LockSupport::park(asBlocker()); });

@@ -25,7 +25,8 @@ namespace juc::internal::jdk17 {
 /// The list is guarded by the lock, so it needs no atomics.
 /// @java AbstractQueuedSynchronizer.ConditionObject
 /// @pairs ConditionNode=tryMakeConditionNode managedBlock=managedPark
-/// @omits rejected, block, ie: `managedPark` parks all the same if the pool can have no spare thread.
+/// @omits rejected, block, ie: `managedPark` parks all the same if the pool can have no spare
+/// thread.
 /// @omits setCurrentBlocker: `park` is given the blocker.
 class ConditionObject final : public ConditionQueue {
  public:

@@ -40,7 +40,8 @@ Ref<Object> TransferStack::transfer(const Ref<Object>& item, bool timed, Nanos d
             atFront = spinInsteadOfParking();
             if (!maySpin()) Thread::yield();  // With one core, let the other side run.
           } else if (!timed) {
-            managedBlock([&] { return !node->match.isNull(); }, [this] { LockSupport::park(this); });
+            managedBlock([&] { return !node->match.isNull(); },
+                         [this] { LockSupport::park(this); });
           } else if (nanos > SPIN_FOR_TIMEOUT_THRESHOLD) {
             LockSupport::parkNanos(this, std::chrono::nanoseconds(nanos));
           } else {

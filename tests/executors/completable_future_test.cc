@@ -44,9 +44,10 @@ struct Case {
 };
 
 // NOLINTBEGIN(bugprone-macro-parentheses)
-#define EITHER_FORM(method, ...) \
+#define EITHER_FORM(method, ...)                                                               \
   [](const Number& first, [[maybe_unused]] const Number& second, Manual* executor) -> Number { \
-    return valueOf(executor == nullptr ? first.method(__VA_ARGS__) : first.method##Async(__VA_ARGS__, *executor)); \
+    return valueOf(executor == nullptr ? first.method(__VA_ARGS__)                             \
+                                       : first.method##Async(__VA_ARGS__, *executor));         \
   }
 // NOLINTEND(bugprone-macro-parentheses)
 
@@ -56,7 +57,9 @@ void noteBoth(int first, int second) { effect = first + second; }
 void noteRun() { effect = 1; }
 Number later(int value) { return Number::completedFuture(value).thenApply(twice); }
 Number fallBack(const std::exception_ptr& /*failure*/) { return Number::completedFuture(-2); }
-int either(const std::optional<int>& value, const std::exception_ptr& failure) { return failure ? -1 : *value + 10; }
+int either(const std::optional<int>& value, const std::exception_ptr& failure) {
+  return failure ? -1 : *value + 10;
+}
 void watch(const std::optional<int>& /*value*/, const std::exception_ptr& /*failure*/) {}
 
 Number valueOf(const Number& number) { return number; }
@@ -91,7 +94,8 @@ TEST(CompletableFuture, EveryStageMethodInEveryFormAndOrder) {
       const std::array<Number, 2> sources;
       const auto complete = [&](int from, int to) {
         for (int index = from; index < to; ++index) {
-          failed == index + 1 ? sources.at(index).completeExceptionally(Boom()) : sources.at(index).complete(3 + index);
+          failed == index + 1 ? sources.at(index).completeExceptionally(Boom())
+                              : sources.at(index).complete(3 + index);
         }
       };
       complete(0, doneBefore);
@@ -99,7 +103,9 @@ TEST(CompletableFuture, EveryStageMethodInEveryFormAndOrder) {
       EXPECT_TRUE(doneBefore > 0 || !stage.isDone());
       complete(doneBefore, 2);
       const int expected = each.expected.at(failed);
-      if (isAsync && expected != 0 && expected != 3) { EXPECT_FALSE(stage.isDone()); }
+      if (isAsync && expected != 0 && expected != 3) {
+        EXPECT_FALSE(stage.isDone());
+      }
       executor.runAll();
       ASSERT_TRUE(stage.isDone());
       if (expected != 0) {
@@ -154,7 +160,8 @@ TEST(CompletableFuture, CancellingReachesDependentsButNotSources) {
   EXPECT_THROWS(middle.join(), CancellationException, "");
   EXPECT_THROWS(middle.get(), CancellationException, "");
   EXPECT_THROWS(last.join(), CompletionException, "CancellationException");
-  EXPECT_TRUE(!last.isCancelled() && source.complete(1) && middle.state() == FutureState::CANCELLED);
+  EXPECT_TRUE(!last.isCancelled() && source.complete(1) &&
+              middle.state() == FutureState::CANCELLED);
 }
 
 TEST(CompletableFuture, DependentsRunNewestFirst) {
@@ -170,9 +177,10 @@ TEST(CompletableFuture, ComposeWaitsForTheInnerStage) {
   const Number source;
   const Number inner;
   const auto give = [&](auto&&) { return inner.minimalCompletionStage(); };
-  const std::array waiting{source.thenCompose(give), later(1).thenCompose(give),
-                           source.thenApply([](int) { return fail(); }).exceptionallyCompose(give),
-                           Number::failedStage(Boom()).exceptionallyCompose(give).toCompletableFuture()};
+  const std::array waiting{
+      source.thenCompose(give), later(1).thenCompose(give),
+      source.thenApply([](int) { return fail(); }).exceptionallyCompose(give),
+      Number::failedStage(Boom()).exceptionallyCompose(give).toCompletableFuture()};
   source.complete(1);
   for (const Number& each : waiting) EXPECT_FALSE(each.isDone());
   inner.complete(9);
@@ -182,12 +190,13 @@ TEST(CompletableFuture, ComposeWaitsForTheInnerStage) {
 TEST(CompletableFuture, ValuesAndFunctionsMayBeMoveOnly) {
   using Box = std::unique_ptr<int>;
   const CompletableFuture<Box> source;
-  auto result = source.whenComplete([](const std::optional<Box>& box, auto) { EXPECT_EQ(**box, 1); })
-                    .thenApply([extra = std::make_unique<int>(2)](Box box) {
-                      *box += *extra;
-                      return box;
-                    })
-                    .handle([](std::optional<Box> box, auto) { return std::move(*box); });
+  auto result =
+      source.whenComplete([](const std::optional<Box>& box, auto) { EXPECT_EQ(**box, 1); })
+          .thenApply([extra = std::make_unique<int>(2)](Box box) {
+            *box += *extra;
+            return box;
+          })
+          .handle([](std::optional<Box> box, auto) { return std::move(*box); });
   source.complete(std::make_unique<int>(1));
   EXPECT_EQ(*result.get(), 3);
   EXPECT_EQ(*std::move(result).join(), 3);
@@ -198,7 +207,8 @@ TEST(CompletableFuture, ValuesAndFunctionsMayBeMoveOnly) {
 TEST(CompletableFuture, MisuseIsNamed) {
   Number future;
   EXPECT_THROWS(future.thenApply(std::function<int(int)>()), NullPointerException, "empty");
-  EXPECT_THROWS(future.thenApplyAsync(twice, std::shared_ptr<Executor>()), NullPointerException, "executor");
+  EXPECT_THROWS(future.thenApplyAsync(twice, std::shared_ptr<Executor>()), NullPointerException,
+                "executor");
   EXPECT_THROWS(future.completeExceptionally(std::exception_ptr()), NullPointerException, "null");
   EXPECT_TRUE(!future.isDone() && future.getNumberOfDependents() == 0);
   const Number other = std::move(future);
@@ -213,10 +223,13 @@ TEST(CompletableFuture, AllOfAndAnyOf) {
     const Number any = Number::anyOf(sources);
     for (std::size_t index = size; index-- > 0;) {
       EXPECT_FALSE(all.isDone());
-      index == 5 ? sources[index].completeExceptionally(Boom()) : sources[index].complete(static_cast<int>(index));
+      index == 5 ? sources[index].completeExceptionally(Boom())
+                 : sources[index].complete(static_cast<int>(index));
     }
     EXPECT_TRUE(all.isDone() && all.isCompletedExceptionally() == (size > 5));
-    EXPECT_EQ(any.exceptionally(recover).getNow(-2), size == 0 ? -2 : size == 6 ? -1 : static_cast<int>(size) - 1);
+    EXPECT_EQ(any.exceptionally(recover).getNow(-2), size == 0   ? -2
+                                                     : size == 6 ? -1
+                                                                 : static_cast<int>(size) - 1);
   }
   const CompletableFuture<> mixed = Number::anyOf(CompletableFuture<std::string>(), later(1));
   EXPECT_TRUE(Number::allOf(mixed, Number::completedStage(1)).isDone());
@@ -249,7 +262,8 @@ TEST(CompletableFuture, GetCanBeInterruptedAndJoinCannot) {
 
 TEST(CompletableFuture, AWorkerThatJoinsIsReplaced) {
   ForkJoinPool pool(1);
-  const auto outer = Number::supplyAsync([&] { return Number::supplyAsync([] { return 1; }, pool).join(); }, pool);
+  const auto outer =
+      Number::supplyAsync([&] { return Number::supplyAsync([] { return 1; }, pool).join(); }, pool);
   EXPECT_EQ(outer.get(LONG), 1);
 }
 
@@ -260,9 +274,13 @@ TEST(CompletableFuture, TheDefaultExecutorRunsItOnAnotherThread) {
 }
 
 TEST(CompletableFuture, TimeoutsAndDelays) {
-  EXPECT_TRUE(takesAtLeast(SHORT, [] { EXPECT_THROWS(Number().orTimeout(SHORT).get(), ExecutionException, "TimeoutException"); }));
+  EXPECT_TRUE(takesAtLeast(SHORT, [] {
+    EXPECT_THROWS(Number().orTimeout(SHORT).get(), ExecutionException, "TimeoutException");
+  }));
   EXPECT_EQ(Number().completeOnTimeout(5, NO_TIME).join(), 5);
-  EXPECT_TRUE(takesAtLeast(SHORT, [] { EXPECT_EQ(later(1).thenApplyAsync(twice, Number::delayedExecutor(SHORT)).join(), 4); }));
+  EXPECT_TRUE(takesAtLeast(SHORT, [] {
+    EXPECT_EQ(later(1).thenApplyAsync(twice, Number::delayedExecutor(SHORT)).join(), 4);
+  }));
 }
 
 // JDK-8303742.
@@ -272,15 +290,19 @@ TEST(CompletableFuture, ATimerIsCancelledHoweverItsFutureEnds) {
     const CompletableFuture<std::shared_ptr<int>> future;
     future.completeOnTimeout(held, FOREVER);
     EXPECT_EQ(held.use_count(), 2);
-    way == 0 ? future.complete(nullptr) : way == 1 ? future.completeExceptionally(Boom()) : future.cancel(false);
+    way == 0   ? future.complete(nullptr)
+    : way == 1 ? future.completeExceptionally(Boom())
+               : future.cancel(false);
     EXPECT_EQ(held.use_count(), 1);
   }
 }
 
 TEST(CompletableFuture, AStageWhoseExecutorHasGoneIsRejected) {
   const std::vector<std::function<std::unique_ptr<ExecutorService>()>> makers{
-      [] { return Executors::newFixedThreadPool(1); }, [] { return Executors::newWorkStealingPool(1); },
-      [] { return Executors::newScheduledThreadPool(1); }, [] { return Executors::newSingleThreadExecutor(); }};
+      [] { return Executors::newFixedThreadPool(1); },
+      [] { return Executors::newWorkStealingPool(1); },
+      [] { return Executors::newScheduledThreadPool(1); },
+      [] { return Executors::newSingleThreadExecutor(); }};
   for (const auto& make : makers) {
     for (const bool destroyed : {false, true}) {
       auto pool = make();
@@ -316,7 +338,8 @@ TEST(CompletableFuture, AnExecutorMayBeDestroyedByItsStageOrBesideIt) {
     const Number source;
     auto pool = Executors::newFixedThreadPool(1);
     const Number stage = source.thenApplyAsync(twice, pool).exceptionally(recover);
-    runConcurrently(2, [&](int index) { index == 0 ? pool.reset() : static_cast<void>(source.complete(1)); });
+    runConcurrently(
+        2, [&](int index) { index == 0 ? pool.reset() : static_cast<void>(source.complete(1)); });
     EXPECT_TRUE(stage.getNow(0) == 2 || stage.getNow(0) == -1);
   }
 }
@@ -324,14 +347,16 @@ TEST(CompletableFuture, AnExecutorMayBeDestroyedByItsStageOrBesideIt) {
 TEST(CompletableFuture, CapturesGoBeforeTheStageCompletes) {
   const auto capture = std::make_shared<int>();
   const Number source;
-  const Number seen = source.thenRun([capture] {}).thenApply([&] { return static_cast<int>(capture.use_count()); });
+  const Number seen =
+      source.thenRun([capture] {}).thenApply([&] { return static_cast<int>(capture.use_count()); });
   source.complete(1);
   EXPECT_EQ(seen.join(), 1);
 }
 
 TEST(CompletableFuture, AHandleMayBeDestroyedOnceItIsComplete) {
-  raceDestruction(2000, [] { return std::make_unique<Number>(); }, [](Number& future) { future.complete(1); },
-                  [](Number& future) { EXPECT_EQ(future.join(), 1); });
+  raceDestruction(
+      2000, [] { return std::make_unique<Number>(); }, [](Number& future) { future.complete(1); },
+      [](Number& future) { EXPECT_EQ(future.join(), 1); });
 }
 
 TEST(CompletableFuture, AMillionStagesCompleteFailOrAreDroppedWithoutRecursionOrALeak) {
@@ -350,8 +375,12 @@ TEST(CompletableFuture, AMillionStagesCompleteFailOrAreDroppedWithoutRecursionOr
         last = last.thenApply([](int value) { return value + 1; });
       }
     }
-    if (way == 0) { EXPECT_TRUE(first.complete(0) && last.join() == length); }
-    if (way == 1) { EXPECT_TRUE(first.cancel(false) && last.isCompletedExceptionally()); }
+    if (way == 0) {
+      EXPECT_TRUE(first.complete(0) && last.join() == length);
+    }
+    if (way == 1) {
+      EXPECT_TRUE(first.cancel(false) && last.isCompletedExceptionally());
+    }
   }
   internal::BlockCache::trim();
   EXPECT_LT(liveAllocations() - before, 100);

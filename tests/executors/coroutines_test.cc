@@ -48,7 +48,8 @@ TEST(Coroutines, PassMoveOnlyValuesAndDestroyTheirLocalsFirst) {
     co_return co_await source;
   };
   const Box source;
-  const auto seen = relay(source).thenApply([&](std::unique_ptr<int> box) { return *box + local.use_count(); });
+  const auto seen =
+      relay(source).thenApply([&](std::unique_ptr<int> box) { return *box + local.use_count(); });
   source.complete(std::make_unique<int>(10));
   EXPECT_EQ(seen.join(), 11);
 }
@@ -71,7 +72,8 @@ TEST(Coroutines, ALongChainAndALongLoopDoNotRecurse) {
   ForkJoinPool pool(2);
   const auto loop = [&]() -> Number {
     int sum = 0;
-    for (int count = 0; count < 20'000; ++count) sum += co_await Number::supplyAsync([] { return 1; }, pool);
+    for (int count = 0; count < 20'000; ++count)
+      sum += co_await Number::supplyAsync([] { return 1; }, pool);
     co_return sum;
   };
   EXPECT_EQ(loop().join(), 20'000);

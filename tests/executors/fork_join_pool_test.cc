@@ -44,7 +44,8 @@ TEST(ForkJoinPool, BadArgumentsAreNamed) {
   EXPECT_THROWS(ForkJoinPool(32'768), IllegalArgumentException, "but is 32768");
   EXPECT_THROWS(ForkJoinPool(1, nullptr), NullPointerException, "factory");
   EXPECT_THROWS(ForkJoinPool(4, PLAIN(), nullptr, false, 0, 3), IllegalArgumentException, "is 3");
-  EXPECT_THROWS(ForkJoinPool(1, PLAIN(), nullptr, false, 0, 1, 1, nullptr, 0s), IllegalArgumentException, "keepAliveTime");
+  EXPECT_THROWS(ForkJoinPool(1, PLAIN(), nullptr, false, 0, 1, 1, nullptr, 0s),
+                IllegalArgumentException, "keepAliveTime");
   ForkJoinPool pool(1);
   EXPECT_THROWS(pool.execute(Runnable()), NullPointerException, "empty");
   EXPECT_THROWS(pool.invoke(TaskPtr<>()), NullPointerException, "null");
@@ -101,13 +102,17 @@ TEST(ForkJoinPool, TheGettersDescribeIt) {
   AWAIT(gate.arrivals() == 1);
   pool.execute([] {});
   pool.execute([] {});
-  EXPECT_TRUE(contains(pool.toString(), "[Running, parallelism = 1, size = 1, active = 1, running = 1, steals = 0, tasks = 1, submissions = 2]"));
+  EXPECT_TRUE(contains(pool.toString(),
+                       "[Running, parallelism = 1, size = 1, active = 1, running = 1, steals = 0, "
+                       "tasks = 1, submissions = 2]"));
   EXPECT_TRUE(pool.hasQueuedSubmissions() && !pool.isQuiescent());
   gate.open();
   AWAIT(pool.isQuiescent() && pool.getRunningThreadCount() == 0);
   EXPECT_TRUE(pool.getStealCount() == 3 && pool.getActiveThreadCount() == 0);
   pool.close();
-  EXPECT_TRUE(contains(pool.toString(), "[Terminated, parallelism = 1, size = 0, active = 0, running = 0, steals = 3,"));
+  EXPECT_TRUE(
+      contains(pool.toString(),
+               "[Terminated, parallelism = 1, size = 0, active = 0, running = 0, steals = 3,"));
 }
 
 TEST(ForkJoinPool, WhatExecuteThrowsGoesToTheHandlerAndTheWorkerLives) {
@@ -130,7 +135,9 @@ TEST(ForkJoinPool, InvokeAllAndInvokeAny) {
   EXPECT_EQ(pool.invokeAny(Calls{fail, sleepForEver, [] { return 3; }}), 3);
   EXPECT_THROWS(pool.invokeAny(Calls{fail, fail}), ExecutionException, "boom");
   EXPECT_THROWS(pool.invokeAny(Calls{sleepForEver}, SHORT), TimeoutException, "in time");
-  const BlockedThread caller([&] { EXPECT_THROWS(pool.invokeAll(Calls{sleepForEver}, FOREVER), InterruptedException, ""); });
+  const BlockedThread caller([&] {
+    EXPECT_THROWS(pool.invokeAll(Calls{sleepForEver}, FOREVER), InterruptedException, "");
+  });
   caller.interrupt();
   ExecutorCompletionService<int> service(pool);
   service.submit([] { return 5; });
@@ -143,7 +150,8 @@ TEST(ForkJoinPool, ShutdownRunsWhatIsQueuedAndShutdownNowCancelsIt) {
     Gate gate;
     const Future<bool> running = pool.submit([&] {
       gate.pass();
-      return pool.submit([] { return Thread::interrupted(); }).asRunnable() && Thread::interrupted();
+      return pool.submit([] { return Thread::interrupted(); }).asRunnable() &&
+             Thread::interrupted();
     });
     AWAIT(gate.arrivals() == 1);
     const Future<void> queued = pool.submit([] {});
@@ -307,7 +315,8 @@ TEST(ForkJoinPool, CapturesGoWhenTheTaskHasRunOrBeenCancelled) {
   EXPECT_EQ(capture.use_count(), 1);
   Gate gate;
   pool.execute([&, capture] { gate.pass(); });
-  const Future<void> cancelled = pool.submit([capture, again = onDestruction([&] { pool.execute([] {}); })] {});
+  const Future<void> cancelled =
+      pool.submit([capture, again = onDestruction([&] { pool.execute([] {}); })] {});
   cancelled.cancel(false);
   EXPECT_EQ(capture.use_count(), 2);
   gate.open();
@@ -335,7 +344,9 @@ TEST(ForkJoinPool, CanBeDestroyedOnceACallHasTakenEffect) {
   int expected = 0;
   raceDestruction(
       500, [] { return std::make_unique<ForkJoinPool>(2); },
-      [&](ForkJoinPool& pool) { ran % 2 == 0 ? pool.execute([&] { ++ran; }) : pool.submit([&] { ++ran; }).get(); },
+      [&](ForkJoinPool& pool) {
+        ran % 2 == 0 ? pool.execute([&] { ++ran; }) : pool.submit([&] { ++ran; }).get();
+      },
       [&](ForkJoinPool&) {
         ++expected;
         AWAIT(ran.load() == expected);

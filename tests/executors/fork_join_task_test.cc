@@ -45,7 +45,8 @@ struct Fibonacci : RecursiveTask<long> {
 };
 
 TEST(RecursiveTask, ComputesInAnyPoolOrInNone) {
-  for (const int workers : {1, 2, 8}) EXPECT_EQ(ForkJoinPool(workers).invoke(makeTask<Fibonacci>(21)), 10'946);
+  for (const int workers : {1, 2, 8})
+    EXPECT_EQ(ForkJoinPool(workers).invoke(makeTask<Fibonacci>(21)), 10'946);
   EXPECT_EQ(Fibonacci(15).invoke(), 610);
 }
 
@@ -81,7 +82,8 @@ TEST(RecursiveAction, InvokeAllRunsTwoSeveralOrARange) {
       } else if (cells.size() == 2) {
         invokeAll(makeTask<Fill>(cells.first(1)), makeTask<Fill>(cells.last(1)));
       } else if (cells.size() > 9) {
-        invokeAll(makeTask<Fill>(cells.first(third)), makeTask<Fill>(cells.subspan(third, third)), makeTask<Fill>(cells.subspan(2 * third)));
+        invokeAll(makeTask<Fill>(cells.first(third)), makeTask<Fill>(cells.subspan(third, third)),
+                  makeTask<Fill>(cells.subspan(2 * third)));
       } else {
         std::vector<TaskPtr<Fill>> all;
         for (int& cell : cells) all.push_back(makeTask<Fill>(std::span(&cell, 1)));
@@ -105,7 +107,8 @@ TEST(ForkJoinTask, InvokeAllCancelsTheRestAfterAFailure) {
     EXPECT_THROWS(ForkJoinTask<>::invokeAll(adapt([] {}), adapt(fail), third), Boom, "boom");
     EXPECT_TRUE(second->isCancelled() && third->isCancelled());
     const int queued = ForkJoinTask<>::getQueuedTaskCount();
-    EXPECT_THROWS(ForkJoinTask<>::invokeAll(TaskPtr<>(), second, third), NullPointerException, "null");
+    EXPECT_THROWS(ForkJoinTask<>::invokeAll(TaskPtr<>(), second, third), NullPointerException,
+                  "null");
     EXPECT_EQ(ForkJoinTask<>::getQueuedTaskCount(), queued);
   });
 }
@@ -145,7 +148,8 @@ TEST(ForkJoinTask, CanBeCompletedFromOutsideAndRunAgain) {
 
 TEST(ForkJoinTask, GetCanBeInterruptedOrTimeOutAndJoinCannot) {
   const auto task = adapt([] { return 1; });
-  EXPECT_TRUE(takesAtLeast(SHORT, [&] { EXPECT_THROWS(task->get(SHORT), TimeoutException, "in time"); }));
+  EXPECT_TRUE(
+      takesAtLeast(SHORT, [&] { EXPECT_THROWS(task->get(SHORT), TimeoutException, "in time"); }));
   EXPECT_THROWS(task->get(NO_TIME), TimeoutException, "in time");
   const BlockedThread getter([&] { EXPECT_THROWS(task->get(FOREVER), InterruptedException, ""); });
   const BlockedThread joiner([&] {
@@ -284,14 +288,18 @@ TEST(CountedCompleter, TheLastSubtaskCompletesItsParent) {
 }
 
 TEST(CountedCompleter, AFailureReachesTheRoot) {
-  EXPECT_THROWS(ForkJoinPool(2).invoke(makeTask<Adder>(nullptr, nullptr, 0, 100, 42)), Boom, "boom");
+  EXPECT_THROWS(ForkJoinPool(2).invoke(makeTask<Adder>(nullptr, nullptr, 0, 100, 42)), Boom,
+                "boom");
 }
 
 struct Link : CountedCompleter<> {
   explicit Link(Link* parent, int pending = 0) : CountedCompleter(parent, pending) {}
   void compute() override { tryComplete(); }
   void onCompletion(CountedCompleterBase& /*caller*/) override { ++completions; }
-  bool onExceptionalCompletion(std::exception_ptr /*thrown*/, CountedCompleterBase& /*caller*/) override { return passesFailure; }
+  bool onExceptionalCompletion(std::exception_ptr /*thrown*/,
+                               CountedCompleterBase& /*caller*/) override {
+    return passesFailure;
+  }
   int completions = 0;
   bool passesFailure = true;
 };
@@ -311,7 +319,8 @@ TEST(CountedCompleter, EachWayOfCompletingCountsAsItsJavadocSays) {
   root->addToPendingCount(2);
   EXPECT_TRUE(!root->compareAndSetPendingCount(1, 9) && root->compareAndSetPendingCount(2, 9));
   child->quietlyCompleteRoot();
-  EXPECT_TRUE(root->isCompletedNormally() && root->completions == 0 && root->getPendingCount() == 9);
+  EXPECT_TRUE(root->isCompletedNormally() && root->completions == 0 &&
+              root->getPendingCount() == 9);
 }
 
 TEST(CountedCompleter, AHookCanKeepAFailureToItself) {

@@ -78,7 +78,9 @@ TEST(Sample, ForksAndStagesCompileAndRun) {
 
   juc::CompletableFuture<int> source;
   juc::CompletableFuture<int> next = source.thenApplyAsync([](int v) { return v + 1; }, pool);
-  auto text = next.handle([](auto&& result, std::exception_ptr error) { return error ? "no" : std::to_string(*result); });
+  auto text = next.handle([](auto&& result, std::exception_ptr error) {
+    return error ? "no" : std::to_string(*result);
+  });
   auto sum = juc::CompletableFuture<>::supplyAsync([] { return 2; }, pool)
                  .thenCombine(next, std::plus<int>())
                  .orTimeout(60s)

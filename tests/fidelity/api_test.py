@@ -18,9 +18,12 @@ CLASSES = {
         ReentrantReadWriteLock$WriteLock""",
     "java.util.concurrent": """
         AbstractExecutorService ArrayBlockingQueue BlockingDeque BlockingQueue Callable
-        ConcurrentLinkedQueue CountDownLatch CyclicBarrier Delayed DelayQueue Executor
-        ExecutorCompletionService Executors ExecutorService Future FutureTask LinkedBlockingDeque
-        LinkedBlockingQueue LinkedTransferQueue PriorityBlockingQueue RejectedExecutionHandler
+        CompletableFuture ConcurrentLinkedQueue CountDownLatch CountedCompleter CyclicBarrier
+        Delayed DelayQueue Executor ExecutorCompletionService Executors ExecutorService ForkJoinPool
+        ForkJoinPool$ForkJoinWorkerThreadFactory ForkJoinPool$ManagedBlocker ForkJoinTask
+        ForkJoinWorkerThread Future FutureTask LinkedBlockingDeque LinkedBlockingQueue
+        LinkedTransferQueue PriorityBlockingQueue RecursiveAction RecursiveTask
+        RejectedExecutionHandler ThreadLocalRandom
         RunnableFuture RunnableScheduledFuture ScheduledExecutorService ScheduledThreadPoolExecutor
         Semaphore SynchronousQueue ThreadFactory ThreadPoolExecutor ThreadPoolExecutor$AbortPolicy
         ThreadPoolExecutor$CallerRunsPolicy ThreadPoolExecutor$DiscardOldestPolicy

@@ -67,7 +67,8 @@ TEST(ThreadLocalRandom, EachThreadHasItsOwnSeedAndProbe) {
 }
 
 TEST(AvailableProcessors, TheTightestQuotaOfAnyAncestorCountsRoundedUp) {
-  const std::string root = ::testing::TempDir() + "/cgroups-" + std::to_string(ThreadLocalRandom::current()());
+  const std::string root =
+      ::testing::TempDir() + "/cgroups-" + std::to_string(ThreadLocalRandom::current()());
   const auto write = [&](const std::string& path, const char* text) {
     std::filesystem::create_directories(std::filesystem::path(root + path).parent_path());
     std::ofstream(root + path) << text;

@@ -44,10 +44,11 @@ TEST(CompletableFuture, BothOrEitherAgainstTwoCompleters) {
     const int way = pick(4);
     const Party one([&] { first.complete(1); });
     const Party other([&] { second.complete(1); });
-    const Number joined = way == 0   ? first.thenCombine(second, Counting(calls))
-                          : way == 1 ? first.applyToEither(second, Counting(calls))
-                          : way == 2 ? Number::anyOf(first, second).thenApply(Counting(calls))
-                                     : Number::allOf(first, second).thenApply([&] { return Counting(calls)(1); });
+    const Number joined =
+        way == 0   ? first.thenCombine(second, Counting(calls))
+        : way == 1 ? first.applyToEither(second, Counting(calls))
+        : way == 2 ? Number::anyOf(first, second).thenApply(Counting(calls))
+                   : Number::allOf(first, second).thenApply([&] { return Counting(calls)(1); });
     awaitQuiescence();
     EXPECT_TRUE(joined.getNow(0) == 2 && calls == 1);
   });
@@ -63,7 +64,8 @@ TEST(CompletableFuture, ABranchingTreeIsFiredByManyWhileItsHandlesGo) {
       for (int branch = 0; branch < 2; ++branch) {
         const Number middle = root.thenApply(Counting(calls));
         middle.thenApply(Counting(calls));
-        middle.thenCompose([&](int value) { return Number::completedFuture(value).thenApply(Counting(calls)); });
+        middle.thenCompose(
+            [&](int value) { return Number::completedFuture(value).thenApply(Counting(calls)); });
         parties.emplace_back([&, waitedFor = pick(2) == 0 ? root : middle] {
           if (pick(2) == 0) waitedFor.join();
           waitedFor.thenApply(Counting(calls));
@@ -101,7 +103,8 @@ TEST(CompletableFuture, CancellingADependentOrDroppingASourceAgainstFiring) {
     std::optional<Number> second(std::in_place);
     const Number either = first.applyToEither(*second, Counting(calls));
     const Party completer([&] { first.complete(1); });
-    const Party other([&] { pick(2) == 0 ? second.reset() : static_cast<void>(second->complete(1)); });
+    const Party other(
+        [&] { pick(2) == 0 ? second.reset() : static_cast<void>(second->complete(1)); });
     const bool cancelled = either.cancel(false);
     awaitQuiescence();
     EXPECT_TRUE(cancelled ? calls <= 1 : calls == 1);

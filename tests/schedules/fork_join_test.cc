@@ -1,5 +1,5 @@
-// ForkJoinPool and its tasks. Unless a scenario is about it, no worker times out, since the signal that
-// follows would hide one that has been missed.
+// ForkJoinPool and its tasks. Unless a scenario is about it, no worker times out, since the signal
+// that follows would hide one that has been missed.
 
 #include <array>
 #include <functional>
@@ -20,12 +20,14 @@ namespace {
 
 constexpr std::chrono::hours NEVER = std::chrono::hours::max();
 
-std::unique_ptr<ForkJoinPool> makePool(int parallelism, bool asyncMode = false, Timeout keepAlive = NEVER) {
+std::unique_ptr<ForkJoinPool> makePool(int parallelism, bool asyncMode = false,
+                                       Timeout keepAlive = NEVER) {
   // The probes decide which queues there are, and a replay must get the same ones.
   internal::Probes::instance().probeGenerator.store(0);
-  return std::make_unique<ForkJoinPool>(parallelism, ForkJoinPool::defaultForkJoinWorkerThreadFactory(),
-                                        [](const Thread&, const std::exception_ptr&) {}, asyncMode, 0,
-                                        /*maximumPoolSize=*/6, 1, [](ForkJoinPool&) { return true; }, keepAlive);
+  return std::make_unique<ForkJoinPool>(
+      parallelism, ForkJoinPool::defaultForkJoinWorkerThreadFactory(),
+      [](const Thread&, const std::exception_ptr&) {}, asyncMode, 0,
+      /*maximumPoolSize=*/6, 1, [](ForkJoinPool&) { return true; }, keepAlive);
 }
 
 /// Counts the leaves of a tree.
@@ -39,7 +41,9 @@ int leavesOf(int depth) {
 
 TEST(ForkJoinPool, AJoinAgainstAThief) {
   explore([] { EXPECT_EQ(makePool(2)->submit([] { return leavesOf(1); }).get(), 2); });
-  exploreRandomly([] { EXPECT_EQ(makePool(2 + pick(2), pick(2) == 0)->submit([] { return leavesOf(3); }).get(), 8); });
+  exploreRandomly([] {
+    EXPECT_EQ(makePool(2 + pick(2), pick(2) == 0)->submit([] { return leavesOf(3); }).get(), 8);
+  });
 }
 
 TEST(ForkJoinPool, ATaskIsJoinedFromBelowTheTopWhileOthersAreStolen) {
@@ -47,7 +51,8 @@ TEST(ForkJoinPool, ATaskIsJoinedFromBelowTheTopWhileOthersAreStolen) {
     std::array<int, 3> runs{};
     makePool(3, pick(2) == 0)->submit([&] {
       std::array<TaskPtr<>, 3> tasks;
-      for (std::size_t index = 0; index < 3; ++index) (tasks[index] = ForkJoinTask<>::adapt(Ledger::Job{&runs[index]}))->fork();
+      for (std::size_t index = 0; index < 3; ++index)
+        (tasks[index] = ForkJoinTask<>::adapt(Ledger::Job{&runs[index]}))->fork();
       tasks[pick(3)]->quietlyJoin();
       if (tasks[2]->tryUnfork()) tasks[2]->quietlyInvoke();
       if (pick(2) == 0) ForkJoinTask<>::helpQuiesce();
@@ -114,7 +119,8 @@ TEST(ForkJoinPool, SubmissionsAgainstAShutdown) {
     Ledger ledger;
     const auto pool = makePool(1 + pick(2), false, pick(2) == 0 ? Timeout(1ns) : Timeout(NEVER));
     const auto submit = [&] {
-      for (int count = 0; count < 2; ++count) ledger.submit([&](auto job) { return pool->submit(job); });
+      for (int count = 0; count < 2; ++count)
+        ledger.submit([&](auto job) { return pool->submit(job); });
     };
     const Party first(submit);
     const Party second(submit);
@@ -126,7 +132,8 @@ TEST(ForkJoinPool, SubmissionsAgainstAShutdown) {
 TEST(ForkJoinPool, ASubmissionAgainstAWorkerThatRetires) {
   exploreRandomly([] {
     const auto pool = makePool(1 + pick(2), false, 1ns);
-    for (int round = 0; round < 3; ++round) EXPECT_EQ(pool->submit([] { return leavesOf(1); }).get(), 2);
+    for (int round = 0; round < 3; ++round)
+      EXPECT_EQ(pool->submit([] { return leavesOf(1); }).get(), 2);
     awaitQuiescence();
     EXPECT_TRUE(pool->getPoolSize() == 0 && pool->getActiveThreadCount() == 0);
   });
@@ -150,7 +157,8 @@ TEST(ForkJoinPool, AWorkerThatWaitsForAnElementIsReplaced) {
     SynchronousQueue<int> direct(pick(2) == 0);
     BlockingQueue<int>& queue = pick(2) == 0 ? static_cast<BlockingQueue<int>&>(linked) : direct;
     const auto pool = makePool(1 + pick(2));
-    const std::array takers{pool->submit([&] { return queue.take(); }), pool->submit([&] { return queue.take(); })};
+    const std::array takers{pool->submit([&] { return queue.take(); }),
+                            pool->submit([&] { return queue.take(); })};
     pool->execute([&] {
       queue.put(1);
       queue.put(2);
@@ -179,7 +187,8 @@ TEST(ForkJoinPool, DestructionAgainstASubmitterOrByATask) {
 
 /// Has `2^depth` leaves.
 struct Tree : CountedCompleter<> {
-  Tree(Tree* parent, int levels, int& count) : CountedCompleter(parent), depth(levels), leaves(count) {}
+  Tree(Tree* parent, int levels, int& count)
+      : CountedCompleter(parent), depth(levels), leaves(count) {}
   void compute() override {
     for (; depth > 0; --depth) {
       addToPendingCount(1);
@@ -215,7 +224,9 @@ TEST(ForkJoinTask, EveryEndingAgainstWaitersThatStayOrGiveUp) {
       if (way == 2) inside.completeExceptionally(std::make_exception_ptr(Error()));
       if (way == 3) inside.complete({1});
     };
-    const auto wait = [&](Timeout timeout) { failsWith<Throwable>([&] { EXPECT_EQ(task->get(timeout).size(), 1U); }); };
+    const auto wait = [&](Timeout timeout) {
+      failsWith<Throwable>([&] { EXPECT_EQ(task->get(timeout).size(), 1U); });
+    };
     std::list<Party> parties;
     for (int count = 0; count < impatient; ++count) parties.emplace_back([&] { wait(1ms); });
     parties.emplace_back([&] { wait(NEVER); });

@@ -14,6 +14,10 @@ from tools.site.jdk import Jdk, outermost
 from tools.site.sides.notes import JDK8, jdk8_notes
 
 LEAST_SHARE = 0.9
+# More of these classes' Java only casts, or tests for null what cannot be. They have a share of their
+# own, so that they neither meet the others' by proxy nor lower it.
+FORKS_AND_STAGES = ("CompletableFuture", "CountedCompleter", "ForkJoin", "Recursive", "ThreadLocalR")
+LEAST_SHARE_OF_THOSE = 0.8
 
 
 def misplaced_tags(tags: list[Tag]) -> list[str]:
@@ -30,9 +34,14 @@ def against_jdk(tags: list[Tag], ports: dict[str, Port], jdk: Jdk) -> list[str]:
 
 
 def low_share(ports: list[Port]) -> list[str]:
-    partnered, count = share(ports)
-    return [f"only {partnered} of {count} Java statements have a partner, which is under "
-            f"{LEAST_SHARE:.0%}"] if partnered < LEAST_SHARE * count else []
+    problems = []
+    for among_those, least in (False, LEAST_SHARE), (True, LEAST_SHARE_OF_THOSE):
+        partnered, count = share([port for port in ports
+                                  if port.name.startswith(FORKS_AND_STAGES) == among_those])
+        if partnered < least * count:
+            problems.append(f"only {partnered} of {count} Java statements have a partner, which is "
+                            f"under {least:.0%}")
+    return problems
 
 
 def stale_jdk8_notes(tags: list[Tag], jdk8: Jdk | None) -> list[str]:

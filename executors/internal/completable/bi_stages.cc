@@ -13,6 +13,7 @@ namespace {
 /// @java CompletableFuture.BiApply
 /// @java CompletableFuture.BiAccept
 /// @java CompletableFuture.BiRun
+/// @pairs src=retire snd=retire dep=retire fn=retire null=retire
 /// @pairs biAccept=biApply biRun=biApply
 class BiApply final : public BiCompletion {
  public:
@@ -24,7 +25,9 @@ class BiApply final : public BiCompletion {
   Owner tryFire(Mode mode) override {
     Result* first = src->result.load();
     Result* second = snd->result.load();
-    if (first == nullptr || second == nullptr || !isLive() || !dep->biApply(*first, *second, fn, toClaim(mode))) return nullptr;
+    if (first == nullptr || second == nullptr || !isLive() ||
+        !dep->biApply(*first, *second, fn, toClaim(mode)))
+      return nullptr;
     retire(mode);
     return dep->postFire(*src, *snd, mode);
   }
@@ -32,12 +35,14 @@ class BiApply final : public BiCompletion {
 
 /// A node of `allOf`'s tree.
 /// @java CompletableFuture.BiRelay
+/// @pairs src=retire snd=retire dep=retire fn=retire null=retire
 /// @pairs AltResult=ex
 class BiRelay final : public BiCompletion {
  public:
   /// @java CompletableFuture.BiRelay#BiRelay(CompletableFuture,CompletableFuture,CompletableFuture)
   /// @pairs super=BiCompletion
-  BiRelay(Owner dependent, Stage& source, Stage& second) noexcept : BiCompletion({}, std::move(dependent), source, second) {}
+  BiRelay(Owner dependent, Stage& source, Stage& second) noexcept
+      : BiCompletion({}, std::move(dependent), source, second) {}
 
   /// @java CompletableFuture.BiRelay#tryFire(int)
   Owner tryFire(Mode mode) override {
@@ -59,6 +64,10 @@ class BiRelay final : public BiCompletion {
 /// @java CompletableFuture.OrApply
 /// @java CompletableFuture.OrAccept
 /// @java CompletableFuture.OrRun
+/// @pairs ex=failureOfCall
+/// @omits r, s, t, rr, ss, tr, tryComplete: The function casts its arguments itself, and no value
+/// is null.
+/// @pairs src=retire snd=retire dep=retire fn=retire null=retire
 /// @pairs AltResult=ex apply=call accept=call run=call completeValue=internalComplete completeNull=internalComplete
 class OrApply final : public BiCompletion {
  public:
@@ -73,7 +82,8 @@ class OrApply final : public BiCompletion {
     if (outcome == nullptr || !isLive()) return nullptr;
     if (dep->result.load() == nullptr) {
       try {
-        // Even for a failure, or it could overtake the function that the other source has set going.
+        // Even for a failure, or it could overtake the function that the other source has set
+        // going.
         if (mode != ASYNC && !claim()) return nullptr;
         if (outcome->ex) {
           dep->completeThrowable(*outcome);
@@ -93,6 +103,7 @@ using Sources = std::shared_ptr<const std::vector<Ref<Stage>>>;
 
 /// Each source of `anyOf` has one.
 /// @java CompletableFuture.AnyOf
+/// @pairs 0=NESTED
 class AnyOf final : public Completion {
  public:
   /// @java CompletableFuture.AnyOf#AnyOf(CompletableFuture,CompletableFuture,CompletableFuture[])
@@ -125,7 +136,8 @@ class AnyOf final : public Completion {
 
 }  // namespace
 
-bool Stage::biApply(Result& first, Result& second, FunctionPtr& function, UniCompletion* completion) {
+bool Stage::biApply(Result& first, Result& second, FunctionPtr& function,
+                    UniCompletion* completion) {
   if (result.load() == nullptr) {
     if (first.ex) {
       completeThrowable(first);
@@ -144,16 +156,19 @@ bool Stage::biApply(Result& first, Result& second, FunctionPtr& function, UniCom
 }
 
 Owner Stage::biApplyStage(ExecutorRef executor, Stage& other, FunctionPtr function) {
+  requireFunction(function);
   Owner dependent = make();
   Result* first = result.load();
   Result* second = other.result.load();
   if (first == nullptr || second == nullptr) {
-    bipush(other, makeNode<BiApply>(std::move(executor), dependent, *this, other, std::move(function)));
+    bipush(other,
+           makeNode<BiApply>(std::move(executor), dependent, *this, other, std::move(function)));
   } else if (!executor) {
     dependent->biApply(*first, *second, function, nullptr);
   } else {
     try {
-      submit(executor, makeNode<BiApply>(ExecutorRef(), dependent, *this, other, std::move(function)));
+      submit(executor,
+             makeNode<BiApply>(ExecutorRef(), dependent, *this, other, std::move(function)));
     } catch (...) {
       dependent->completeThrowable(dependent->failureOfCall());
     }
@@ -162,10 +177,13 @@ Owner Stage::biApplyStage(ExecutorRef executor, Stage& other, FunctionPtr functi
 }
 
 Owner Stage::orApplyStage(ExecutorRef executor, Stage& other, FunctionPtr function) {
+  requireFunction(function);
   Stage& earlier = result.load() != nullptr ? *this : other;
-  if (Result* outcome = earlier.result.load()) return earlier.uniApplyNow(*outcome, executor, std::move(function));
+  if (Result* outcome = earlier.result.load())
+    return earlier.uniApplyNow(*outcome, executor, std::move(function));
   Owner dependent = make();
-  orpush(other, makeNode<OrApply>(std::move(executor), dependent, *this, other, std::move(function)));
+  orpush(other,
+         makeNode<OrApply>(std::move(executor), dependent, *this, other, std::move(function)));
   return dependent;
 }
 
@@ -176,7 +194,8 @@ Owner Stage::andTree(std::span<const Owner> sources) {
   } else {
     const std::size_t half = (sources.size() + 1) / 2;
     const Owner left = half == 1 ? sources.front() : andTree(sources.first(half));
-    const Owner right = sources.size() <= half + 1 ? sources.back() : andTree(sources.subspan(half));
+    const Owner right =
+        sources.size() <= half + 1 ? sources.back() : andTree(sources.subspan(half));
     Result* first = left->result.load();
     Result* second = right->result.load();
     if (first == nullptr || second == nullptr) {

@@ -16,7 +16,8 @@ class Ticket final : public AsynchronousCompletionTask {
     const Ref<UniCompletion> dropped = take();
     if (!dropped) return;
     dropped->dep->completeThrowable(despiteMemoryShortage([] {
-      return std::make_exception_ptr(RejectedExecutionException("the stage's executor has dropped its task"));
+      return std::make_exception_ptr(
+          RejectedExecutionException("the stage's executor has dropped its task"));
     }));
     dropped->tryFire(ASYNC);  // The dependent is done, so this only passes that on.
   }
@@ -29,7 +30,9 @@ class Ticket final : public AsynchronousCompletionTask {
   }
 
   /// Gives the completion to the first caller.
-  Ref<UniCompletion> take() noexcept { return taken_.exchange(true) ? nullptr : std::move(completion_); }
+  Ref<UniCompletion> take() noexcept {
+    return taken_.exchange(true) ? nullptr : std::move(completion_);
+  }
 
  private:
   Ref<UniCompletion> completion_;

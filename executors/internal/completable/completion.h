@@ -9,6 +9,8 @@
 #include "juc/internal/memory/link.h"
 #include "juc/internal/platform/platform.h"
 
+#include "juc/internal/support/hide_macros.inc"
+
 namespace juc::internal::completable {
 
 /// Something to do once a stage is complete: a node of that stage's stack.
@@ -16,8 +18,8 @@ namespace juc::internal::completable {
 /// @deviation Java's is also the task that an executor runs. Here `submit` wraps it in one.
 class Completion : public Counted {
  public:
-  /// Does it, if its sources are complete and nobody else has. Any number of threads may try. Returns
-  /// the stage that it has completed, if the caller must fire that one's completions.
+  /// Does it, if its sources are complete and nobody else has. Any number of threads may try.
+  /// Returns the stage that it has completed, if the caller must fire that one's completions.
   /// @java CompletableFuture.Completion#tryFire(int)
   virtual Owner tryFire(Mode mode) = 0;
 
@@ -33,6 +35,10 @@ class Completion : public Counted {
   Ref<Counted> dropLinks() noexcept final { return next.take(); }
 };
 
+inline void requireFunction(const FunctionPtr& function) {
+  if (!function) throw NullPointerException("the stage's function is empty");
+}
+
 /// Calls a function once, and destroys it before the stage completes and so wakes anybody.
 inline Ref<Result> call(FunctionPtr& function, Result* first, Result* second = nullptr) {
   const FunctionPtr own = std::move(function);
@@ -41,18 +47,23 @@ inline Ref<Result> call(FunctionPtr& function, Result* first, Result* second = n
 
 /// A completion with a source, a function and a dependent.
 ///
-/// Java sets its fields to null when it has fired, while other threads may be reading them. Here they
-/// stay, and `retire` sets a flag.
+/// Java sets its fields to null when it has fired, while other threads may be reading them. Here
+/// they stay, and `retire` sets a flag.
 /// @java CompletableFuture.UniCompletion
 class UniCompletion : public Completion {
  public:
   /// @java CompletableFuture.UniCompletion#UniCompletion(Executor,CompletableFuture,CompletableFuture)
-  UniCompletion(ExecutorRef executor, Owner dependent, Stage& source, FunctionPtr function = nullptr) noexcept
-      : dep(std::move(dependent)), src(source.share()), fn(std::move(function)), executor_(std::move(executor)) {}
+  UniCompletion(ExecutorRef executor, Owner dependent, Stage& source,
+                FunctionPtr function = nullptr) noexcept
+      : dep(std::move(dependent)),
+        src(source.share()),
+        fn(std::move(function)),
+        executor_(std::move(executor)) {}
 
-  /// Returns true to the one thread that may call the function. If there is an executor, that thread
-  /// hands the completion to it instead, and gets false like the others.
+  /// Returns true to the one thread that may call the function. If there is an executor, that
+  /// thread hands the completion to it instead, and gets false like the others.
   /// @java CompletableFuture.UniCompletion#claim()
+  /// @omits e: Only the thread that has the claim may read the field.
   /// @pairs compareAndSetForkJoinTaskTag=claimed_ execute=submit
   bool claim();
 
@@ -95,8 +106,10 @@ class BiCompletion : public UniCompletion {
  public:
   /// @java CompletableFuture.BiCompletion#BiCompletion(Executor,CompletableFuture,CompletableFuture,CompletableFuture)
   /// @pairs super=UniCompletion
-  BiCompletion(ExecutorRef executor, Owner dependent, Stage& source, Stage& second, FunctionPtr function = nullptr) noexcept
-      : UniCompletion(std::move(executor), std::move(dependent), source, std::move(function)), snd(second.share()) {}
+  BiCompletion(ExecutorRef executor, Owner dependent, Stage& source, Stage& second,
+               FunctionPtr function = nullptr) noexcept
+      : UniCompletion(std::move(executor), std::move(dependent), source, std::move(function)),
+        snd(second.share()) {}
 
   /// @java CompletableFuture.BiCompletion#snd
   const Ref<Stage> snd;
@@ -123,3 +136,5 @@ class CoCompletion final : public Completion {
 };
 
 }  // namespace juc::internal::completable
+
+#include "juc/internal/support/restore_macros.inc"

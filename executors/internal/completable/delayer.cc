@@ -38,6 +38,7 @@ Future<void> delay(Command command, Timeout time) {
 class Canceller final : public Function {
  public:
   /// @java CompletableFuture.Canceller#Canceller(Future)
+  /// @pairs f=timer_
   explicit Canceller(Future<void> timer) noexcept : timer_(std::move(timer)) {}
 
   /// @java CompletableFuture.Canceller#accept(Object,Throwable)
@@ -55,18 +56,22 @@ class Canceller final : public Function {
 class DelayedExecutor final : public Executor {
  public:
   /// @java CompletableFuture.DelayedExecutor#DelayedExecutor(long,TimeUnit,Executor)
-  DelayedExecutor(Timeout delay, ExecutorRef executor) noexcept : delay_(delay), executor_(std::move(executor)) {}
+  /// @omits unit: A Timeout carries its unit, which cannot be null.
+  DelayedExecutor(Timeout delay, ExecutorRef executor) noexcept
+      : delay_(delay), executor_(std::move(executor)) {}
 
   /// @java CompletableFuture.DelayedExecutor#execute(Runnable)
-  /// @deviation If the executor then refuses a task, the delayer's uncaught-exception handler is told.
-  /// In Java nobody is.
+  /// @deviation If the executor then refuses a task, the delayer's uncaught-exception handler is
+  /// told. In Java nobody is.
   void execute(Runnable task) override {
     requireTask(task);
-    delay([executor = executor_, task = std::move(task)] {
+    delay(
+        [executor = executor_, task = std::move(task)] {
           // A stage reports that by itself, when its task is dropped.
           if (task.as<AsynchronousCompletionTask>() != nullptr) return executor.execute(task);
           reportingFailure([&] { executor.execute(task); });
-        }, delay_);
+        },
+        delay_);
   }
 
  private:
@@ -76,8 +81,8 @@ class DelayedExecutor final : public Executor {
 
 Ref<Result> timedOut(Timeout timeout) noexcept {
   return despiteMemoryShortage([&] {
-    return makeNode<Result>(std::make_exception_ptr(
-        TimeoutException("the stage was not complete after " + std::to_string(timeout.toNanos()) + " ns")));
+    return makeNode<Result>(std::make_exception_ptr(TimeoutException(
+        "the stage was not complete after " + std::to_string(timeout.toNanos()) + " ns")));
   });
 }
 

@@ -18,6 +18,8 @@
 #include "juc/internal/support/copyable.h"
 #include "juc/internal/support/traits.h"
 
+#include "juc/internal/support/hide_macros.inc"
+
 namespace juc::internal::completable {
 
 /// How a function gets a `T`. Other stages may want it too, so it is only lent if it can be copied.
@@ -48,10 +50,13 @@ struct BothValues {
 };
 
 struct TheFailure {
-  static std::tuple<std::exception_ptr> pick(Result* first, Result* /*second*/) noexcept { return {first->ex}; }
+  static std::tuple<std::exception_ptr> pick(Result* first, Result* /*second*/) noexcept {
+    return {first->ex};
+  }
 };
 
-/// The value as an `optional`, and the failure. `KEEPS` says that the value goes on to the dependent.
+/// The value as an `optional`, and the failure. `KEEPS` says that the value goes on to the
+/// dependent.
 template <class T, bool KEEPS>
 struct TheOutcome {
   using Shown = std::conditional_t<KEEPS, const std::optional<T>&, Passed<T, std::optional<T>>>;
@@ -82,7 +87,8 @@ struct Signature<F, std::tuple<Arguments...>> {
 };
 
 template <class Picker, class F>
-using SignatureOf = Signature<std::decay_t<F>, decltype(std::declval<Picker&>().pick(nullptr, nullptr))>;
+using SignatureOf =
+    Signature<std::decay_t<F>, decltype(std::declval<Picker&>().pick(nullptr, nullptr))>;
 
 /// What a function returns; or `void` if it cannot be called, so that there is only one error.
 template <class Picker, class F>
@@ -137,7 +143,8 @@ class Erased final : public Function {
   Ref<Result> apply(Result* first, Result* second) override {
     [[maybe_unused]] Picker picker;
     const auto invoke = [&]() -> decltype(auto) {
-      return std::apply(static_cast<typename SignatureOf<Picker, F>::Called>(function_), picker.pick(first, second));
+      return std::apply(static_cast<typename SignatureOf<Picker, F>::Called>(function_),
+                        picker.pick(first, second));
     };
     if constexpr (std::is_void_v<Out>) {
       static_cast<void>(invoke());
@@ -153,23 +160,28 @@ class Erased final : public Function {
   F function_;
 };
 
-/// @throws NullPointerException if `function` is a null pointer or an empty `std::function`.
+/// Gives null for a null pointer or an empty `std::function`.
 template <class Out, class Picker, class F>
 FunctionPtr erase(F&& function) {
   using Stored = std::decay_t<F>;
   using Actual = Returned<Picker, F>;
   constexpr bool FITS = SignatureOf<Picker, F>::FITS;
   constexpr bool COMPOSES = std::same_as<Out, Owner>;
-  constexpr bool RETURNS_WELL = COMPOSES ? AnyStage<Actual> : std::is_void_v<Out> || std::convertible_to<Actual, Out>;
-  static_assert(FITS,
-                "the stage's function cannot take its arguments. A value comes as const T& (T&& if it "
-                "cannot be copied, nothing for void), and a failure as std::exception_ptr. For handle and "
-                "whenComplete the value is a std::optional<T>");
-  static_assert(!FITS || RETURNS_WELL || !COMPOSES, "the stage's function must return a CompletableFuture");
-  static_assert(!FITS || RETURNS_WELL || COMPOSES, "the stage's function must return this future's type of value");
-  static_assert(std::constructible_from<Stored, F>, "the stage's function cannot be copied: pass it with std::move");
+  constexpr bool RETURNS_WELL =
+      COMPOSES ? AnyStage<Actual> : std::is_void_v<Out> || std::convertible_to<Actual, Out>;
+  static_assert(
+      FITS,
+      "the stage's function cannot take its arguments. A value comes as const T& (T&& if it "
+      "cannot be copied, nothing for void), and a failure as std::exception_ptr. For handle and "
+      "whenComplete the value is a std::optional<T>");
+  static_assert(!FITS || RETURNS_WELL || !COMPOSES,
+                "the stage's function must return a CompletableFuture");
+  static_assert(!FITS || RETURNS_WELL || COMPOSES,
+                "the stage's function must return this future's type of value");
+  static_assert(std::constructible_from<Stored, F>,
+                "the stage's function cannot be copied: pass it with std::move");
   if constexpr (FITS && RETURNS_WELL && std::constructible_from<Stored, F>) {
-    if (isNullCallable<Stored>(function)) throw NullPointerException("the stage's function is empty");
+    if (isNullCallable<Stored>(function)) return nullptr;
     return std::make_unique<Erased<Out, Picker, Stored>>(std::in_place, std::forward<F>(function));
   } else {
     return nullptr;
@@ -177,3 +189,5 @@ FunctionPtr erase(F&& function) {
 }
 
 }  // namespace juc::internal::completable
+
+#include "juc/internal/support/restore_macros.inc"

@@ -8,10 +8,12 @@
 
 #include "juc/internal/memory/counted.h"
 
+#include "juc/internal/support/hide_macros.inc"
+
 namespace juc::internal::completable {
 
-/// How a stage has ended. Stages that pass an outcome on share it, as they share a reference in Java.
-/// This class itself stands for Java's NIL, the success of a stage that has no value.
+/// How a stage has ended. Stages that pass an outcome on share it, as they share a reference in
+/// Java. This class itself stands for Java's NIL, the success of a stage that has no value.
 class Result : public Counted {
  public:
   /// What the stage threw, or null.
@@ -45,7 +47,8 @@ class Result : public Counted {
 template <class T>
 struct Value final : Result {
   template <class... Arguments>
-  explicit Value(std::in_place_t tag, Arguments&&... arguments) : value(tag, std::forward<Arguments>(arguments)...) {}
+  explicit Value(std::in_place_t tag, Arguments&&... arguments)
+      : value(tag, std::forward<Arguments>(arguments)...) {}
 
   std::optional<T> value;
 };
@@ -84,12 +87,18 @@ Ref<Result> encodeRelay(Result& result) noexcept;
 
 /// Throws what `get` must, unless `result` is a success. Null stands for an interrupt.
 /// @java CompletableFuture#reportGet(Object)
+/// @pairs AltResult=ex r=result CancellationException=rethrow_exception
+/// @omits *: A value is never null, and the kind of a failure has been worked out beforehand.
 /// @pairs CancellationException=CANCELLATION CompletionException=COMPLETION
 Result& reportGet(Result* result);
 
 /// The same for `join`.
 /// @java CompletableFuture#reportJoin(Object)
+/// @pairs AltResult=ex r=result CancellationException=rethrow_exception
+/// @omits *: A value is never null, and the kind of a failure has been worked out beforehand.
 /// @pairs CancellationException=CANCELLATION CompletionException=COMPLETION
 Result& reportJoin(Result& result);
 
 }  // namespace juc::internal::completable
+
+#include "juc/internal/support/restore_macros.inc"

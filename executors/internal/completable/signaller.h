@@ -15,9 +15,13 @@ class Signaller final : public Completion, public ManagedBlocker {
   /// A deadline of zero means none.
   /// @java CompletableFuture.Signaller#Signaller(boolean,long,long)
   Signaller(bool mayInterrupt, Nanos timeout, Nanos end)
-      : nanos(timeout), deadline(end), interruptible(mayInterrupt), thread(Thread::currentThread()) {}
+      : nanos(timeout),
+        deadline(end),
+        interruptible(mayInterrupt),
+        thread(Thread::currentThread()) {}
 
   /// @java CompletableFuture.Signaller#tryFire(int)
+  /// @omits thread: `clearAndUnpark` reads the field and clears it in one step.
   /// @pairs unpark=clearAndUnpark
   Owner tryFire(Mode mode) override;
 

@@ -6,6 +6,7 @@
 #include "juc/executors/internal/completable/completion.h"
 #include "juc/internal/platform/despite_memory.h"
 #include "juc/internal/support/describe.h"
+#include "juc/internal/threads/current_thread.h"
 #include "juc/internal/threads/failure.h"
 
 namespace juc::internal::completable {
@@ -19,6 +20,7 @@ Ref<Completion> makeCoCompletion(const Ref<BiCompletion>& base) noexcept {
 }  // namespace
 
 Owner Stage::make(Ref<Result> outcome) {
+  currentThreadId();  // A thread that the library has not started gets its block cache here.
   Owner owner;
   owner.stage_ = new Stage(std::move(outcome));
   return owner;
@@ -26,7 +28,8 @@ Owner Stage::make(Ref<Result> outcome) {
 
 Stage::~Stage() {
   Ref<Result>::adopt(result.load());
-  for (const Obtruded* each = obtruded_.load(); each != nullptr;) delete std::exchange(each, each->older);
+  for (const Obtruded* each = obtruded_.load(); each != nullptr;)
+    delete std::exchange(each, each->older);
 }
 
 Owner Stage::own() noexcept {
@@ -73,8 +76,9 @@ bool Stage::complete(Ref<Result> outcome) {
 }
 
 bool Stage::cancel() {
-  const bool cancelled = result.load() == nullptr &&
-                         internalComplete(makeNode<Result>(std::make_exception_ptr(CancellationException())));
+  const bool cancelled =
+      result.load() == nullptr &&
+      internalComplete(makeNode<Result>(std::make_exception_ptr(CancellationException())));
   postComplete();
   return cancelled || isCancelled();
 }
@@ -208,7 +212,8 @@ Owner Stage::postFire(Stage& source, Mode mode) {
   if (!source.stack.isNull()) {
     const Result* outcome = source.result.load();
     if (outcome == nullptr) source.cleanStack();
-    if (mode != NESTED && (outcome != nullptr || source.result.load() != nullptr)) source.helpPostComplete();
+    if (mode != NESTED && (outcome != nullptr || source.result.load() != nullptr))
+      source.helpPostComplete();
   }
   if (result.load() != nullptr && !stack.isNull()) {
     if (mode == NESTED) return own();
@@ -221,7 +226,8 @@ Owner Stage::postFire(Stage& source, Stage& second, Mode mode) {
   if (!second.stack.isNull()) {
     const Result* outcome = second.result.load();
     if (outcome == nullptr) second.cleanStack();
-    if (mode != NESTED && (outcome != nullptr || second.result.load() != nullptr)) second.helpPostComplete();
+    if (mode != NESTED && (outcome != nullptr || second.result.load() != nullptr))
+      second.helpPostComplete();
   }
   return postFire(source, mode);
 }
@@ -237,7 +243,9 @@ std::string Stage::toString() const {
   const int count = getNumberOfDependents();
   const std::string identity = describeObject(this);
   return "juc::CompletableFuture" + identity.substr(identity.rfind('@')) +
-         (outcome == nullptr ? count == 0 ? "[Not completed]" : "[Not completed, " + std::to_string(count) + " dependents]"
+         (outcome == nullptr ? count == 0
+                                   ? "[Not completed]"
+                                   : "[Not completed, " + std::to_string(count) + " dependents]"
           : outcome->ex      ? "[Completed exceptionally: " + describeException(outcome->ex) + "]"
                              : "[Completed normally]");
 }

@@ -17,6 +17,8 @@
 #include "juc/internal/platform/platform.h"
 #include "juc/timeout.h"
 
+#include "juc/internal/support/hide_macros.inc"
+
 namespace juc::internal::completable {
 
 class BiCompletion;
@@ -45,8 +47,8 @@ class Function : public Recycled {
 
 using FunctionPtr = std::unique_ptr<Function>;
 
-/// One of those that could still complete a stage, or add to it: a handle, or a completion that has it
-/// as its dependent. A plain `Ref<Stage>` only keeps it readable.
+/// One of those that could still complete a stage, or add to it: a handle, or a completion that has
+/// it as its dependent. A plain `Ref<Stage>` only keeps it readable.
 class Owner {
  public:
   Owner() = default;
@@ -81,21 +83,24 @@ class Owner {
 ///               [UniHandle: fn, dep] --> ...
 ///
 /// One compare-and-set of `result` completes a stage. The thread that did that then pops each
-/// Completion and fires it, which may complete another stage. A thread that pushes a completion looks
-/// at `result` again afterwards, so one of the two always sees the other. If both do, `claim` picks one.
+/// Completion and fires it, which may complete another stage. A thread that pushes a completion
+/// looks at `result` again afterwards, so one of the two always sees the other. If both do, `claim`
+/// picks one.
 ///
-/// A completion points back to its source, which is a cycle. So when a stage's last Owner has gone it
-/// drops its stack, and with that every dependent that nothing else could complete.
+/// A completion points back to its source, which is a cycle. So when a stage's last Owner has gone
+/// it drops its stack, and with that every dependent that nothing else could complete.
 ///
 /// The caller of any member is an Owner, unless that says otherwise.
 /// @java CompletableFuture
+/// @pairs postComplete=helpPostComplete 0=NESTED this=own
 /// @pairs AltResult=ex newIncompleteFuture=make apply=call accept=call run=call execute=submit
-class Stage final : public Counted, Postponed {
+class Stage final : public Counted, public Postponed {
  public:
   /// A new stage, which is complete unless `outcome` is null.
   /// @java CompletableFuture#CompletableFuture()
   /// @java CompletableFuture#CompletableFuture(Object)
   /// @java CompletableFuture#newIncompleteFuture()
+  /// @omits RESULT: The constructor stores it.
   /// @pairs setRelease=Stage CompletableFuture=Stage
   static Owner make(Ref<Result> outcome = nullptr);
 
@@ -117,18 +122,22 @@ class Stage final : public Counted, Postponed {
 
   /// @java CompletableFuture#completeThrowable(Throwable)
   /// @pairs compareAndSet=internalComplete
-  bool completeThrowable(const std::exception_ptr& thrown) noexcept { return internalComplete(encodeThrowable(thrown)); }
+  bool completeThrowable(const std::exception_ptr& thrown) noexcept {
+    return internalComplete(encodeThrowable(thrown));
+  }
 
   /// @java CompletableFuture#completeThrowable(Throwable,Object)
   /// @pairs compareAndSet=internalComplete
-  bool completeThrowable(Result& source) noexcept { return internalComplete(encodeThrowable(source)); }
+  bool completeThrowable(Result& source) noexcept {
+    return internalComplete(encodeThrowable(source));
+  }
 
   /// @java CompletableFuture#completeRelay(Object)
   /// @pairs compareAndSet=internalComplete
   bool completeRelay(Result& source) noexcept { return internalComplete(encodeRelay(source)); }
 
-  /// Inside `catch (...)`: what was caught. The unwinding of `pthread_exit` may not be stopped, so that
-  /// fails this stage and goes on.
+  /// Inside `catch (...)`: what was caught. The unwinding of `pthread_exit` may not be stopped, so
+  /// that fails this stage and goes on.
   std::exception_ptr failureOfCall();
 
   /// `complete` and `completeExceptionally`.
@@ -149,6 +158,7 @@ class Stage final : public Counted, Postponed {
   /// Replaces the outcome. The old one is kept, since another thread may be reading it.
   /// @java CompletableFuture#obtrudeValue(T)
   /// @java CompletableFuture#obtrudeException(Throwable)
+  /// @omits AltResult: That is the outcome.
   /// @omits NullPointerException: The caller has made the outcome, and checked it.
   void obtrude(Ref<Result> outcome);
 
@@ -160,8 +170,9 @@ class Stage final : public Counted, Postponed {
   /// @java CompletableFuture#pushStack(Completion)
   void pushStack(const Ref<Completion>& completion) noexcept;
 
-  /// Fires this stage's completions, and those of the stages that they complete. It does not recurse:
-  /// it follows one chain at a time, and moves the branches that it passes to this stage's own stack.
+  /// Fires this stage's completions, and those of the stages that they complete. It does not
+  /// recurse: it follows one chain at a time, and moves the branches that it passes to this stage's
+  /// own stack.
   /// @java CompletableFuture#postComplete()
   void postComplete();
 
@@ -171,18 +182,22 @@ class Stage final : public Counted, Postponed {
 
   /// Pushes a completion, and fires it if this stage is done by then.
   /// @java CompletableFuture#unipush(Completion)
+  /// @omits c: The completion is never null.
   void unipush(const Ref<Completion>& completion);
 
   /// Pushes it on each of the two stages that is not done.
   /// @java CompletableFuture#bipush(CompletableFuture,BiCompletion)
+  /// @omits c: The completion is never null.
   void bipush(Stage& other, const Ref<BiCompletion>& completion);
 
   /// Pushes it on both, unless this one is done.
   /// @java CompletableFuture#orpush(CompletableFuture,BiCompletion)
+  /// @omits c: The completion is never null.
   void orpush(Stage& other, const Ref<BiCompletion>& completion);
 
-  /// What follows the firing of the completion that has completed this stage. It tidies the source's
-  /// stack, and then fires this one's; or, if NESTED, returns this stage for the caller to do that.
+  /// What follows the firing of the completion that has completed this stage. It tidies the
+  /// source's stack, and then fires this one's; or, if NESTED, returns this stage for the caller to
+  /// do that.
   /// @java CompletableFuture#postFire(CompletableFuture,int)
   Owner postFire(Stage& source, Mode mode);
 
@@ -193,12 +208,13 @@ class Stage final : public Counted, Postponed {
   [[nodiscard]] int getNumberOfDependents() const noexcept;
 
   /// @java CompletableFuture#toString()
+  /// @omits *: `getNumberOfDependents` counts them.
   /// @pairs count=getNumberOfDependents
   [[nodiscard]] std::string toString() const;
 
-  // Stages with one source: uni_stages.cc. Each `...Stage` adds a dependent, and returns it. Where a
-  // method takes a completion, that is null if there is nothing to claim, and the method returns false
-  // if the claim has failed.
+  // Stages with one source: uni_stages.cc. Each `...Stage` adds a dependent, and returns it. Where
+  // a method takes a completion, that is null if there is nothing to claim, and the method returns
+  // false if the claim has failed.
 
   /// @java CompletableFuture#uniApplyStage(Executor,Function)
   /// @java CompletableFuture#uniAcceptStage(Executor,Consumer)
@@ -210,17 +226,26 @@ class Stage final : public Counted, Postponed {
   /// @java CompletableFuture#uniApplyNow(Object,Executor,Function)
   /// @java CompletableFuture#uniAcceptNow(Object,Executor,Consumer)
   /// @java CompletableFuture#uniRunNow(Object,Executor,Runnable)
+  /// @omits NIL: The function gives a Result even if it has no value.
+  /// @omits r, s, t, rr, ss, tr, tryComplete: The function casts its arguments itself, and no value
+  /// is null.
   /// @pairs UniAccept=UniApply UniRun=UniApply encodeThrowable=completeThrowable encodeValue=internalComplete
   Owner uniApplyNow(Result& outcome, const ExecutorRef& executor, FunctionPtr function);
 
   /// @java CompletableFuture#uniWhenComplete(Object,BiConsumer,UniWhenComplete)
-  /// @omits addSuppressed: A C++ exception cannot carry others, so the source's failure stands alone.
+  /// @deviation A C++ exception cannot carry suppressed ones, so the source's failure stands alone.
+  /// @omits x: The failure is `outcome.ex`, or else `thrown`.
+  /// @omits r, s, t, rr, ss, tr, tryComplete: The function casts its arguments itself, and no value
+  /// is null.
   bool uniWhenComplete(Result& outcome, FunctionPtr& function, UniCompletion* completion);
   /// @java CompletableFuture#uniWhenCompleteStage(Executor,BiConsumer)
   /// @pairs encodeThrowable=completeThrowable
   Owner uniWhenCompleteStage(ExecutorRef executor, FunctionPtr function);
 
   /// @java CompletableFuture#uniHandle(Object,BiFunction,UniHandle)
+  /// @omits x: The function takes the failure from the outcome itself.
+  /// @omits r, s, t, rr, ss, tr, tryComplete: The function casts its arguments itself, and no value
+  /// is null.
   /// @pairs completeValue=internalComplete
   bool uniHandle(Result& outcome, FunctionPtr& function, UniCompletion* completion);
   /// @java CompletableFuture#uniHandleStage(Executor,BiFunction)
@@ -235,6 +260,8 @@ class Stage final : public Counted, Postponed {
   Owner uniExceptionallyStage(ExecutorRef executor, FunctionPtr function);
 
   /// @java CompletableFuture#uniComposeStage(Executor,Function)
+  /// @omits r, s, t, rr, ss, tr, tryComplete: The function casts its arguments itself, and no value
+  /// is null.
   /// @pairs encodeThrowable=completeThrowable encodeRelay=completeRelay apply=compose
   Owner uniComposeStage(ExecutorRef executor, FunctionPtr function);
   /// @java CompletableFuture#uniComposeExceptionallyStage(Executor,Function)
@@ -248,6 +275,7 @@ class Stage final : public Counted, Postponed {
 
   /// Has `executor` complete this stage with what `function` returns.
   /// @java CompletableFuture#completeAsync(Supplier,Executor)
+  /// @omits this: The handle returns itself.
   void completeAsync(FunctionPtr function, const ExecutorRef& executor);
 
   // Stages with several: bi_stages.cc.
@@ -255,6 +283,8 @@ class Stage final : public Counted, Postponed {
   /// @java CompletableFuture#biApply(Object,Object,BiFunction,BiApply)
   /// @java CompletableFuture#biAccept(Object,Object,BiConsumer,BiAccept)
   /// @java CompletableFuture#biRun(Object,Object,Runnable,BiRun)
+  /// @omits r, s, t, rr, ss, tr, tryComplete: The function casts its arguments itself, and no value
+  /// is null.
   /// @pairs completeValue=internalComplete completeNull=internalComplete
   bool biApply(Result& first, Result& second, FunctionPtr& function, UniCompletion* completion);
 
@@ -272,6 +302,8 @@ class Stage final : public Counted, Postponed {
 
   /// `allOf`: a balanced tree of stages that each wait for two.
   /// @java CompletableFuture#andTree(CompletableFuture[],int,int)
+  /// @omits lo, NullPointerException: A span stands for the bounds, and the caller has checked the
+  /// handles.
   /// @pairs CompletableFuture=make encodeThrowable=completeThrowable NIL=completeNull
   static Owner andTree(std::span<const Owner> sources);
 
@@ -280,23 +312,32 @@ class Stage final : public Counted, Postponed {
   static Owner anyOf(std::span<const Owner> sources);
 
   /// @java CompletableFuture#completeNull()
+  /// @pairs RESULT=internalComplete null=internalComplete
   /// @pairs compareAndSet=internalComplete NIL=encodeValue
   bool completeNull() noexcept;
 
   // Waiting: waiting.cc. Each returns null after an interrupt.
 
   /// @java CompletableFuture#waitingGet(boolean)
+  /// @omits interrupted: A Signaller never throws InterruptedException.
+  /// @pairs currentThread=currentWorker
   /// @pairs ForkJoinWorkerThread=currentWorker
   Result* waitingGet(bool interruptible);
 
   /// @java CompletableFuture#timedGet(long)
+  /// @omits deadline: Times saturate here, and the clock is never negative.
+  /// @omits interrupted, interrupt: A Signaller never throws, and an interrupt is always seen
+  /// before the result.
+  /// @pairs currentThread=currentWorker
   /// @pairs ForkJoinWorkerThread=currentWorker
   Result* timedGet(Nanos nanos);
 
-  /// Completes this stage with `outcome` after `timeout`, or with a TimeoutException if that is null.
-  /// In delayer.cc.
+  /// Completes this stage with `outcome` after `timeout`, or with a TimeoutException if that is
+  /// null. In delayer.cc.
   /// @java CompletableFuture#orTimeout(long,TimeUnit)
   /// @java CompletableFuture#completeOnTimeout(T,long,TimeUnit)
+  /// @omits unit: A Timeout carries its unit, which cannot be null.
+  /// @omits this: The handle returns itself.
   /// @pairs whenComplete=uniWhenCompleteStage DelayedCompleter=delay Timeout=delay
   void completeOnTimeout(Ref<Result> outcome, Timeout timeout);
 
@@ -309,6 +350,7 @@ class Stage final : public Counted, Postponed {
 
  private:
   friend class Owner;
+  friend class internal::Postponed;
 
   struct Obtruded {
     Ref<Result> replaced;
@@ -336,12 +378,13 @@ inline Owner::Owner(const Owner& other) noexcept : stage_(other.stage_) {
 }
 
 inline Owner::~Owner() {
-  if (stage_ != nullptr && stage_->owners_.fetch_sub(1) == 1) stage_->proceedSoon();
+  if (stage_ != nullptr && stage_->owners_.fetch_sub(1) == 1) Postponed::proceedSoon(*stage_);
 }
 
 // Executors: async_pool.cc and delayer.cc.
 
-/// The common pool; or, if that has only one worker, an executor that starts a thread for each task.
+/// The common pool; or, if that has only one worker, an executor that starts a thread for each
+/// task.
 /// @java CompletableFuture#ASYNC_POOL
 /// @java CompletableFuture#USE_COMMON_POOL
 Executor& asyncPool();
@@ -354,3 +397,5 @@ ExecutorRef screenExecutor(ExecutorRef executor);
 std::shared_ptr<Executor> delayedExecutor(Timeout delay, ExecutorRef executor);
 
 }  // namespace juc::internal::completable
+
+#include "juc/internal/support/restore_macros.inc"

@@ -11,6 +11,10 @@ namespace {
 /// @java CompletableFuture.UniApply
 /// @java CompletableFuture.UniAccept
 /// @java CompletableFuture.UniRun
+/// @pairs ex=failureOfCall
+/// @omits r, s, t, rr, ss, tr, tryComplete: The function casts its arguments itself, and no value
+/// is null.
+/// @pairs src=retire snd=retire dep=retire fn=retire null=retire
 /// @pairs AltResult=ex apply=call accept=call run=call completeValue=internalComplete completeNull=internalComplete
 class UniApply final : public UniCompletion {
  public:
@@ -40,6 +44,7 @@ class UniApply final : public UniCompletion {
 };
 
 /// @java CompletableFuture.UniWhenComplete
+/// @pairs src=retire snd=retire dep=retire fn=retire null=retire
 class UniWhenComplete final : public UniCompletion {
  public:
   using UniCompletion::UniCompletion;
@@ -47,13 +52,15 @@ class UniWhenComplete final : public UniCompletion {
   /// @java CompletableFuture.UniWhenComplete#tryFire(int)
   Owner tryFire(Mode mode) override {
     Result* outcome = src->result.load();
-    if (outcome == nullptr || !isLive() || !dep->uniWhenComplete(*outcome, fn, toClaim(mode))) return nullptr;
+    if (outcome == nullptr || !isLive() || !dep->uniWhenComplete(*outcome, fn, toClaim(mode)))
+      return nullptr;
     retire(mode);
     return dep->postFire(*src, mode);
   }
 };
 
 /// @java CompletableFuture.UniHandle
+/// @pairs src=retire snd=retire dep=retire fn=retire null=retire
 class UniHandle final : public UniCompletion {
  public:
   using UniCompletion::UniCompletion;
@@ -61,13 +68,15 @@ class UniHandle final : public UniCompletion {
   /// @java CompletableFuture.UniHandle#tryFire(int)
   Owner tryFire(Mode mode) override {
     Result* outcome = src->result.load();
-    if (outcome == nullptr || !isLive() || !dep->uniHandle(*outcome, fn, toClaim(mode))) return nullptr;
+    if (outcome == nullptr || !isLive() || !dep->uniHandle(*outcome, fn, toClaim(mode)))
+      return nullptr;
     retire(mode);
     return dep->postFire(*src, mode);
   }
 };
 
 /// @java CompletableFuture.UniExceptionally
+/// @pairs src=retire snd=retire dep=retire fn=retire null=retire
 class UniExceptionally final : public UniCompletion {
  public:
   using UniCompletion::UniCompletion;
@@ -75,7 +84,8 @@ class UniExceptionally final : public UniCompletion {
   /// @java CompletableFuture.UniExceptionally#tryFire(int)
   Owner tryFire(Mode mode) override {
     Result* outcome = src->result.load();
-    if (outcome == nullptr || !isLive() || !dep->uniExceptionally(*outcome, fn, toClaim(mode))) return nullptr;
+    if (outcome == nullptr || !isLive() || !dep->uniExceptionally(*outcome, fn, toClaim(mode)))
+      return nullptr;
     retire(mode);
     return dep->postFire(*src, mode);
   }
@@ -83,11 +93,13 @@ class UniExceptionally final : public UniCompletion {
 
 /// Passes its source's outcome on.
 /// @java CompletableFuture.UniRelay
+/// @pairs src=retire snd=retire dep=retire fn=retire null=retire
 class UniRelay final : public UniCompletion {
  public:
   /// @java CompletableFuture.UniRelay#UniRelay(CompletableFuture,CompletableFuture)
   /// @pairs super=UniCompletion
-  UniRelay(Owner dependent, Stage& source) noexcept : UniCompletion({}, std::move(dependent), source) {}
+  UniRelay(Owner dependent, Stage& source) noexcept
+      : UniCompletion({}, std::move(dependent), source) {}
 
   /// @java CompletableFuture.UniRelay#tryFire(int)
   Owner tryFire(Mode mode) override {
@@ -105,6 +117,10 @@ Owner compose(FunctionPtr& function, Result& outcome) {
 }
 
 /// @java CompletableFuture.UniCompose
+/// @pairs ex=failureOfCall
+/// @omits r, s, t, rr, ss, tr, tryComplete: The function casts its arguments itself, and no value
+/// is null.
+/// @pairs src=retire snd=retire dep=retire fn=retire null=retire
 /// @pairs AltResult=ex apply=compose
 class UniCompose final : public UniCompletion {
  public:
@@ -138,6 +154,7 @@ class UniCompose final : public UniCompletion {
 };
 
 /// @java CompletableFuture.UniComposeExceptionally
+/// @pairs src=retire snd=retire dep=retire fn=retire null=retire
 /// @pairs AltResult=ex apply=compose
 class UniComposeExceptionally final : public UniCompletion {
  public:
@@ -173,16 +190,19 @@ class UniComposeExceptionally final : public UniCompletion {
 /// It has no source, and is on no stack.
 /// @java CompletableFuture.AsyncSupply
 /// @java CompletableFuture.AsyncRun
+/// @pairs src=retire snd=retire dep=retire fn=retire null=retire
 /// @pairs get=call run=call completeValue=internalComplete completeNull=internalComplete
 class AsyncSupply final : public UniCompletion {
  public:
   /// @java CompletableFuture.AsyncSupply#AsyncSupply(CompletableFuture,Supplier)
   /// @java CompletableFuture.AsyncRun#AsyncRun(CompletableFuture,Runnable)
+  /// @omits *: The fields are the base's.
   AsyncSupply(Stage& dependent, FunctionPtr function) noexcept
       : UniCompletion({}, dependent.own(), dependent, std::move(function)) {}
 
   /// @java CompletableFuture.AsyncSupply#run()
   /// @java CompletableFuture.AsyncRun#run()
+  /// @omits dep: Its task runs it only once.
   Owner tryFire(Mode mode) override {
     if (dep->result.load() == nullptr) {
       try {
@@ -200,6 +220,7 @@ class AsyncSupply final : public UniCompletion {
 }  // namespace
 
 Owner Stage::uniApplyStage(ExecutorRef executor, FunctionPtr function) {
+  requireFunction(function);
   if (Result* outcome = result.load()) return uniApplyNow(*outcome, executor, std::move(function));
   Owner dependent = make();
   unipush(makeNode<UniApply>(std::move(executor), dependent, *this, std::move(function)));
@@ -207,6 +228,7 @@ Owner Stage::uniApplyStage(ExecutorRef executor, FunctionPtr function) {
 }
 
 Owner Stage::uniApplyNow(Result& outcome, const ExecutorRef& executor, FunctionPtr function) {
+  const Ref<Stage> self = share();  // The function may destroy the caller's handle.
   Owner dependent = make();
   if (outcome.ex) {
     dependent->completeThrowable(outcome);
@@ -243,6 +265,7 @@ bool Stage::uniWhenComplete(Result& outcome, FunctionPtr& function, UniCompletio
 }
 
 Owner Stage::uniWhenCompleteStage(ExecutorRef executor, FunctionPtr function) {
+  requireFunction(function);
   Owner dependent = make();
   Result* outcome = result.load();
   if (outcome == nullptr) {
@@ -251,7 +274,8 @@ Owner Stage::uniWhenCompleteStage(ExecutorRef executor, FunctionPtr function) {
     dependent->uniWhenComplete(*outcome, function, nullptr);
   } else {
     try {
-      submit(executor, makeNode<UniWhenComplete>(ExecutorRef(), dependent, *this, std::move(function)));
+      submit(executor,
+             makeNode<UniWhenComplete>(ExecutorRef(), dependent, *this, std::move(function)));
     } catch (...) {
       dependent->completeThrowable(dependent->failureOfCall());
     }
@@ -272,6 +296,7 @@ bool Stage::uniHandle(Result& outcome, FunctionPtr& function, UniCompletion* com
 }
 
 Owner Stage::uniHandleStage(ExecutorRef executor, FunctionPtr function) {
+  requireFunction(function);
   Owner dependent = make();
   Result* outcome = result.load();
   if (outcome == nullptr) {
@@ -305,6 +330,7 @@ bool Stage::uniExceptionally(Result& outcome, FunctionPtr& function, UniCompleti
 }
 
 Owner Stage::uniExceptionallyStage(ExecutorRef executor, FunctionPtr function) {
+  requireFunction(function);
   Owner dependent = make();
   Result* outcome = result.load();
   if (outcome == nullptr) {
@@ -313,7 +339,8 @@ Owner Stage::uniExceptionallyStage(ExecutorRef executor, FunctionPtr function) {
     dependent->uniExceptionally(*outcome, function, nullptr);
   } else {
     try {
-      submit(executor, makeNode<UniExceptionally>(ExecutorRef(), dependent, *this, std::move(function)));
+      submit(executor,
+             makeNode<UniExceptionally>(ExecutorRef(), dependent, *this, std::move(function)));
     } catch (...) {
       dependent->completeThrowable(dependent->failureOfCall());
     }
@@ -322,6 +349,7 @@ Owner Stage::uniExceptionallyStage(ExecutorRef executor, FunctionPtr function) {
 }
 
 Owner Stage::uniComposeStage(ExecutorRef executor, FunctionPtr function) {
+  requireFunction(function);
   Owner dependent = make();
   Result* outcome = result.load();
   if (outcome == nullptr) {
@@ -333,7 +361,8 @@ Owner Stage::uniComposeStage(ExecutorRef executor, FunctionPtr function) {
     }
     try {
       if (executor) {
-        submit(executor, makeNode<UniCompose>(ExecutorRef(), dependent, *this, std::move(function)));
+        submit(executor,
+               makeNode<UniCompose>(ExecutorRef(), dependent, *this, std::move(function)));
       } else {
         const Owner inner = compose(function, *outcome);
         if (Result* innerOutcome = inner->result.load()) {
@@ -350,16 +379,19 @@ Owner Stage::uniComposeStage(ExecutorRef executor, FunctionPtr function) {
 }
 
 Owner Stage::uniComposeExceptionallyStage(ExecutorRef executor, FunctionPtr function) {
+  requireFunction(function);
   Owner dependent = make();
   Result* outcome = result.load();
   if (outcome == nullptr) {
-    unipush(makeNode<UniComposeExceptionally>(std::move(executor), dependent, *this, std::move(function)));
+    unipush(makeNode<UniComposeExceptionally>(std::move(executor), dependent, *this,
+                                              std::move(function)));
   } else if (!outcome->ex) {
     dependent->internalComplete(outcome->share());
   } else {
     try {
       if (executor) {
-        submit(executor, makeNode<UniComposeExceptionally>(ExecutorRef(), dependent, *this, std::move(function)));
+        submit(executor, makeNode<UniComposeExceptionally>(ExecutorRef(), dependent, *this,
+                                                           std::move(function)));
       } else {
         const Owner inner = compose(function, *outcome);
         if (Result* innerOutcome = inner->result.load()) {
@@ -386,6 +418,7 @@ Owner Stage::uniCopyStage() {
 }
 
 void Stage::completeAsync(FunctionPtr function, const ExecutorRef& executor) {
+  requireFunction(function);
   submit(executor, makeNode<AsyncSupply>(*this, std::move(function)));
 }
 

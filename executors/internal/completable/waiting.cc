@@ -21,10 +21,12 @@ using fork_join::currentWorker;
 /// @omits *: Only a worker calls it, and it cannot help in another pool than its own.
 void helpAsyncBlocker(ManagedBlocker& blocker) {
   const fork_join::Worker& worker = *currentWorker();
-  if (worker.pool->isCommon && &asyncPool() == &worker.pool->outer) worker.workQueue->helpAsyncBlocker(blocker);
+  if (worker.pool->isCommon && &asyncPool() == &worker.pool->outer)
+    worker.workQueue->helpAsyncBlocker(blocker);
 }
 
-/// `managedBlock`, which throws if the pool cannot replace this thread. The wait then leaves no trace.
+/// `managedBlock`, which throws if the pool cannot replace this thread. The wait then leaves no
+/// trace.
 void managedBlock(Stage& stage, Signaller& signaller) {
   try {
     ForkJoinPool::managedBlock(signaller);

@@ -7,6 +7,8 @@
 #include "juc/executors/internal/fork_join/task_block.h"
 #include "juc/executors/task_ptr.h"
 
+#include "juc/internal/support/hide_macros.inc"
+
 namespace juc::internal::fork_join {
 
 /// The members of a task that are private to Java's package.
@@ -50,14 +52,16 @@ struct Access {
   /// @java ForkJoinTask#awaitPoolInvoke(ForkJoinPool,long)
   /// @deviation Java clears an interrupt here and goes on, though `invokeAll` promises to throw.
   static void awaitPoolInvoke(ForkJoinTaskBase& task, Pool& pool, Nanos nanos) {
-    const int status = task.awaitDone(&pool, /*ran=*/false, /*interruptible=*/true, /*timed=*/true, nanos);
+    const int status =
+        task.awaitDone(&pool, /*ran=*/false, /*interruptible=*/true, /*timed=*/true, nanos);
     if (status == ForkJoinTaskBase::ABNORMAL) throw InterruptedException();
   }
 
   /// @java ForkJoinTask#joinForPoolInvoke(ForkJoinPool)
   /// @omits getRawResult: The caller reads the result, since it knows its type.
   static void joinForPoolInvoke(ForkJoinTaskBase& task, Pool& pool) {
-    const int status = task.awaitDone(&pool, /*ran=*/false, /*interruptible=*/false, /*timed=*/false, 0);
+    const int status =
+        task.awaitDone(&pool, /*ran=*/false, /*interruptible=*/false, /*timed=*/false, 0);
     if ((status & ForkJoinTaskBase::ABNORMAL) != 0) task.reportException(status);
   }
 
@@ -67,7 +71,8 @@ struct Access {
   /// @omits getRawResult: The caller reads the result, since it knows its type.
   static void getForPoolInvoke(ForkJoinTaskBase& task, Pool* pool, bool timed, Nanos nanos) {
     const int status = task.awaitDone(pool, /*ran=*/false, /*interruptible=*/true, timed, nanos);
-    if (status >= 0 || (status & ForkJoinTaskBase::ABNORMAL) != 0) task.reportExecutionException(status);
+    if (status >= 0 || (status & ForkJoinTaskBase::ABNORMAL) != 0)
+      task.reportExecutionException(status);
   }
 
   /// Throws what `get` must, if the task has not completed normally. It has ended.
@@ -77,3 +82,5 @@ struct Access {
 };
 
 }  // namespace juc::internal::fork_join
+
+#include "juc/internal/support/restore_macros.inc"

@@ -31,7 +31,8 @@ bool RunnableExecuteAction::isAsynchronousCompletion() const noexcept {
   return runnable_.as<AsynchronousCompletionTask>() != nullptr;
 }
 
-AdaptedCallable::AdaptedCallable(Callable callable) : callable_(std::move(callable)), callableType_(callable_.type()) {
+AdaptedCallable::AdaptedCallable(Callable callable)
+    : callable_(std::move(callable)), callableType_(callable_.type()) {
   requireTask(callable_);
 }
 

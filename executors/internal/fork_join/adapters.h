@@ -31,6 +31,7 @@ class RunnableExecuteAction final : public ForkJoinTask<void> {
   bool exec() override;
 
   /// @java ForkJoinTask.RunnableExecuteAction#trySetException(Throwable)
+  /// @omits getUncaughtExceptionHandler: `dispatchUncaughtException` finds the handler.
   /// @pairs uncaughtException=dispatchUncaughtException
   int trySetException(const std::exception_ptr& thrown) override;
 
@@ -55,6 +56,7 @@ class AdaptedCallable : public ResultTask<Any> {
 
  protected:
   /// @java ForkJoinTask.AdaptedCallable#exec()
+  /// @omits true: `call` returns it.
   /// @omits throw, RuntimeException: C++ has no checked exceptions to wrap.
   bool exec() override;
 
@@ -85,6 +87,7 @@ class AdaptedInterruptibleCallable : public AdaptedCallable {
  private:
   /// @java ForkJoinTask.AdaptedInterruptibleCallable#exec()
   /// @java ForkJoinPool.InvokeAnyTask#exec()
+  /// @omits *: The base's `exec` makes the call, and returns true.
   /// @pairs call=exec tryComplete=exec
   /// @omits throw, RuntimeException: C++ has no checked exceptions to wrap.
   bool exec() override;
@@ -100,10 +103,12 @@ class AdaptedInterruptibleCallable : public AdaptedCallable {
 class InvokeAnyRoot final : public ResultTask<Any> {
  public:
   /// @java ForkJoinPool.InvokeAnyRoot#InvokeAnyRoot(int,ForkJoinPool)
+  /// @pairs AtomicInteger=count_
   InvokeAnyRoot(std::size_t count, const Pool& pool) noexcept : count_(count), pool_(pool) {}
 
   /// The first success completes it, and so does the last failure. An empty callable is a failure.
   /// @java ForkJoinPool.InvokeAnyRoot#tryComplete(Callable)
+  /// @omits failed: It is false from the start.
   void tryComplete(Callable callable);
 
  private:
@@ -117,10 +122,12 @@ class InvokeAnyRoot final : public ResultTask<Any> {
 };
 
 /// @java ForkJoinPool.InvokeAnyTask
-/// @deviation One that `shutdownNow` cancels counts as failed. In JDK 17, `invokeAny` then waits on.
+/// @deviation One that `shutdownNow` cancels counts as failed. In JDK 17, `invokeAny` then waits
+/// on.
 class InvokeAnyTask final : public AdaptedInterruptibleCallable {
  public:
   /// @java ForkJoinPool.InvokeAnyTask#InvokeAnyTask(InvokeAnyRoot,Callable)
+  /// @omits callable: The field is the base's.
   InvokeAnyTask(TaskPtr<InvokeAnyRoot> root, Callable callable)
       : AdaptedInterruptibleCallable(std::move(callable)), root_(std::move(root)) {}
 

@@ -28,13 +28,15 @@ constinit ProcessWide<PerProcess<ForkJoinPool>> commonPools("common pool");
 int commonParallelism() {
   // NOLINTNEXTLINE(concurrency-mt-unsafe): it is `setenv` that is unsafe beside other threads.
   const char* setting = std::getenv("JUC_COMMON_PARALLELISM");
-  if (setting == nullptr || *setting == '\0') return std::clamp(availableProcessors() - 1, 1, MAX_CAP);
+  if (setting == nullptr || *setting == '\0')
+    return std::clamp(availableProcessors() - 1, 1, MAX_CAP);
   const std::string_view text(setting);
   int parallelism = -1;
   const char* end = std::from_chars(text.data(), text.data() + text.size(), parallelism).ptr;
   if (end != text.data() + text.size() || parallelism < 0 || parallelism > MAX_CAP) {
-    throw IllegalArgumentException("JUC_COMMON_PARALLELISM must be a number from 0 to 32767, but is \"" +
-                                   std::string(text) + "\"");
+    throw IllegalArgumentException(
+        "JUC_COMMON_PARALLELISM must be a number from 0 to 32767, but is \"" + std::string(text) +
+        "\"");
   }
   return parallelism;
 }

@@ -10,12 +10,15 @@
 ///     |     RC     |     TC     |  version   |   index    |
 ///     +------------+------------+------------+------------+
 ///
-/// RC counts the workers that are not idle, and TC all of them, each *less the parallelism*. So both
-/// are negative exactly while there are too few. The lower half, SP, names the queue of the worker
-/// that went idle last, and is zero if none has. That queue's `stackPred` names the one before.
+/// RC counts the workers that are not idle, and TC all of them, each *less the parallelism*. So
+/// both are negative exactly while there are too few. The lower half, SP, names the queue of the
+/// worker that went idle last, and is zero if none has. That queue's `stackPred` names the one
+/// before.
 
 #include <cstdint>
 #include <limits>
+
+#include "juc/internal/support/hide_macros.inc"
 
 namespace juc::internal::fork_join {
 
@@ -26,7 +29,8 @@ inline constexpr int MAX_CAP = 0x7fff;  ///< @java ForkJoinPool#MAX_CAP
 /// In a queue's `phase`: its worker is on the stack of idle ones.
 /// @java ForkJoinPool#UNSIGNALLED
 inline constexpr int UNSIGNALLED = std::numeric_limits<int>::min();
-/// One step of the version, by which a worker that has left the stack and come back looks different.
+/// One step of the version, by which a worker that has left the stack and come back looks
+/// different.
 /// @java ForkJoinPool#SS_SEQ
 inline constexpr unsigned SS_SEQ = 1U << 16;
 
@@ -59,8 +63,8 @@ inline constexpr int RC_SHIFT = 48;                 ///< @java ForkJoinPool#RC_S
 inline constexpr Ctl RC_UNIT = Ctl{1} << RC_SHIFT;  ///< @java ForkJoinPool#RC_UNIT
 inline constexpr Ctl RC_MASK = -RC_UNIT;            ///< @java ForkJoinPool#RC_MASK
 
-inline constexpr int TC_SHIFT = 32;                     ///< @java ForkJoinPool#TC_SHIFT
-inline constexpr Ctl TC_UNIT = Ctl{1} << TC_SHIFT;      ///< @java ForkJoinPool#TC_UNIT
+inline constexpr int TC_SHIFT = 32;                      ///< @java ForkJoinPool#TC_SHIFT
+inline constexpr Ctl TC_UNIT = Ctl{1} << TC_SHIFT;       ///< @java ForkJoinPool#TC_UNIT
 inline constexpr Ctl TC_MASK = Ctl{0xffff} << TC_SHIFT;  ///< @java ForkJoinPool#TC_MASK
 
 /// TC's sign bit.
@@ -68,6 +72,10 @@ inline constexpr Ctl TC_MASK = Ctl{0xffff} << TC_SHIFT;  ///< @java ForkJoinPool
 inline constexpr Ctl ADD_WORKER = Ctl{1} << (TC_SHIFT + 15);
 
 constexpr int releasedOf(Ctl control) noexcept { return static_cast<int>(control >> RC_SHIFT); }
-constexpr int totalOf(Ctl control) noexcept { return static_cast<std::int16_t>(control >> TC_SHIFT); }
+constexpr int totalOf(Ctl control) noexcept {
+  return static_cast<std::int16_t>(control >> TC_SHIFT);
+}
 
 }  // namespace juc::internal::fork_join
+
+#include "juc/internal/support/restore_macros.inc"

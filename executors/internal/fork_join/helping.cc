@@ -44,8 +44,7 @@ int Pool::tryCompensate(Ctl control) {
   const int total = totalOf(control);
   const int idlePhase = static_cast<int>(control) & ~UNSIGNALLED;
   if ((mode.load() & SMASK) == 0) return 0;
-  /// @deviation JDK 17 starts a thread while others are idle, if it has fewer than its core size.
-  if (total >= 0 || idlePhase != 0) {
+  if (total >= 0) {
     if (idlePhase != 0) {
       // An idle worker takes the caller's place, so the counts stay as they are.
       WorkQueue* idle = (*queues.load())[static_cast<Index>(idlePhase)].load();
@@ -56,7 +55,9 @@ int Pool::tryCompensate(Ctl control) {
           return UNCOMPENSATE;
         }
       }
-      return idle == nullptr && mode.load() < 0 ? 0 : -1;  // A pool that has stopped keeps no stack.
+      /// @deviation A pool that has stopped keeps no stack, so JDK 17 would go on trying.
+      if (idle == nullptr && mode.load() < 0) return 0;
+      return -1;
     }
     if (active > minActive) {
       // Enough others are running. The caller only stops counting as active.
@@ -70,8 +71,9 @@ int Pool::tryCompensate(Ctl control) {
   }
   if (!compareAndSetCtl(control, control)) return -1;
   if (saturate_ && saturate_(outer)) return 0;
-  throw RejectedExecutionException("a worker that must block cannot be replaced, since the pool has its maximum of " +
-                                   std::to_string(corePoolSize_ + maxTotal) + " threads");
+  throw RejectedExecutionException(
+      "a worker that must block cannot be replaced, since the pool has its maximum of " +
+      std::to_string(corePoolSize_ + maxTotal) + " threads");
 }
 
 bool Pool::createSpare() {
@@ -89,9 +91,11 @@ int Pool::helpJoin(ForkJoinTaskBase& task, WorkQueue& own, bool canHelp) {
   auto rover = static_cast<Index>(ownId + 2);
   bool scan = true;
   Ctl control = 0;
-  for (Backoff backoff;;) {
-    int status = Access::status(task);
-    if (status < 0) return status;
+  int status = 0;
+  Backoff backoff;
+  while (true) {
+    status = Access::status(task);
+    if (status < 0) break;
     scan = !scan;
     if (scan) {
       // The last scan found nothing. Block, unless workers have come or gone since the one before.
@@ -99,7 +103,7 @@ int Pool::helpJoin(ForkJoinTaskBase& task, WorkQueue& own, bool canHelp) {
         Access::cancelIgnoringExceptions(task);
       } else if (const Ctl before = std::exchange(control, ctl.load()); control == before) {
         status = tryCompensate(control);
-        if (status >= 0) return status;
+        if (status >= 0) break;
       }
     } else if (canHelp) {
       Section section(currentReader());
@@ -115,9 +119,10 @@ int Pool::helpJoin(ForkJoinTaskBase& task, WorkQueue& own, bool canHelp) {
           TaskBlock* found = WorkQueue::getSlot(tasks, base);
           // Only a thief of ours, or a thief of that thief, can have a part of what we wait for.
           const int nextSource = sourceOf(registry, itsSource);
-          const bool eligible = itsSource == ownId || nextSource == ownId || sourceOf(registry, nextSource) == ownId;
+          const bool eligible =
+              itsSource == ownId || nextSource == ownId || sourceOf(registry, nextSource) == ownId;
           status = Access::status(task);
-          if (status < 0) return status;
+          if (status < 0) break;
           if ((victim->source.load() & SMASK) != itsSource || victim->base.load() != base) {
             scan = true;
           } else if (found == nullptr) {
@@ -140,6 +145,7 @@ int Pool::helpJoin(ForkJoinTaskBase& task, WorkQueue& own, bool canHelp) {
       if (scan) backoff.pause();
     }
   }
+  return status;
 }
 
 int Pool::helpComplete(ForkJoinTaskBase& task, WorkQueue& own, bool owned) {
@@ -147,13 +153,20 @@ int Pool::helpComplete(ForkJoinTaskBase& task, WorkQueue& own, bool owned) {
   bool scan = true;
   bool locals = true;
   Ctl control = 0;
-  for (Backoff backoff;;) {
-    int status = locals ? own.helpComplete(task, owned, /*limit=*/0) : Access::status(task);
-    if (status < 0) return status;
-    if (std::exchange(locals, false)) continue;
+  int status = 0;
+  Backoff backoff;
+  while (true) {
+    if (locals) {
+      status = own.helpComplete(task, owned, /*limit=*/0);
+      if (status < 0) break;
+      locals = false;
+      continue;
+    }
+    status = Access::status(task);
+    if (status < 0) break;
     scan = !scan;
     if (scan) {
-      if (const Ctl before = std::exchange(control, ctl.load()); control == before) return status;
+      if (const Ctl before = std::exchange(control, ctl.load()); control == before) break;
     } else {
       Queues& registry = *queues.load();
       for (Index left = registry.length; left > 0; --left, ++rover) {
@@ -164,7 +177,7 @@ int Pool::helpComplete(ForkJoinTaskBase& task, WorkQueue& own, bool owned) {
           const TaskPtr<> found = victim->share(tasks, base, /*atBase=*/true);
           const bool eligible = leadsTo(found, task);
           status = Access::status(task);
-          if (status < 0) return status;
+          if (status < 0) break;
           if (victim->base.load() != base) {
             scan = true;
           } else if (!found) {
@@ -184,6 +197,7 @@ int Pool::helpComplete(ForkJoinTaskBase& task, WorkQueue& own, bool owned) {
       if (scan) backoff.pause();
     }
   }
+  return status;
 }
 
 TaskPtr<> Pool::pollScan(bool submissionsOnly) noexcept {
@@ -212,8 +226,9 @@ TaskPtr<> Pool::pollScan(bool submissionsOnly) noexcept {
         }
       }
     }
-    if (!scan && queues.load() == &registry) return nullptr;
+    if (!scan && queues.load() == &registry) break;
   }
+  return nullptr;
 }
 
 TaskPtr<> Pool::nextTaskFor(WorkQueue& own) noexcept {
@@ -290,7 +305,8 @@ int Pool::helpQuiescePool(WorkQueue& own, Nanos nanos, bool interruptible) {
     } else if (parkTime == 0) {
       parkTime = FIRST_PARK_TIME;
       Thread::yield();
-    } else if (const bool interrupted = interruptible && Thread::interrupted(); interrupted || timeUntil(deadline) <= 0) {
+    } else if (const bool interrupted = interruptible && Thread::interrupted();
+               interrupted || timeUntil(deadline) <= 0) {
       own.source.store(previousSource);  // Java leaves it QUIET, and the worker then looks idle.
       getAndAddCtl(RC_UNIT);
       return interrupted ? -1 : 0;
@@ -321,13 +337,6 @@ int Pool::externalHelpQuiescePool(Nanos nanos, bool interruptible) {
       parkTime = longerParkTime(parkTime, nanos);
     }
   }
-}
-
-int Pool::helpQuiesce(Nanos nanos, bool interruptible) {
-  const Worker* worker = currentWorker();
-  return worker != nullptr && worker->pool.get() == this
-             ? helpQuiescePool(*worker->workQueue, nanos, interruptible)
-             : externalHelpQuiescePool(nanos, interruptible);
 }
 
 void Pool::compensatedBlock(ManagedBlocker& blocker) {

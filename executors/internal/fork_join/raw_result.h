@@ -34,7 +34,8 @@ class RawResult {
   RawResult(const RawResult&) = delete;
   RawResult& operator=(const RawResult&) = delete;
   ~RawResult() {
-    for (const Forced* each = forced_.load(); each != nullptr;) delete std::exchange(each, each->older);
+    for (const Forced* each = forced_.load(); each != nullptr;)
+      delete std::exchange(each, each->older);
   }
 
   /// For the thread that runs the task.

@@ -6,7 +6,9 @@
 
 #include "juc/exceptions.h"
 #include "juc/executors/internal/fork_join/access.h"
+#include "juc/executors/internal/fork_join/own_end.h"
 #include "juc/executors/internal/fork_join/pool.h"
+#include "juc/internal/threads/current_thread.h"
 #include "juc/internal/threads/probe.h"
 
 namespace juc::internal::fork_join {
@@ -24,13 +26,15 @@ WorkQueue* Pool::submissionQueue() {
       auto made = std::make_unique<WorkQueue>(/*shared=*/true, static_cast<int>(id & SMASK) | SRC);
       const std::lock_guard guard(registrationLock);
       /// @deviation JDK 17 may put it in a registry that has been replaced, where no worker looks.
-      if (queues.load() == &registry && registry[id].load() == nullptr) registry[id].store(&keep(std::move(made)));
+      if (queues.load() == &registry && registry[id].load() == nullptr)
+        registry[id].store(&keep(std::move(made)));
     } else if (!queue->tryLock()) {
       probe = Probes::advanceProbe(probe);
       id = probe << 1;
       backoff.pause();
     } else if ((mode.load() & SHUTDOWN) != 0) {
-      /// @deviation Look again, as later JDKs do: the pool may have terminated since the first look.
+      /// @deviation Look again, as later JDKs do: the pool may have terminated since the first
+      /// look.
       queue->source.store(0);
     } else {
       return queue;
@@ -39,10 +43,14 @@ WorkQueue* Pool::submissionQueue() {
 }
 
 void Pool::externalPush(TaskPtr<> task) {
+  currentThreadId();  // A thread that the library has not started gets its block cache here.
   WorkQueue* queue = submissionQueue();
-  if (queue == nullptr) throw RejectedExecutionException(task->toString() + " was rejected: the ForkJoinPool has been shut down");
+  if (queue == nullptr)
+    throw RejectedExecutionException(task->toString() +
+                                     " was rejected: the ForkJoinPool has been shut down");
   // With no worker left, the task below may never be stolen.
-  const std::exception_ptr failure = queue->lockedPush(task) || size() <= 0 ? signalWork() : nullptr;
+  const std::exception_ptr failure =
+      queue->lockedPush(task) || size() <= 0 ? signalWork() : nullptr;
   if (failure && size() <= 0 && queue->externalTryUnpush(*task)) {
     tryTerminate(/*now=*/false, /*enable=*/false);
     std::rethrow_exception(failure);

@@ -5,6 +5,8 @@
 
 namespace juc::internal::fork_join {
 
+void throwNullTask() { throw NullPointerException("the TaskPtr is null"); }
+
 bool TaskBlock::tryRetain() noexcept {
   std::uint32_t holders = holders_.load();
   while (holders != 0 && !holders_.compare_exchange_weak(holders, holders + 1)) {

@@ -9,6 +9,8 @@
 #include "juc/internal/memory/postponed.h"
 #include "juc/internal/platform/platform.h"
 
+#include "juc/internal/support/hide_macros.inc"
+
 namespace juc {
 
 class ForkJoinTaskBase;
@@ -17,11 +19,11 @@ namespace internal::fork_join {
 
 /// The memory of a task, which lies right behind it, and the count of that task's holders.
 ///
-/// The last holder destroys the task. The block usually goes straight back to the cache, and the next
-/// `makeTask` gets the same address. But a thief reads a slot first and clears it later, by a
-/// compare-and-set that would take such a new task for the old one. So a block that a thief may have
-/// seen is *exposed*, and is freed only once that thief's Section has ended.
-class TaskBlock final : Retirable, Postponed {
+/// The last holder destroys the task. The block usually goes straight back to the cache, and the
+/// next `makeTask` gets the same address. But a thief reads a slot first and clears it later, by a
+/// compare-and-set that would take such a new task for the old one. So a block that a thief may
+/// have seen is *exposed*, and is freed only once that thief's Section has ended.
+class TaskBlock final : Retirable, public Postponed {
  public:
   /// A block with one holder, and room for a `T` at `placeFor<T>()`.
   template <class T>
@@ -47,10 +49,13 @@ class TaskBlock final : Retirable, Postponed {
   /// For a thread that has found the block in a slot. Fails if the task has been destroyed.
   [[nodiscard]] bool tryRetain() noexcept;
 
-  void release() noexcept {
+  [[gnu::always_inline]] void release() noexcept {
     // The only holder need not write, unless a thread could be in `tryRetain`.
-    if ((holders_.load() == 1 && !isExposed()) || holders_.fetch_sub(1) == 1) proceedSoon();
+    if ((holders_.load() == 1 && !isExposed()) || holders_.fetch_sub(1) == 1) proceedSoon(*this);
   }
+
+  /// For a caller that has another hold. Relaxed: the release of that one carries this along.
+  void releaseSpare() noexcept { holders_.fetch_sub(1, std::memory_order_relaxed); }
 
   /// Relaxed: the caller's `release` comes later, and carries this along.
   void expose() noexcept { exposed_.store(true, std::memory_order_relaxed); }
@@ -61,6 +66,8 @@ class TaskBlock final : Retirable, Postponed {
   ForkJoinTaskBase* task = nullptr;
 
  private:
+  friend class internal::Postponed;
+
   explicit TaskBlock(std::size_t size) noexcept
       : words_(static_cast<std::uint8_t>(size / 8 < 255 ? (size + 7) / 8 : 255)) {}
 
@@ -77,3 +84,5 @@ class TaskBlock final : Retirable, Postponed {
 
 }  // namespace internal::fork_join
 }  // namespace juc
+
+#include "juc/internal/support/restore_macros.inc"

@@ -25,7 +25,8 @@ bool Pool::canStop() const noexcept {
     for (Index index = 0; index < registry.length && !busy; ++index) {
       const WorkQueue* queue = registry[index].load();
       const Index top = queue != nullptr ? queue->top.load() : 0;
-      busy = queue != nullptr && (top != queue->base.load() || (!queue->isShared && queue->source.load() != 0));
+      busy = queue != nullptr &&
+             (top != queue->base.load() || (!queue->isShared && queue->source.load() != 0));
       checkSum += std::uint64_t{index} << 32 ^ top;
     }
     if (busy) break;
@@ -61,11 +62,13 @@ bool Pool::tryTerminate(bool now, bool enable) {
     for (Index index = 1; index < registry.length; index += 2) {
       const WorkQueue* queue = registry[index].load();
       const Thread thread = queue != nullptr ? queue->owner.load() : Thread();
-      /// @deviation This is no reason to go round again, or a task that keeps clearing its flag could
-      /// keep `shutdownNow` from returning. An idle worker reads `mode` after it has cleared its own.
+      /// @deviation This is no reason to go round again, or a task that keeps clearing its flag
+      /// could keep `shutdownNow` from returning. An idle worker reads `mode` after it has cleared
+      /// its own.
       if (thread && !thread.isInterrupted()) thread.interrupt();
     }
-    if ((mode.load() & TERMINATED) == 0 && size() <= 0 && (mode.fetch_or(TERMINATED) & TERMINATED) == 0) {
+    if ((mode.load() & TERMINATED) == 0 && size() <= 0 &&
+        (mode.fetch_or(TERMINATED) & TERMINATED) == 0) {
       const std::lock_guard guard(registrationLock);
       termination.signalAll();
     }

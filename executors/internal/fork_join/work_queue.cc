@@ -27,12 +27,6 @@ WorkQueue::~WorkQueue() {
   while (older) older = std::move(older->older);
 }
 
-TaskPtr<> WorkQueue::own(TaskBlock* task, Index index) const noexcept {
-  // A thief reads `base` before it reads the slot. So if one has seen this task, we see that base.
-  if (isShared || distance(base.load(), index) <= 0) task->expose();
-  return Access::adopt(task);
-}
-
 TaskPtr<> WorkQueue::share(Tasks& tasks, Index index, bool atBase) const noexcept {
   const Section section(currentReader());
   if (atBase && base.load() != index) return nullptr;
@@ -41,53 +35,43 @@ TaskPtr<> WorkQueue::share(Tasks& tasks, Index index, bool atBase) const noexcep
   return Access::adopt(task);
 }
 
-void WorkQueue::push(TaskPtr<> task, Pool& pool) {
-  Tasks& tasks = *array.load();
-  const Index index = top.load();
-  const bool fills = index - base.load() == tasks.length - 1;
-  std::unique_ptr<Tasks> larger = fills ? makeLargerArray() : nullptr;
-  setTop(index + 1);
-  setSlotVolatile(tasks, index, Access::disown(std::move(task)));
-  if (fills) growArray(std::move(larger));
-  // If the slot below has a task, whoever steals that will wake a worker for this one.
-  if (fills || tasks[index - 1].load() == nullptr) pool.signalWork();
-}
-
 bool WorkQueue::lockedPush(TaskPtr<> task) {
   Tasks& tasks = *array.load();
   const Index index = top.load();
   const bool fills = index - base.load() == tasks.length - 1;
-  std::unique_ptr<Tasks> larger = fills ? makeLargerArray() : nullptr;
+  Tasks* larger = fills ? makeLargerArray() : nullptr;
   setTop(index + 1);
   setSlotVolatile(tasks, index, Access::disown(std::move(task)));
-  if (fills) growArray(std::move(larger));
+  if (fills) growArray(larger);
   source.store(0);
   return fills || tasks[index - 1].load() == nullptr;
 }
 
-std::unique_ptr<Tasks> WorkQueue::makeLargerArray() {
+Tasks* WorkQueue::makeLargerArray() {
   constexpr Index LARGEST = 1 << 30;
   const Index length = array.load()->length;
   try {
     if (length == LARGEST) throw std::bad_alloc();
-    return std::make_unique<Tasks>(2 * length);
+    return new Tasks(2 * length);
   } catch (const std::bad_alloc&) {
     if (isShared) source.store(0);
-    throw RejectedExecutionException("a queue of " + std::to_string(length - 1) + " tasks cannot grow");
+    throw RejectedExecutionException("a queue of " + std::to_string(length - 1) +
+                                     " tasks cannot grow");
   }
 }
 
-void WorkQueue::growArray(std::unique_ptr<Tasks> newArray) noexcept {
+void WorkQueue::growArray(Tasks* newArray) noexcept {
   Tasks* oldArray = array.load();
   Index index = top.load() - 1;
   // Thieves go on meanwhile, from the other end. An empty slot is where the two meet.
   for (Index left = oldArray->length; left > 0; --left, --index) {
     TaskBlock* task = getAndClearSlot(*oldArray, index);
     if (task == nullptr) break;
-    (*newArray)[index].store(task, std::memory_order_relaxed);  // The store to `array` publishes it.
+    (*newArray)[index].store(task,
+                             std::memory_order_relaxed);  // The store to `array` publishes it.
   }
   newArray->older.reset(oldArray);
-  array.store(newArray.release());
+  array.store(newArray);
 }
 
 TaskPtr<> WorkQueue::pop() noexcept {
@@ -96,17 +80,6 @@ TaskPtr<> WorkQueue::pop() noexcept {
   if (task == nullptr) return nullptr;
   setTop(index);
   return own(task, index);
-}
-
-bool WorkQueue::tryUnpush(ForkJoinTaskBase& task) noexcept {
-  TaskBlock* block = Access::blockOf(task);
-  const Index index = top.load() - 1;
-  if (block != nullptr && base.load() != index + 1 && casSlotToNull(*array.load(), index, block)) {
-    setTop(index);
-    own(block, index);
-    return true;
-  }
-  return false;
 }
 
 bool WorkQueue::externalTryUnpush(ForkJoinTaskBase& task) noexcept {
@@ -142,10 +115,12 @@ bool WorkQueue::tryRemove(ForkJoinTaskBase& task, bool owned) noexcept {
   for (Index index = last; left > 0; --index, --left) {
     if (tasks[index].load() == block) {
       if (owned || tryLock()) {
-        taken = (owned || (array.load() == &tasks && top.load() == oldTop)) && casSlotToNull(tasks, index, block);
+        taken = (owned || (array.load() == &tasks && top.load() == oldTop)) &&
+                casSlotToNull(tasks, index, block);
         if (taken) {
           own(block, index);
-          for (Index gap = index; gap != last; ++gap) tasks[gap].store(getAndClearSlot(tasks, gap + 1));
+          for (Index gap = index; gap != last; ++gap)
+            tasks[gap].store(getAndClearSlot(tasks, gap + 1));
           setTop(last);
         }
         if (!owned) source.store(0);
@@ -171,21 +146,25 @@ TaskPtr<> WorkQueue::tryPoll() noexcept {
 TaskPtr<> WorkQueue::nextLocalTask(int settings) noexcept {
   const Index oldTop = top.load();
   Tasks& tasks = *array.load();
+  TaskBlock* task = nullptr;
+  Index index = oldTop - 1;
   for (Backoff backoff;; backoff.pause()) {
     const Index oldBase = base.load();
     const int size = distance(oldBase, oldTop);
-    if (size <= 0) return nullptr;
+    if (size <= 0) break;
     if (size == 1 || (settings & FIFO) == 0) {
-      TaskBlock* task = getAndClearSlot(tasks, oldTop - 1);
-      if (task == nullptr) return nullptr;  // A thief has got the last one.
-      setTop(oldTop - 1);
-      return own(task, oldTop - 1);
+      task = getAndClearSlot(tasks, index);  // Null if a thief has got the last one.
+      if (task != nullptr) setTop(index);
+      break;
     }
-    if (TaskBlock* task = getAndClearSlot(tasks, oldBase)) {
+    task = getAndClearSlot(tasks, oldBase);
+    if (task != nullptr) {
+      index = oldBase;
       setBaseOpaque(oldBase + 1);
-      return own(task, oldBase);
+      break;
     }
   }
+  return task != nullptr ? own(task, index) : nullptr;
 }
 
 TaskPtr<> WorkQueue::peek() noexcept {
@@ -244,7 +223,8 @@ void WorkQueue::helpAsyncBlocker(ManagedBlocker& blocker) {
     const int size = distance(index, top.load());
     Tasks& tasks = *array.load();
     const TaskPtr<> task = size > 0 ? share(tasks, index, /*atBase=*/true) : nullptr;
-    if (!(task ? Access::isAsynchronousCompletion(*task) : size > 1) || blocker.isReleasable()) return;
+    if (!(task ? Access::isAsynchronousCompletion(*task) : size > 1) || blocker.isReleasable())
+      return;
     if (task && base.load() == index && casSlotToNull(tasks, index, Access::blockOf(*task))) {
       setBaseOpaque(index + 1);
       Access::doExec(*own(Access::blockOf(*task), index));
@@ -256,7 +236,8 @@ void WorkQueue::helpAsyncBlocker(ManagedBlocker& blocker) {
 
 bool WorkQueue::isApparentlyUnblocked() const {
   const Thread thread = owner.load();
-  return thread && thread.getState() != Thread::State::WAITING && thread.getState() != Thread::State::TIMED_WAITING;
+  return thread && thread.getState() != Thread::State::WAITING &&
+         thread.getState() != Thread::State::TIMED_WAITING;
 }
 
 void WorkQueue::release(int newPhase) noexcept {

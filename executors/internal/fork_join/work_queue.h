@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "juc/executors/fork_join_task_base.h"
+#include "juc/executors/internal/fork_join/access.h"
 #include "juc/executors/internal/fork_join/control.h"
 #include "juc/executors/internal/fork_join/table.h"
 #include "juc/executors/managed_blocker.h"
@@ -11,6 +12,8 @@
 #include "juc/internal/platform/platform.h"
 #include "juc/internal/platform/synchronized.h"
 #include "juc/thread.h"
+
+#include "juc/internal/support/hide_macros.inc"
 
 namespace juc::internal::fork_join {
 
@@ -27,12 +30,14 @@ bool leadsTo(const TaskPtr<>& task, const ForkJoinTaskBase& root) noexcept;
 ///       thieves <-+              +-> the owner
 ///
 /// Whoever clears a slot has its task, and then moves `base` or `top`. That one atomic step settles
-/// the only race, which is for the last task. A *shared* queue has no owner. Threads outside the pool
-/// push to it, and `source` is the lock that they take turns by.
+/// the only race, which is for the last task. A *shared* queue has no owner. Threads outside the
+/// pool push to it, and `source` is the lock that they take turns by.
 ///
-/// A slot is one of its task's holders. A queue is freed only with its pool: when a worker leaves, a
-/// later one gets its queue. So any thread of the pool may read any queue at any time.
+/// A slot is one of its task's holders. A queue is freed only with its pool: when a worker leaves,
+/// a later one gets its queue. So any thread of the pool may read any queue at any time.
 /// @java ForkJoinPool.WorkQueue
+/// @pairs top=setTop base=setBaseOpaque
+/// @omits VarHandle: The accesses that the fence orders are atomic here, and ordered already.
 /// @pairs a=tasks cap=length owner=isShared
 class WorkQueue {
  public:
@@ -41,16 +46,17 @@ class WorkQueue {
 
   /// @java ForkJoinPool.WorkQueue#WorkQueue(int)
   /// @java ForkJoinPool.WorkQueue#WorkQueue(ForkJoinWorkerThread,boolean)
-  /// @omits *: A worker's queue gets its owner in `registerWorker`, since it may have had another.
+  /// @deviation A worker's queue gets its owner in `registerWorker`, since it may have had another.
   explicit WorkQueue(bool shared, int id = 0)
       : isShared(shared), phase(-1), config(id), array(new Tasks(INITIAL_QUEUE_CAPACITY)) {}
   WorkQueue(const WorkQueue&) = delete;
   WorkQueue& operator=(const WorkQueue&) = delete;
   ~WorkQueue();
 
-  /// The result is only an address, until `casSlotToNull` has succeeded with it. A thief must be in a
-  /// Section from here to there.
+  /// The result is only an address, until `casSlotToNull` has succeeded with it. A thief must be in
+  /// a Section from here to there.
   /// @java ForkJoinPool.WorkQueue#getSlot(ForkJoinTask[],int)
+  /// @pairs QA=load
   /// @pairs getAcquire=load
   static TaskBlock* getSlot(Tasks& tasks, Index index) noexcept { return tasks[index].load(); }
 
@@ -61,20 +67,25 @@ class WorkQueue {
 
   /// @java ForkJoinPool.WorkQueue#setSlotVolatile(ForkJoinTask[],int,ForkJoinTask)
   /// @pairs setVolatile=store
-  static void setSlotVolatile(Tasks& tasks, Index index, TaskBlock* task) noexcept {
+  [[gnu::always_inline]] static void setSlotVolatile(Tasks& tasks, Index index,
+                                                     TaskBlock* task) noexcept {
     tasks[index].store(task);
   }
 
   /// @java ForkJoinPool.WorkQueue#casSlotToNull(ForkJoinTask[],int,ForkJoinTask)
-  static bool casSlotToNull(Tasks& tasks, Index index, TaskBlock* task) noexcept {
+  [[gnu::always_inline]] static bool casSlotToNull(Tasks& tasks, Index index,
+                                                   TaskBlock* task) noexcept {
     return tasks[index].compare_exchange_strong(task, nullptr);
   }
 
   /// Takes over the hold of the slot at `index`, which the caller has cleared.
-  TaskPtr<> own(TaskBlock* task, Index index) const noexcept;
+  TaskPtr<> own(TaskBlock* task, Index index) const noexcept {
+    exposeIfSeen(*task, index);
+    return Access::adopt(task);
+  }
 
-  /// `getSlot` for a caller that must look at the task before it decides to take it. Null if that has
-  /// gone. `index` is what `base` was, or else the top one in the caller's own queue.
+  /// `getSlot` for a caller that must look at the task before it decides to take it. Null if that
+  /// has gone. `index` is what `base` was, or else the top one in the caller's own queue.
   TaskPtr<> share(Tasks& tasks, Index index, bool atBase) const noexcept;
 
   /// @java ForkJoinPool.WorkQueue#tryLock()
@@ -105,24 +116,28 @@ class WorkQueue {
 
   /// For the owner.
   /// @java ForkJoinPool.WorkQueue#push(ForkJoinTask,ForkJoinPool)
-  void push(TaskPtr<> task, Pool& pool);
+  /// @omits a: The array is never null or empty.
+  [[gnu::always_inline]] inline void push(TaskPtr<> task, Pool& pool);
 
   /// For the holder of a shared queue's lock, which this releases. Returns whether to signal.
   /// @java ForkJoinPool.WorkQueue#lockedPush(ForkJoinTask)
+  /// @omits *: The array is never null or empty, and the last line returns the condition itself.
   bool lockedPush(TaskPtr<> task);
 
   /// Takes the newest task.
   /// @java ForkJoinPool.WorkQueue#pop()
+  /// @omits t: `own` makes a pointer of it.
   TaskPtr<> pop() noexcept;
 
   // In the next three, the caller has a hold of its own on `task`.
 
   /// Pops `task`, if it is the newest.
   /// @java ForkJoinPool.WorkQueue#tryUnpush(ForkJoinTask)
-  bool tryUnpush(ForkJoinTaskBase& task) noexcept;
+  [[gnu::always_inline]] inline bool tryUnpush(ForkJoinTaskBase& task) noexcept;
 
   /// The same for a shared queue.
   /// @java ForkJoinPool.WorkQueue#externalTryUnpush(ForkJoinTask)
+  /// @omits *: The loop pauses between its rounds.
   /// @pairs yield=pause
   bool externalTryUnpush(ForkJoinTaskBase& task) noexcept;
 
@@ -136,6 +151,7 @@ class WorkQueue {
 
   /// The owner's next task: the newest, or the oldest if `settings` has FIFO.
   /// @java ForkJoinPool.WorkQueue#nextLocalTask(int)
+  /// @omits a: The array is never null or empty.
   TaskPtr<> nextLocalTask(int settings) noexcept;
 
   /// @java ForkJoinPool.WorkQueue#nextLocalTask()
@@ -146,10 +162,13 @@ class WorkQueue {
 
   /// Runs a stolen task, then all that it has left here, and then more from `victim`.
   /// @java ForkJoinPool.WorkQueue#topLevelExec(ForkJoinTask,WorkQueue)
+  /// @omits INNOCUOUS: There is no SecurityManager.
   void topLevelExec(TaskPtr<> task, WorkQueue& victim);
 
-  /// Pops and runs the descendants of `root`, up to `limit` unless that is zero. Returns its status.
+  /// Pops and runs the descendants of `root`, up to `limit` unless that is zero. Returns its
+  /// status.
   /// @java ForkJoinPool.WorkQueue#helpComplete(ForkJoinTask,boolean,int)
+  /// @omits *: `share` reads the slot, and `leadsTo` follows the completers.
   /// @pairs yield=pause completer=leadsTo
   /// @deviation It stops at another root's task. JDK 17 spins until a thief has taken that.
   int helpComplete(ForkJoinTaskBase& root, bool owned, int limit);
@@ -191,7 +210,8 @@ class WorkQueue {
   /// Where the next task goes.
   /// @java ForkJoinPool.WorkQueue#top
   Atomic<Index> top{0};
-  /// The queue that the owner's task was stolen from, or zero between tasks; or a shared one's lock.
+  /// The queue that the owner's task was stolen from, or zero between tasks; or a shared one's
+  /// lock.
   /// @java ForkJoinPool.WorkQueue#source
   Atomic<int> source{0};
   /// @java ForkJoinPool.WorkQueue#nsteals
@@ -204,14 +224,23 @@ class WorkQueue {
   /// Relaxed, like `setBaseOpaque`.
   void setTop(Index index) noexcept { top.store(index, std::memory_order_relaxed); }
 
-  /// A ring twice the size, for a push that will fill this one.
+  /// A thief reads `base` before it reads the slot. So if one has seen the task, this sees that
+  /// base.
+  [[gnu::always_inline]] void exposeIfSeen(TaskBlock& task, Index index) const noexcept {
+    if (isShared || distance(base.load(), index) <= 0) task.expose();
+  }
+
+  /// A ring twice the size, for a push that will fill this one, and must give it to `growArray`.
   /// @throws RejectedExecutionException
   /// @deviation Java makes it after the push, and if that fails a thief may still run the task.
-  std::unique_ptr<Tasks> makeLargerArray();
+  Tasks* makeLargerArray();
 
   /// @java ForkJoinPool.WorkQueue#growArray()
+  /// @pairs k=left s=index oldCap=length
   /// @omits newCap, top, owner, source, RejectedExecutionException: `makeLargerArray` does that.
-  void growArray(std::unique_ptr<Tasks> newArray) noexcept;
+  void growArray(Tasks* newArray) noexcept;
 };
 
 }  // namespace juc::internal::fork_join
+
+#include "juc/internal/support/restore_macros.inc"

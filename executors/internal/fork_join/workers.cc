@@ -48,7 +48,8 @@ Pool::Pool(ForkJoinPool& owner, Settings settings)
   bounds_ = ((minAvailable - parallelism) & SMASK) | (maxSpares << SWIDTH);
   mode.store(parallelism | (settings.asyncMode ? FIFO : 0));
   ctl.store((-corePoolSize_ * TC_UNIT & TC_MASK) | (-parallelism * RC_UNIT & RC_MASK));
-  const std::string id = isCommon ? ".commonPool" : "-" + std::to_string(poolIds->last.fetch_add(1) + 1);
+  const std::string id =
+      isCommon ? ".commonPool" : "-" + std::to_string(poolIds->last.fetch_add(1) + 1);
   workerNamePrefix_ = "ForkJoinPool" + id + "-worker-";
   queues.store(new Queues(size));
 }
@@ -114,9 +115,10 @@ void Pool::registerWorker(Worker& worker) noexcept {
   const int modeBits = mode.load() & FIFO;
   Index id = seed << 1 | 1;
   const std::lock_guard guard(registrationLock);
-  WorkQueue& own = spareQueues_ != nullptr
-                       ? *std::exchange(spareQueues_, spareQueues_->nextSpare)
-                       : keep(despiteMemoryShortage([] { return std::make_unique<WorkQueue>(/*shared=*/false); }));
+  WorkQueue& own = spareQueues_ != nullptr ? *std::exchange(spareQueues_, spareQueues_->nextSpare)
+                                           : keep(despiteMemoryShortage([] {
+                                               return std::make_unique<WorkQueue>(/*shared=*/false);
+                                             }));
   worker.workQueue = &own;
   own.owner.store(worker.outer.thread());
   own.stackPred.store(static_cast<int>(seed));  // For `runWorker`.
@@ -153,13 +155,17 @@ void Pool::deregisterWorker(WorkQueue* queue) noexcept {
     stealCount.fetch_add(queue->nsteals.load());
   }
   // Before the counts fall, so that a pool which has terminated has cancelled them.
-  while (const TaskPtr<> task = queue != nullptr ? queue->pop() : nullptr) Access::cancelIgnoringExceptions(*task);
+  while (const TaskPtr<> task = queue != nullptr ? queue->pop() : nullptr)
+    Access::cancelIgnoringExceptions(*task);
   Ctl control = ctl.load();
   if ((config & QUIET) == 0) {
-    while (!compareAndExchangeCtl(control, (RC_MASK & (control - RC_UNIT)) | (TC_MASK & (control - TC_UNIT)) | (SP_MASK & control))) {
+    while (!compareAndExchangeCtl(control, (RC_MASK & (control - RC_UNIT)) |
+                                               (TC_MASK & (control - TC_UNIT)) |
+                                               (SP_MASK & control))) {
     }
   } else if ((control & SP_MASK) == 0) {
-    config = 0;  // It has timed out, and there is no other idle worker to start a timer in its turn.
+    config =
+        0;  // It has timed out, and there is no other idle worker to start a timer in its turn.
   }
   if (!tryTerminate(/*now=*/false, /*enable=*/false) && (config & SRC) != 0) signalWork();
   if (size() <= 0) {
@@ -174,7 +180,8 @@ std::exception_ptr Pool::signalWork() {
     const int idlePhase = static_cast<int>(control) & ~UNSIGNALLED;
     if (idlePhase == 0) {
       if ((control & ADD_WORKER) == 0) break;
-      if (compareAndExchangeCtl(control, (RC_MASK & (control + RC_UNIT)) | (TC_MASK & (control + TC_UNIT)))) {
+      if (compareAndExchangeCtl(
+              control, (RC_MASK & (control + RC_UNIT)) | (TC_MASK & (control + TC_UNIT)))) {
         try {
           createWorker();
         } catch (...) {
@@ -186,7 +193,8 @@ std::exception_ptr Pool::signalWork() {
     } else {
       WorkQueue* idle = (*queues.load())[static_cast<Index>(idlePhase)].load();
       if (idle == nullptr) {
-        /// @deviation Java gives up here. But the worker may only have timed out since we read `ctl`.
+        /// @deviation Java gives up here. But the worker may only have timed out since we read
+        /// `ctl`.
         const Ctl stale = std::exchange(control, ctl.load());
         if (control == stale) break;
         continue;
@@ -234,8 +242,8 @@ int Pool::scan(WorkQueue& own, int previousSource, std::uint32_t random) {
         section.leave();
         own.source.store(source);
         // A push wakes a worker only for the first task. Each thief wakes one for the next.
-        const bool hasNext = tasks[nextBase].load() != nullptr;
-        if (source != previousSource && hasNext) signalWork();
+        const TaskBlock* next = tasks[nextBase].load();
+        if (source != previousSource && next != nullptr) signalWork();
         own.topLevelExec(victim->own(task, base), *victim);
         return source;
       }
@@ -254,13 +262,15 @@ bool Pool::hasTasks() const noexcept {
   forEachQueue([&](const WorkQueue& queue) {
     Tasks& tasks = *queue.array.load();
     const Index base = queue.base.load();
-    found |= tasks[base].load() != nullptr || tasks[base + 1].load() != nullptr || queue.base.load() != base;
+    found |= tasks[base].load() != nullptr || tasks[base + 1].load() != nullptr ||
+             queue.base.load() != base;
   });
   return found;
 }
 
 int Pool::awaitWork(WorkQueue& own) {
-  const int phase = static_cast<int>(static_cast<unsigned>(own.phase.load()) + SS_SEQ) & ~UNSIGNALLED;
+  const int phase =
+      static_cast<int>(static_cast<unsigned>(own.phase.load()) + SS_SEQ) & ~UNSIGNALLED;
   own.phase.store(phase | UNSIGNALLED);
   Ctl previous = ctl.load();
   Ctl control = 0;
@@ -294,8 +304,8 @@ int Pool::awaitWork(WorkQueue& own) {
     }
     if (checkTermination && tryTerminate(/*now=*/false, /*enable=*/false)) return -1;
   }
-  /// @deviation Every worker looks again, as from JDK 19 on. A push since its scan found it not idle
-  /// yet and woke nobody, so that task would wait until another worker had finished its own.
+  /// @deviation Every worker looks again, as from JDK 19 on. A push since its scan found it not
+  /// idle yet and woke nobody, so that task would wait until another worker had finished its own.
   if (own.phase.load() < 0 && hasTasks()) signalWork();
 
   Backoff backoff;
@@ -315,7 +325,8 @@ int Pool::awaitWork(WorkQueue& own) {
     } else if (timeUntil(deadline) > TIMEOUT_SLOP) {
       LockSupport::parkNanos(&outer, std::chrono::nanoseconds(timeUntil(deadline)));
     } else if ((control & SMASK) == (own.config.load() & SMASK) &&
-               compareAndSetCtl(control, (control & RC_MASK) | ((control - TC_UNIT) & TC_MASK) | (previous & SP_MASK))) {
+               compareAndSetCtl(control, (control & RC_MASK) | ((control - TC_UNIT) & TC_MASK) |
+                                             (previous & SP_MASK))) {
       own.config.fetch_or(QUIET);
       return -1;
     } else {

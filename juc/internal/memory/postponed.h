@@ -1,9 +1,9 @@
 #pragma once
 
 /// @file
-/// Dropping the head of a long chain of counted objects would recurse once for each of them, and the
-/// chain may run through a user's captures, where no loop of ours can follow it. So such work goes
-/// only so deep. The rest is put on a list, which the outermost call then works through.
+/// Dropping the head of a long chain of counted objects would recurse once for each of them, and
+/// the chain may run through a user's captures, where no loop of ours can follow it. So such work
+/// goes only so deep. The rest is put on a list, which the outermost call then works through.
 
 #include <utility>
 
@@ -16,15 +16,17 @@ namespace juc::internal {
 /// Work that may set off more of its kind.
 class Postponed {
  public:
-  /// Calls `proceed` on this thread: at once, or else before the outermost such call returns.
-  void proceedSoon() noexcept {
+  /// Calls `work.proceed()` on this thread: at once, or else before the outermost such call
+  /// returns.
+  template <class Work>
+  static void proceedSoon(Work& work) noexcept {
     ThreadLocals& locals = threadLocals();
     if (locals.depth == MAX_DEPTH) {
-      nextPostponed_ = std::exchange(locals.postponed, this);
+      work.nextPostponed_ = std::exchange(locals.postponed, &work);
       return;
     }
     ++locals.depth;
-    proceed();
+    work.proceed();
     while (locals.postponed != nullptr && locals.depth == 1) {
       std::exchange(locals.postponed, locals.postponed->nextPostponed_)->proceed();
     }

@@ -2,8 +2,6 @@
 
 #include "juc/internal/platform/platform.h"
 
-#include "juc/internal/support/hide_macros.inc"
-
 namespace juc::internal {
 
 /// Waits for a step that another thread is about to take, and will not announce.
@@ -33,5 +31,3 @@ bool pauseUntil(Condition isOver, Nanos limit) noexcept {
 void stepAside() noexcept;
 
 }  // namespace juc::internal
-
-#include "juc/internal/support/restore_macros.inc"

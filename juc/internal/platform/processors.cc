@@ -50,7 +50,8 @@ int processorQuota(const std::string& root) {
   for (std::string number, controllers, path; std::getline(groups, number, ':') &&
                                               std::getline(groups, controllers, ':') &&
                                               std::getline(groups, path);) {
-    if (!controllers.empty() && ("," + controllers + ",").find(",cpu,") == std::string::npos) continue;
+    if (!controllers.empty() && ("," + controllers + ",").find(",cpu,") == std::string::npos)
+      continue;
     const std::string mount = root + "/sys/fs/cgroup/" + controllers;
     // A group's ancestors limit it too, and a container sees its own group as the topmost.
     for (path += '/'; path.find('/') != std::string::npos;) {

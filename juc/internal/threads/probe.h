@@ -1,14 +1,16 @@
 #pragma once
 
 /// @file
-/// The part of ThreadLocalRandom that only the package uses. A thread's *probe* is a hash by which it
-/// picks one of several queues or cells. After a collision there, it moves on to another.
+/// The part of ThreadLocalRandom that only the package uses. A thread's *probe* is a hash by which
+/// it picks one of several queues or cells. After a collision there, it moves on to another.
 
 #include <cstdint>
 
 #include "juc/internal/platform/platform.h"
 #include "juc/internal/platform/process.h"
 #include "juc/internal/platform/thread_locals.h"
+
+#include "juc/internal/support/hide_macros.inc"
 
 namespace juc::internal {
 
@@ -38,11 +40,13 @@ class Probes {
 
   /// Gives the calling thread a probe and a seed.
   /// @java ThreadLocalRandom#localInit()
+  /// @pairs putLong=seed
   /// @pairs addAndGet=fetch_add currentThread=threadLocals
   static void localInit() noexcept;
 
   /// Zero until `localInit`.
   /// @java ThreadLocalRandom#getProbe()
+  /// @pairs getInt=probe currentThread=threadLocals
   static std::uint32_t getProbe() noexcept { return threadLocals().probe; }
 
   /// @java ThreadLocalRandom#advanceProbe(int)
@@ -69,3 +73,5 @@ class Probes {
 };
 
 }  // namespace juc::internal
+
+#include "juc/internal/support/restore_macros.inc"
