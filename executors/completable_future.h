@@ -73,8 +73,10 @@ class CompletableFuture : public internal::completable::StageMethods<Completable
   /// @pairs ASYNC_POOL=defaultExecutor
   template <class F>
   static auto supplyAsync(F&& supplier, ExecutorRef executor = Base::defaultExecutor()) {
-    return asyncSupplyStage<internal::completable::Returned<Nothing, F>>(
-        internal::completable::screenExecutor(std::move(executor)), std::forward<F>(supplier));
+    using Held =
+        std::conditional_t<std::is_void_v<T>, internal::completable::Returned<Nothing, F>, T>;
+    return asyncSupplyStage<Held>(internal::completable::screenExecutor(std::move(executor)),
+                                  std::forward<F>(supplier));
   }
 
   /// The same without a value.
@@ -122,8 +124,8 @@ class CompletableFuture : public internal::completable::StageMethods<Completable
   /// @omits *: `encodeFailure` checks the exception, and wraps it.
   /// @pairs CompletableFuture=make NullPointerException=encodeFailure
   template <class U = T, class Failure>
-  static CompletableFuture<U> failedFuture(Failure failure) {
-    return Handles::wrap<CompletableFuture<U>>(Stage::make(encodeFailure(std::move(failure))));
+  static CompletableFuture<U> failedFuture(const Failure& failure) {
+    return Handles::wrap<CompletableFuture<U>>(Stage::make(encodeFailure(failure)));
   }
 
   /// The same as a CompletionStage.
@@ -131,12 +133,12 @@ class CompletableFuture : public internal::completable::StageMethods<Completable
   /// @omits *: It converts what `failedFuture` makes.
   /// @pairs MinimalStage=failedFuture
   template <class U = T, class Failure>
-  static CompletionStage<U> failedStage(Failure failure) {
-    return failedFuture<U>(std::move(failure));
+  static CompletionStage<U> failedStage(const Failure& failure) {
+    return failedFuture<U>(failure);
   }
 
   /// A future that completes when all of `futures` have. If any has failed, so does this.
-  /// @java CompletableFuture#allOf(CompletableFuture...)
+  /// @java CompletableFuture#allOf(CompletableFuture[])
   template <internal::completable::AnyStage... Futures>
   static CompletableFuture<void> allOf(const Futures&... futures) {
     return Handles::wrap<CompletableFuture<void>>(
@@ -168,7 +170,6 @@ class CompletableFuture : public internal::completable::StageMethods<Completable
 
   /// An executor that passes each task to `executor` after `delay`.
   /// @java CompletableFuture#delayedExecutor(long,TimeUnit)
-  /// @omits *: The default argument stands for it.
   static std::shared_ptr<Executor> delayedExecutor(Timeout delay,
                                                    ExecutorRef executor = Base::defaultExecutor()) {
     return internal::completable::delayedExecutor(delay, std::move(executor));
@@ -191,9 +192,11 @@ class CompletableFuture : public internal::completable::StageMethods<Completable
 
   /// The same with `failure`: a `std::exception_ptr`, or an exception.
   /// @throws NullPointerException if that is null.
+  /// @throws IllegalArgumentException if it is a reference to a base of some exception other than
+  /// the one that is being handled, since a copy would be sliced.
   template <class Failure>
-  bool completeExceptionally(Failure failure) const {
-    return this->stage()->complete(encodeFailure(std::move(failure)));
+  bool completeExceptionally(const Failure& failure) const {
+    return this->stage()->complete(encodeFailure(failure));
   }
 
   /// Has `executor` complete it with what `supplier()` returns. Returns this future.
@@ -299,8 +302,8 @@ class CompletableFuture : public internal::completable::StageMethods<Completable
 
   /// The same with a failure.
   template <class Failure>
-  void obtrudeException(Failure failure) const {
-    this->stage()->obtrude(encodeFailure(std::move(failure)));
+  void obtrudeException(const Failure& failure) const {
+    this->stage()->obtrude(encodeFailure(failure));
   }
 
   /// About how many stages and threads wait for it.
@@ -395,13 +398,10 @@ class CompletableFuture : public internal::completable::StageMethods<Completable
   }
 
   template <class Failure>
-  static internal::Ref<Result> encodeFailure(Failure failure) {
-    if constexpr (std::convertible_to<Failure, std::exception_ptr>) {
-      if (!std::exception_ptr(failure)) throw NullPointerException("the exception is null");
-      return internal::makeNode<Result>(std::move(failure));
-    } else {
-      return internal::makeNode<Result>(std::make_exception_ptr(std::move(failure)));
-    }
+  static internal::Ref<Result> encodeFailure(const Failure& failure) {
+    std::exception_ptr thrown = internal::completable::pointerTo(failure);
+    if (!thrown) throw NullPointerException("the exception is null");
+    return internal::makeNode<Result>(std::move(thrown));
   }
 
   template <class Range>

@@ -42,7 +42,8 @@ class CompletableFuture;
 ///
 /// **Lifetime.** A function is destroyed once it has run. A stage lives for as long as a handle or
 /// one of its sources could complete it; after that, what depends on it is destroyed without having
-/// run. A function that captures a handle to its own source is a cycle until that completes.
+/// run. A function that captures a handle to its own source is a cycle until that completes. One
+/// that calls `pthread_exit` fails its stage, but its source's other dependents then do not run.
 ///
 /// **Ordering.** What a thread did before it completed a stage happens before the dependent
 /// functions.

@@ -12,14 +12,13 @@
 /// ```
 ///
 /// Such a coroutine starts at once, on its caller's thread. What it throws fails its future, as in
-/// a stage's function. Cancelling that future does not stop it. Its local variables are destroyed
-/// before the future completes, and its parameters right after. One that waits for a future which
-/// never completes is never destroyed.
+/// a stage's function. Cancelling that future does not stop it. Its local variables and parameters
+/// are destroyed before the future completes. One that waits for a future which never completes is
+/// never destroyed. One that has waited must not call `pthread_exit`.
 
 #include <coroutine>
 #include <exception>
 #include <memory>
-#include <optional>
 #include <type_traits>
 #include <utility>
 
@@ -27,7 +26,9 @@
 #include "juc/executors/executor_ref.h"
 #include "juc/internal/memory/postponed.h"
 #include "juc/internal/platform/platform.h"
-#include "juc/internal/threads/failure.h"
+#include "juc/internal/threads/current_thread.h"
+
+#include "juc/internal/support/hide_macros.inc"
 
 namespace juc {
 namespace internal::completable {
@@ -73,19 +74,25 @@ class Mover {
   // NOLINTBEGIN(readability-identifier-naming): the standard's names.
   static bool await_ready() noexcept { return false; }
 
-  void await_suspend(std::coroutine_handle<> coroutine) {
+  /// If the executor runs or refuses the task there and then, the coroutine just goes on, since to
+  /// resume it from in here would recurse. On another thread it may have ended before this returns.
+  bool await_suspend(std::coroutine_handle<> coroutine) {
     const CompletableFuture<> start;
-    const CompletableFuture<> moved = start.thenRunAsync([] {}, std::move(executor_));
-    awaiter_.emplace(moved).await_suspend(coroutine);
+    const auto inside = makeShared<Atomic<ThreadId>>(currentThreadId());
+    moved_ = start.thenRunAsync([] {}, std::move(executor_));
+    moved_.whenComplete([inside, coroutine](const std::exception_ptr& /*failure*/) {
+      inside->load() == currentThreadId() ? inside->store(NO_THREAD) : coroutine.resume();
+    });
     start.complete();
+    return inside->exchange(NO_THREAD) != NO_THREAD;
   }
 
-  void await_resume() { awaiter_->await_resume(); }
+  void await_resume() { Awaiter<void>(moved_).await_resume(); }
   // NOLINTEND(readability-identifier-naming)
 
  private:
   ExecutorRef executor_;
-  std::optional<Awaiter<void>> awaiter_;
+  CompletableFuture<> moved_;
 };
 
 /// Completes a coroutine's future. That may resume another, which completes its own, and so on: so
@@ -119,10 +126,18 @@ class PromiseBase {
 
   static std::suspend_never initial_suspend() noexcept { return {}; }
 
-  std::suspend_never final_suspend() noexcept {
-    Ending::finish(std::move(ending_));
-    return {};
-  }
+  /// Destroys the coroutine first, so that nothing which it held is still held when its dependents
+  /// run.
+  struct Farewell : std::suspend_always {
+    void await_suspend(std::coroutine_handle<> coroutine) const noexcept {
+      std::unique_ptr<Ending> last = std::move(promise.ending_);
+      coroutine.destroy();
+      Ending::finish(std::move(last));
+    }
+    PromiseBase& promise;
+  };
+
+  Farewell final_suspend() noexcept { return {{}, *this}; }
 
   void unhandled_exception() {
     ending_->outcome = encodeThrowable(ending_->stage->failureOfCall());
@@ -177,3 +192,5 @@ struct std::coroutine_traits<juc::CompletableFuture<T>, Arguments...> {
   using promise_type =
       juc::internal::completable::Promise<T>;  // NOLINT(readability-identifier-naming)
 };
+
+#include "juc/internal/support/restore_macros.inc"

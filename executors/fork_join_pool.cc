@@ -300,7 +300,12 @@ bool ForkJoinPool::hasQueuedSubmissions() const {
   return false;
 }
 
-TaskPtr<> ForkJoinPool::pollSubmission() { return pool_->pollScan(/*submissionsOnly=*/true); }
+TaskPtr<> ForkJoinPool::pollSubmission() {
+  TaskPtr<> task = pool_->pollScan(/*submissionsOnly=*/true);
+  enter()->tryTerminate(/*now=*/false,
+                        /*enable=*/false);  // The last worker may have seen it queued.
+  return task;
+}
 
 int ForkJoinPool::drainTasksTo(std::vector<TaskPtr<>>& tasks) {
   int count = 0;
@@ -311,6 +316,7 @@ int ForkJoinPool::drainTasksTo(std::vector<TaskPtr<>>& tasks) {
     ++count;
   }
   tasks.pop_back();
+  enter()->tryTerminate(/*now=*/false, /*enable=*/false);  // As in `pollSubmission`.
   return count;
 }
 

@@ -45,8 +45,10 @@ struct Settings;
 ///
 /// Workers are started on demand. An idle one uses no processor time, and leaves after a minute.
 ///
-/// **Lifetime.** The destructor is `close()`, and may be called from one of the pool's tasks. A
-/// child of `fork` cannot use a pool that its parent has used, but it has a common pool of its own.
+/// **Lifetime.** The destructor is `close()`, and may be called from one of the pool's tasks,
+/// unless another of them waits for that one. The workers call no virtual function, so a subclass
+/// need only close the pool if its tasks use its members. A child of `fork` cannot use a pool that
+/// its parent has used, but it has a common pool of its own.
 ///
 /// **Ordering.** As for any ExecutorService and ForkJoinTask.
 /// @java ForkJoinPool
@@ -175,7 +177,6 @@ class ForkJoinPool : public AbstractExecutorService {
 
   /// Runs tasks on the calling thread until `isQuiescent()` or the timeout, and says which.
   /// @java ForkJoinPool#awaitQuiescence(long,TimeUnit)
-
   bool awaitQuiescence(Timeout timeout);
 
   /// The constructor's argument.

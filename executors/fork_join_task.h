@@ -99,7 +99,7 @@ class ForkJoinTask : public Base {
   /// Sets the result, and ends the task normally unless it has ended. For `void` the value is null.
   /// @java ForkJoinTask#complete(V)
   virtual void complete(internal::fork_join::ValueOf<V> value) {
-    const TaskPtr<> self = this->keepAlive();
+    const ForkJoinTaskBase::KeepAlive self(*this);
     try {
       setRawResult(std::move(value));
     } catch (...) {
@@ -114,10 +114,11 @@ class ForkJoinTask : public Base {
   /// @java ForkJoinTask#getRawResult()
   /// @java CountedCompleter#getRawResult()
   /// @java RecursiveAction#getRawResult()
-  /// @pairs null=missingResult
+  /// @omits null: `V()` stands for it.
   virtual V getRawResult() { return internal::fork_join::missingResult<V>(); }
 
-  /// A task that calls `function`, and has its result.
+  /// A task that calls `function`, and has its result. It keeps `function`, since it can be run
+  /// again.
   /// @throws NullPointerException if that is empty.
   /// @java ForkJoinTask#adapt(Callable)
   /// @java ForkJoinTask#adapt(Runnable)

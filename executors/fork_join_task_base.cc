@@ -153,7 +153,7 @@ int ForkJoinTaskBase::doExec() {
   Ref<Aux> node;
   internal::Backoff backoff;
   for (status = status_.load(); status >= 0; status = status_.load()) {
-    if (pool != nullptr && pool->mode.load() < 0) {
+    if (pool != nullptr && pool->isAborted()) {
       casStatus(status, status | DONE | ABNORMAL);  // The pool has stopped, and will never run it.
     } else if (parked && Thread::interrupted()) {
       if (interruptible) {
@@ -257,6 +257,8 @@ void ForkJoinTaskBase::reportExecutionException(int status) const {
                               "its constructor is still running");
 }
 
+void ForkJoinTaskBase::awaitCallers() const noexcept { inFlight_.awaitNone(); }
+
 ForkJoinTaskBase& ForkJoinTaskBase::fork() {
   if (const Worker* worker = currentWorker()) {
     worker->workQueue->push(TaskPtr<>(this), *worker->pool);
@@ -312,7 +314,7 @@ void ForkJoinTaskBase::invokeEach(std::span<const TaskPtr<>> tasks) {
 }
 
 bool ForkJoinTaskBase::cancel(bool /*mayInterruptIfRunning*/) {
-  const TaskPtr<> self = keepAlive();
+  const KeepAlive self(*this);
   return (trySetCancelled() & (ABNORMAL | THROWN)) == ABNORMAL;
 }
 
@@ -325,12 +327,12 @@ FutureState ForkJoinTaskBase::state() const noexcept {
 
 void ForkJoinTaskBase::completeExceptionally(std::exception_ptr cause) {
   if (!cause) throw NullPointerException("completeExceptionally was given a null exception");
-  const TaskPtr<> self = keepAlive();
+  const KeepAlive self(*this);
   trySetException(cause);
 }
 
 void ForkJoinTaskBase::quietlyComplete() noexcept {
-  const TaskPtr<> self = keepAlive();
+  const KeepAlive self(*this);
   setDone();
 }
 

@@ -13,6 +13,7 @@
 #include "juc/executors/internal/fork_join/task_block.h"
 #include "juc/executors/runnable_future.h"
 #include "juc/executors/task_ptr.h"
+#include "juc/internal/memory/in_flight.h"
 #include "juc/internal/memory/link.h"
 #include "juc/internal/platform/platform.h"
 #include "juc/internal/threads/waiter.h"
@@ -71,12 +72,15 @@ struct Aux final : Counted {
 ///
 /// Nothing says that the task is running. Whoever takes it out of a queue runs it.
 /// @java ForkJoinTask
+/// @pairs mode=isAborted
 /// @pairs ForkJoinWorkerThread=currentWorker currentThread=currentWorker ex=isFailure awaitDone=awaitJoin
 class ForkJoinTaskBase {
  public:
   ForkJoinTaskBase(const ForkJoinTaskBase&) = delete;
   ForkJoinTaskBase& operator=(const ForkJoinTaskBase&) = delete;
-  virtual ~ForkJoinTaskBase() = default;
+  virtual ~ForkJoinTaskBase() {
+    if (!inFlight_.isEmpty()) awaitCallers();
+  }
 
   /// Pushes the task on the calling worker's queue. Any other thread gives it to the common pool.
   /// Fork a task only once, unless it has ended and been reinitialized.
@@ -240,6 +244,7 @@ class ForkJoinTaskBase {
   template <class Made, class... Arguments>
   friend TaskPtr<Made> makeTask(Arguments&&... arguments);
   friend class CountedCompleterBase;
+  friend class internal::fork_join::TaskBlock;
   friend struct internal::fork_join::Access;
 
   /// The sign bit, so the test for it is `status < 0`.
@@ -311,12 +316,13 @@ class ForkJoinTaskBase {
                 internal::Nanos nanos);
 
   /// `awaitDone` for a join.
+  /// @java ForkJoinTask#awaitDone(ForkJoinPool,boolean,boolean,boolean,long)
   /// @deviation It first looks at the top of the worker's queue, as JDK 8 does, since that is
   /// short.
   int awaitJoin();
 
   /// Takes the waiters that have given up off the stack.
-  /// @deviation Java unlinks its own node in `awaitDone`, and succeeds only if that is the top one.
+  /// @deviation Java unlinks its own node in `awaitDone`, and spins until that is the top one.
   void removeWaiters() noexcept;
 
   /// @java ForkJoinTask#cancelIgnoringExceptions(Future)
@@ -341,7 +347,8 @@ class ForkJoinTaskBase {
   /// @omits *: Each case throws by itself, since C++ has no checked exceptions to hide.
   [[noreturn]] void reportExecutionException(int status) const;
 
-  /// @java ForkJoinTask#invokeAll(ForkJoinTask...)
+  /// @java ForkJoinTask#invokeAll(ForkJoinTask[])
+  /// @omits *: The null tasks have been dealt with, and the second loop ends at the first failure.
   /// @pairs rethrow=rethrow_exception
   /// @deviation A null task is found before any has been forked.
   static void invokeEach(std::span<const TaskPtr<>> tasks);
@@ -351,10 +358,17 @@ class ForkJoinTaskBase {
   /// Java's `instanceof AsynchronousCompletionTask`.
   [[nodiscard]] virtual bool isAsynchronousCompletion() const noexcept { return false; }
 
-  /// Keeps the task through a call that wakes a thread, which may drop the caller's pointer.
-  [[nodiscard]] TaskPtr<> keepAlive() noexcept {
-    return TaskPtr<>(block_ != nullptr ? this : nullptr);
-  }
+  /// Keeps the task through a call that wakes a thread, which may destroy it: by a pointer if there
+  /// can be one, and otherwise by making the destructor wait.
+  struct KeepAlive {
+    explicit KeepAlive(ForkJoinTaskBase& task) noexcept
+        : pointer(task.block_ != nullptr ? &task : nullptr) {
+      if (!pointer) call.enter(task.inFlight_);
+    }
+    const TaskPtr<> pointer;
+    internal::InFlight::Scope call;
+  };
+  void awaitCallers() const noexcept;
 
   [[nodiscard]] internal::fork_join::TaskBlock& checkedBlock() const {
     if (block_ == nullptr) throwNotCounted();
@@ -369,6 +383,7 @@ class ForkJoinTaskBase {
   internal::Link<internal::fork_join::Aux> aux_;
   /// @java ForkJoinTask#status
   internal::Atomic<int> status_{0};
+  internal::InFlight inFlight_;
 };
 
 }  // namespace juc

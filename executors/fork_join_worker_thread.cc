@@ -82,11 +82,12 @@ void ForkJoinWorkerThread::run() {
 std::exception_ptr ForkJoinWorkerThread::leave(std::exception_ptr exception) {
   if (currentWorker() != &worker_) return exception;
   const Finally deregister([this] {
-    threadLocals().worker = nullptr;
-    worker_.pool->deregisterWorker(worker_.workQueue);
+    // The hook may have closed the pool, and so have been here already.
+    if (std::exchange(threadLocals().worker, nullptr) != nullptr)
+      worker_.pool->deregisterWorker(worker_.workQueue);
   });
   try {
-    onTermination(exception);
+    if (!std::exchange(isLeaving_, true)) onTermination(exception);
   } catch (...) {
     if (internal::isThreadExiting()) throw;
     if (!exception) exception = std::current_exception();

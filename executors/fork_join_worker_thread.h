@@ -68,7 +68,6 @@ class ForkJoinWorkerThread {
   friend class internal::fork_join::Pool;
 
   /// @java ForkJoinWorkerThread#run()
-  /// @omits *: The rest is in `leave`, which `close` needs too.
   /// @omits p: The pool is never null, and the queue is made next.
   void run();
 
@@ -79,6 +78,7 @@ class ForkJoinWorkerThread {
   internal::fork_join::Worker worker_;
   const Thread thread_;
   internal::Atomic<int> poolIndex_{0};
+  bool isLeaving_ = false;
   /// Set from just before the start until the thread takes it over.
   std::shared_ptr<ForkJoinWorkerThread> self_;
 };

@@ -19,7 +19,9 @@ public final class Agent implements ClassFileTransformer {
   private static final Set<String> CLASSES = new HashSet<>();
   private static final Map<String, String> REPLACED = Map.of(
       "java/lang/System.nanoTime", "nanoTime", "java/lang/Thread.interrupted", "interrupted",
-      "java/lang/Thread.yield", "spin", "java/lang/Thread.onSpinWait", "spin");
+      "java/lang/Thread.yield", "spin", "java/lang/Thread.onSpinWait", "spin",
+      "java/lang/System.currentTimeMillis", "currentTimeMillis",
+      "java/util/concurrent/locks/LockSupport.parkUntil", "parkUntil");
   private static final String AQS = "java/util/concurrent/locks/AbstractQueuedSynchronizer";
   private static final String CONDITION = AQS + "$ConditionObject";
   private static Instrumentation instrumentation;

@@ -56,6 +56,10 @@ final class Calls {
       case "ConcurrentLinkedQueue" -> new ConcurrentLinkedQueue<>();
       case "SynchronousQueue" -> new SynchronousQueue<>(fair);
       case "ThreadPoolExecutor", "ScheduledThreadPoolExecutor" -> Pools.make(world, options);
+      case "ForkJoinPool" -> Forks.make(world, number.applyAsInt("parallelism"),
+          options.get("asyncMode").equals("true"));
+      case "ForkJoinTask" -> new Forks.Forked(world.tasks.get(options.get("task")));
+      case "CompletableFuture" -> new Stage(!options.containsKey("task"));
       default -> {
         Task task = world.tasks.get(options.get("task"));
         if (type.equals("FutureTask")) task.keep(new FutureTask<>(task));
@@ -66,6 +70,7 @@ final class Calls {
 
   static String call(World world, Object target, String name, List<String> words)
       throws Exception {
+    if (target instanceof Stage stage) return stage.call(world, name, words);
     if (target instanceof Task task) target = Objects.requireNonNull(task.future);
     if (target instanceof ReadWriteLock pair && name.contains(".")) {
       target = Inspector.read(pair, name.startsWith("read") ? "readerLock" : "writerLock");
@@ -100,6 +105,7 @@ final class Calls {
           if (task.runnable == null) task.runnable = task.asRunnable();
           add(types, values, Runnable.class, task.runnable);
         }
+        case 'k' -> add(types, values, ForkJoinTask.class, world.objects.get(text));
         case 'r' -> add(types, values, Runnable.class, task.asQueued());
         case 'f' -> {
           submitted = task;
@@ -126,7 +132,7 @@ final class Calls {
       throw (Exception) wrapper.getCause();
     }
     if (submitted != null) submitted.keep((Future<?>) result);
-    if (submitted != null || method.getReturnType() == void.class) return "";
+    if (result instanceof Future || method.getReturnType() == void.class) return "";
     return String.valueOf(result instanceof List<?> tasks ? world.labelsOf(tasks) : result);
   }
 

@@ -1,4 +1,5 @@
 import java.util.concurrent.locks.AbstractQueuedSynchronizer;
+import java.util.concurrent.locks.LockSupport;
 
 /** What the JDK's classes call once Agent has been at them. Other threads pass straight through. */
 public final class Hooks {
@@ -7,43 +8,57 @@ public final class Hooks {
 
   private Hooks() {}
 
+  private static Object self() {
+    return Participant.current();
+  }
+
   public static void enter(int method) {
-    if (Thread.currentThread() instanceof Participant self) self.trace.enter(method);
+    if (self() instanceof Participant self) self.trace.enter(method);
   }
 
   public static void exit() {
-    if (Thread.currentThread() instanceof Participant self) self.trace.exit();
+    if (self() instanceof Participant self) self.trace.exit();
   }
 
   public static void loop() {
-    if (Thread.currentThread() instanceof Participant self) self.trace.work();
+    if (self() instanceof Participant self) self.trace.work();
   }
 
   public static void spin() {
-    if (Thread.currentThread() instanceof Participant self && ++self.spins > MAX_SPINS) {
+    if (self() instanceof Participant self && ++self.spins > MAX_SPINS) {
       self.suspend(Participant.Status.SPINNING);
     }
   }
 
   public static long nanoTime() {
-    return Thread.currentThread() instanceof Participant self ? self.now() : System.nanoTime();
+    return self() instanceof Participant self ? self.now() : System.nanoTime();
+  }
+
+  public static long currentTimeMillis() {
+    return self() instanceof Participant self ? self.now() / 1_000_000 : System.currentTimeMillis();
+  }
+
+  public static void parkUntil(long millis) {
+    if (self() instanceof Participant self) LockSupport.parkNanos(millis * 1_000_000 - self.now());
+    else LockSupport.parkUntil(millis);
   }
 
   public static boolean interrupted() {
-    return Thread.currentThread() instanceof Participant self ? self.takeInterrupt()
+    return self() instanceof Participant self ? self.takeInterrupt()
         : Thread.interrupted();
   }
 
   /** Comes before Unsafe.park, and returns the time for it. With -1 that returns at once. */
   public static long park(long nanos) {
-    if (!(Thread.currentThread() instanceof Participant self)) return nanos;
+    if (!(self() instanceof Participant self)) return nanos;
     self.park(nanos == 0 ? Scheduler.NEVER : self.deadlineAfter(nanos));
     return -1;
   }
 
   /** Comes before Unsafe.unpark, and returns the thread for it. */
   public static Object unpark(Object thread) {
-    if (!(thread instanceof Participant other)) return thread;
+    Participant other = Participant.of(thread);
+    if (other == null) return thread;
     around("LockSupport#unpark", other::unpark);
     return null;
   }

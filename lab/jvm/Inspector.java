@@ -62,6 +62,12 @@ final class Inspector {
       field("tail", tail);
     } else if (object instanceof ThreadPoolExecutor pool) {
       reportPool(world, pool);
+    } else if (object instanceof ForkJoinPool pool) {
+      Forks.report(world, pool);
+    } else if (object instanceof Forks.Forked task) {
+      task.report();
+    } else if (object instanceof Stage stage) {
+      stage.report(world);
     } else if (object instanceof Task task) {
       if (task.future != null) reportFuture(task.future);
     } else {
@@ -189,7 +195,7 @@ final class Inspector {
       completed += Inspector.<Long>read(worker, "completedTasks");
       Thread thread = read(worker, "thread");
       workers.add(world.tasks.values().stream()
-          .filter(task -> task.status.equals("running") && task.runner == thread)
+          .filter(task -> task.status.equals("running") && task.runner.thread == thread)
           .map(task -> task.label).findFirst().orElse("-") + ":" + thread.getName());
     }
     field("completed", completed);
@@ -207,7 +213,7 @@ final class Inspector {
   }
 
   /** Describes each node of a list, leaving out those for which `describe` gives null. */
-  private static List<String> walk(Object first, String link, Function<Object, String> describe) {
+  static List<String> walk(Object first, String link, Function<Object, String> describe) {
     List<String> nodes = new ArrayList<>();
     for (Object node = first; node != null; node = read(node, link))
       nodes.add(describe.apply(node));
@@ -215,7 +221,7 @@ final class Inspector {
     return nodes;
   }
 
-  private static String nameOf(Thread thread) {
+  static String nameOf(Thread thread) {
     return thread == null ? "null" : thread.getName();
   }
 
@@ -223,11 +229,11 @@ final class Inspector {
     list(name, waitersOf(read(owner, name)));
   }
 
-  private static void field(String name, Object value) {
+  static void field(String name, Object value) {
     Runner.print("field", name, value);
   }
 
-  private static void list(String name, List<?> items) {
+  static void list(String name, List<?> items) {
     Runner.printList("list", name, items);
   }
 }

@@ -1,8 +1,48 @@
 /** A real thread of the scenario, or a pool's worker, which runs only while it has the turn. */
-final class Participant extends Thread {
+final class Participant {
   enum Status { RUNNABLE, IDLE, WAITING, PAUSED, SPINNING, TERMINATED }
 
+  /** A Thread that leaves its start and its interrupts to a Participant. */
+  interface Carrier {
+    Participant participant();
+  }
+
+  /** Carries any participant but a ForkJoinPool's worker. */
+  final class Plain extends Thread implements Carrier {
+    private final Runnable body;
+
+    Plain(Runnable body) {
+      super(name);
+      this.body = body;
+    }
+
+    public Participant participant() {
+      return Participant.this;
+    }
+
+    @Override
+    public void start() {
+      participant().start(super::start);
+    }
+
+    @Override
+    public void run() {
+      participant().run(body);
+    }
+
+    @Override
+    public void interrupt() {
+      participant().interrupt();
+    }
+
+    @Override
+    public boolean isInterrupted() {
+      return interrupted;
+    }
+  }
+
   final Trace trace = new Trace(this);
+  Thread thread;
   Status status = Status.RUNNABLE;
   long deadline;
   int spins;
@@ -17,29 +57,35 @@ final class Participant extends Thread {
   private boolean interrupted;
 
   private final Scheduler scheduler;
-  private final Runnable body;
+  private final String name;
   private final Signal turn = new Signal();
 
-  Participant(Scheduler scheduler, String name, Runnable body) {
-    super(name);
+  Participant(Scheduler scheduler, String name) {
     this.scheduler = scheduler;
-    this.body = body;
+    this.name = name;
+  }
+
+  /** Null for a thread that is none of the scenario's. */
+  static Participant of(Object thread) {
+    return thread instanceof Carrier carrier ? carrier.participant() : null;
   }
 
   static Participant current() {
-    return currentThread() instanceof Participant participant ? participant : null;
+    return of(Thread.currentThread());
   }
 
-  @Override
-  public void start() {
+  String getName() {
+    return name;
+  }
+
+  void start(Runnable startThread) {
     Hooks.around("Thread#start", () -> {
       scheduler.admit(this);
-      super.start();
+      startThread.run();
     });
   }
 
-  @Override
-  public void run() {
+  void run(Runnable body) {
     turn.await();
     try {
       body.run();
@@ -50,8 +96,7 @@ final class Participant extends Thread {
     scheduler.turnEnded.raise();
   }
 
-  @Override
-  public void interrupt() {
+  void interrupt() {
     Hooks.around("Thread#interrupt", () -> {
       interrupted = true;
       permit = true;
@@ -59,8 +104,7 @@ final class Participant extends Thread {
     });
   }
 
-  @Override
-  public boolean isInterrupted() {
+  boolean isInterrupted() {
     return interrupted;
   }
 

@@ -40,6 +40,7 @@ public final class Runner {
             Integer.parseInt(words[3]), (left, right) -> left | right);
       case "reset" -> {
         if (world == null) Agent.instrument();
+        Forks.resetProbes();
         world = new World();
       }
       case "task" -> world.tasks.put(words[1], new Task(words[1], Long.parseLong(words[2])));

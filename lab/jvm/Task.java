@@ -57,14 +57,17 @@ final class Task extends Caller implements Callable<String> {
   }
 
   /** Lets an interrupt out as it is, as the C++ task does. */
+  String callUnchecked() {
+    try {
+      return call();
+    } catch (InterruptedException interrupt) {
+      Task.<RuntimeException>throwUnchecked(interrupt);
+      return null;
+    }
+  }
+
   Runnable asRunnable() {
-    return () -> {
-      try {
-        call();
-      } catch (InterruptedException interrupt) {
-        Task.<RuntimeException>throwUnchecked(interrupt);
-      }
-    };
+    return this::callUnchecked;
   }
 
   /** Something that no queue holds, if no pool has seen it yet. */

@@ -18,15 +18,23 @@ final class World {
   private int workers;
 
   Thread newWorker(Runnable body) {
-    String name = "worker-" + ++workers;
-    return enlist(name, () -> {
+    Participant made = nextWorker();
+    return made.thread = made.new Plain(asWorker(made, body));
+  }
+
+  Participant nextWorker() {
+    return enlist("worker-" + ++workers);
+  }
+
+  Runnable asWorker(Participant worker, Runnable body) {
+    return () -> {
       try {
         body.run();
       } finally {
-        endedWorkers.add(name);
-        joinersOf(name).forEach(Participant::unpark);
+        endedWorkers.add(worker.getName());
+        joinersOf(worker.getName()).forEach(Participant::unpark);
       }
-    });
+    };
   }
 
   void follow(String name, int event, int firmEvents) {
@@ -48,8 +56,8 @@ final class World {
     }
   }
 
-  private Participant enlist(String name, Runnable body) {
-    Participant made = new Participant(scheduler, name, body);
+  private Participant enlist(String name) {
+    Participant made = new Participant(scheduler, name);
     threads.put(name, made);
     int[] stop = stops.remove(name);
     if (stop != null) made.trace.follow(stop[0], stop[1]);
@@ -60,13 +68,15 @@ final class World {
     if (!threads.containsKey(name)) {
       Caller caller = new Caller();
       callers.put(name, caller);
-      enlist(name, () -> {
+      Participant made = enlist(name);
+      made.thread = made.new Plain(() -> {
         while (true) {
           Participant.current().suspend(Participant.Status.IDLE);
           caller.perform();
           joinersOf(name).forEach(Participant::unpark);
         }
-      }).start();
+      });
+      made.thread.start();
       scheduler.settle();
     }
     return threads.get(name);
@@ -90,7 +100,7 @@ final class World {
   private Callable<String> command(String name, List<String> arguments) {
     String argument = arguments.isEmpty() ? "" : arguments.get(0).substring(2);
     Thread other =
-        !arguments.isEmpty() && arguments.get(0).startsWith("h") ? thread(argument) : null;
+        !arguments.isEmpty() && arguments.get(0).startsWith("h") ? thread(argument).thread : null;
     return () -> {
       Participant self = Participant.current();
       switch (name) {

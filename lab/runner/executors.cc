@@ -159,6 +159,8 @@ struct PoolSubject : Subject {
     reportInnerLock("mainLock", pool->mainLock_);
   }
 
+  Executor* asExecutor() override { return pool.get(); }
+
   Task& taskIn(const Arguments& given) { return *(submitting = &world.task(given.text(0))); }
 
   template <class V>

@@ -5,6 +5,7 @@
 #include <iterator>
 #include <sstream>
 
+#include "juc/internal/threads/probe.h"
 #include "lab/runner/world.h"
 
 namespace juc::lab {
@@ -21,6 +22,7 @@ void obey(World*& world, const Words& words) {
     forgetActors();
     forgetStops();
     showPlaces(number(1) >= 1, number(1) >= 2);
+    internal::Probes::instance().probeGenerator.store(0);  // They decide which queues there are.
     world = new World;
   } else if (order == "task") {
     Task& task = world->tasks[words[1]];

@@ -17,6 +17,7 @@
 #include "juc/aqs/abstract_queued_synchronizer.h"
 #include "juc/aqs/condition.h"
 #include "juc/aqs/reentrant_lock.h"
+#include "juc/executors/executor.h"
 
 namespace juc::lab {
 
@@ -71,6 +72,9 @@ class Subject {
   /// Prints the object's state with `field` and `list`.
   virtual void report() = 0;
 
+  /// Null unless it is a pool.
+  virtual Executor* asExecutor() { return nullptr; }
+
   std::string call(const std::string& method, const Arguments& arguments) {
     return methods_.at(method + "/" + arguments.kinds())(arguments);
   }
@@ -105,6 +109,9 @@ std::unique_ptr<Subject> makeSynchronizer(World& world, const std::string& type,
 std::unique_ptr<Subject> makeQueue(const std::string& type, const Options& options);
 std::unique_ptr<Subject> makeExecutor(World& world, const std::string& type,
                                       const Options& options);
+std::unique_ptr<Subject> makeForkJoin(World& world, const std::string& type,
+                                      const Options& options);
+std::unique_ptr<Subject> makeStage(World& world, const std::string& type, const Options& options);
 
 // inspect.cc.
 void field(const std::string& name, const std::string& value);

@@ -72,12 +72,14 @@ std::string Task::operator()() {
 void World::declare(const std::string& name, const std::string& type, const Options& options) {
   std::unique_ptr<Subject> made = makeSynchronizer(*this, type, options);
   if (!made) made = makeQueue(type, options);
+  if (!made) made = makeForkJoin(*this, type, options);
+  if (!made) made = makeStage(*this, type, options);
   if (!made) made = makeExecutor(*this, type, options);
-  subjects_.emplace_back(name, std::move(made));
+  subjects.emplace_back(name, std::move(made));
 }
 
 Subject& World::subject(const std::string& name) {
-  return *std::ranges::find(subjects_, name, &decltype(subjects_)::value_type::first)->second;
+  return *std::ranges::find(subjects, name, &decltype(subjects)::value_type::first)->second;
 }
 
 Task& World::task(const std::string& name) { return tasks.at(name); }
@@ -92,12 +94,21 @@ Thread World::newWorker(const Runnable& body) {
   const std::string name = "worker-" + show(workerHasEnded_.size() + 1);
   workerHasEnded_[name] = false;
   return enlist(name, [this, name, body] {
-    const internal::Finally end([&] {
-      workerHasEnded_[name] = true;
-      wakeJoiners(name);
-    });
+    const internal::Finally end([&] { endWorker(name); });
     body.run();
   });
+}
+
+void World::adoptWorker(const Thread& worker) {
+  const std::string name = "worker-" + show(workerHasEnded_.size() + 1);
+  workerHasEnded_[name] = false;
+  worker.setName(name);
+  threads_[name] = worker;
+}
+
+void World::endWorker(const std::string& name) {
+  workerHasEnded_[name] = true;
+  wakeJoiners(name);
 }
 
 Thread World::thread(const std::string& name) {
@@ -200,7 +211,7 @@ void World::report() {
     for (const Nanos time : each.times) std::cout << "\t" << time;
     std::cout << "\n";
   }
-  for (const auto& [name, object] : subjects_) {
+  for (const auto& [name, object] : subjects) {
     std::cout << "object\t" << name << "\n";
     object->report();
   }

@@ -61,8 +61,12 @@ class World {
   Subject& subject(const std::string& name);
   Task& task(const std::string& name);
   Thread newWorker(const Runnable& body);
+  /// Names a worker that has been made elsewhere. Its last step must be `endWorker`.
+  void adoptWorker(const Thread& worker);
+  void endWorker(const std::string& name);
 
   std::map<std::string, Task> tasks;
+  std::vector<std::pair<std::string, std::unique_ptr<Subject>>> subjects;
 
  private:
   Thread thread(const std::string& name);
@@ -71,7 +75,6 @@ class World {
   void join(const std::string& name);
   void wakeJoiners(const std::string& name);
 
-  std::vector<std::pair<std::string, std::unique_ptr<Subject>>> subjects_;
   std::map<std::string, Thread> threads_;
   std::map<std::string, Caller> callers_;
   std::multimap<std::string, Thread> joiners_;

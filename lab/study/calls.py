@@ -10,7 +10,8 @@ from lab.study.state import Frame
 LAYERS = {
     "AbstractQueuedSynchronizer": 1,
     "Executor": 3,
-    "FutureTask": 3,
+    "Future": 3,
+    "ForkJoin": 3,
     "Queue": 2,
     "Deque": 2,
     "Barrier": 2,

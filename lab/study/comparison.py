@@ -97,6 +97,15 @@ def orders_for_jvm(frame: Frame) -> list[str]:
     ] + [order for order in frame.orders if not order.startswith("until ")]
 
 
+def is_drawing_probes(state: State, points: Points) -> bool:
+    """The two sides go round a different number of times, so they go on with different queues."""
+    number = points.numbers["ForkJoinPool#submissionQueue"]
+    return any(
+        status == "SPINNING" and number in state.of("stack", thread)
+        for thread, status in state.threads.items()
+    )
+
+
 def compare(
     scenario: Scenario, frames: Iterable[Frame], jvm: Runner | None, engine: str
 ) -> Iterator[Moment]:
@@ -108,6 +117,12 @@ def compare(
             yield Moment(
                 ours,
                 deviation="the JVM has JDK 17's AQS, so it cannot pause where this engine does",
+            )
+            continue
+        if jvm and is_drawing_probes(ours.state, jvm.points):
+            jvm = None
+            yield Moment(
+                ours, deviation="a submitter spins for a queue, and draws a new probe in each round"
             )
             continue
         if not jvm:

@@ -22,6 +22,26 @@ NO_POINTS = " ".join(
     ]
 )
 
+# These classes have many small helpers, so the lab looks only at the methods that are listed.
+ONLY_POINTS = {
+    "ForkJoinPool": (
+        "externalPush submissionQueue signalWork createWorker registerWorker deregisterWorker"
+        " runWorker scan awaitWork helpJoin tryCompensate uncompensate compensatedBlock"
+        " tryTerminate push lockedPush tryPoll topLevelExec casSlotToNull"
+    ),
+    "ForkJoinTask": "doExec awaitDone setDone trySetCancelled trySetThrown",
+    "CompletableFuture": (
+        "postComplete cleanStack tryPushStack pushStack unipush bipush orpush tryFire claim"
+        " waitingGet timedGet"
+    ),
+    "CompletionStage": "",
+    "CountedCompleter": "",
+    "ForkJoinWorkerThread": "",
+    "RecursiveAction": "",
+    "RecursiveTask": "",
+    "ThreadLocalRandom": "",
+}
+
 
 @dataclass(frozen=True)
 class Departure:
@@ -252,5 +272,43 @@ DEPARTURES = [
         "*#delayedExecute",
         BOTH,
         "the port's delayedExecute takes a task back after any shutdown, since it might never run",
+    ),
+    Departure(
+        "*#casSlotToNull",
+        "ForkJoinTask#awaitDone",
+        CALL,
+        "the port's join first tries the top of its queue, without looking at what is there",
+    ),
+    Departure(
+        "ForkJoinPool#signalWork",
+        "ForkJoinPool#awaitWork",
+        BOTH,
+        "every worker of the port's looks at the queues again once it is idle",
+    ),
+    Departure(
+        "ForkJoinPool#tryTerminate",
+        "",
+        INSIDE,
+        "the port's pool does not interrupt a worker again and again while it terminates",
+        shows=True,
+    ),
+    Departure(
+        "ReentrantLock#*lock *#signalAll",
+        "ForkJoinPool#deregisterWorker",
+        BOTH,
+        "the port's close must learn that the last worker has left",
+        shows=True,
+    ),
+    Departure(
+        "ForkJoinTask#setDone",
+        "ForkJoinTask#doExec",
+        CALL,
+        "a stage that the port gives to a ForkJoinPool is wrapped in a task, which completes",
+    ),
+    Departure(
+        "*#newCondition",
+        "",
+        BOTH,
+        "the port's ForkJoinPool makes its condition at once, and the JDK's when a thread first waits",
     ),
 ]

@@ -9,6 +9,7 @@ from lab.study.state import START, Frame, State
 
 DUAL_QUEUES = "SynchronousQueue.*#transfer LinkedTransferQueue#xfer"
 SPINS = {
+    "ForkJoinTask#awaitDone": "the JDK's waiter spins if it gives up while a later one still waits",
     "*#cleanQueue": "the JDK's cleanQueue spins on a link that it has cleared itself (JDK-8386085)",
     "SynchronousQueue.TransferQueue#transfer": (
         "the JDK's fair SynchronousQueue spins until another thread uses it"
@@ -35,6 +36,7 @@ class Difference:
             or next(filter(None, map(self.in_lock_free_code, self.port.state.threads)), "")
             or self.in_dual_queue()
             or self.pool()
+            or self.fork_join_pool()
         )
 
     def is_inside(self, state: State, thread: str, patterns: str) -> bool:
@@ -234,4 +236,17 @@ class Difference:
                 )
                 if "delays" in fields and ours != theirs and sorted(ours) == sorted(theirs):
                     return "purge rebuilds the heap once, and the JDK's removes one task at a time"
+        return ""
+
+    def fork_join_pool(self) -> str:
+        for name, ours in self.port.state.objects.items():
+            modes = ours.get("mode"), self.jvm.state.objects[name].get("mode")
+            is_queued = any(tasks for key, tasks in ours.items() if key.endswith(" shared"))
+            if modes[0] == "SHUTDOWN" != modes[1] and is_queued:
+                return "the JDK's shutdown cancels a submission that no worker knows of yet"
+            if modes[0] in ("STOP", "TERMINATED") and any(
+                self.is_inside(self.port.before, thread, "ForkJoinPool#externalPush")
+                for thread in self.port.before.threads
+            ):
+                return "the port's submitter looks at the pool again, which has stopped meanwhile"
         return ""

@@ -29,6 +29,7 @@ COMMON = (
     "get",
     "transfer",
     "countDown",
+    "thenApply",
 )
 
 
@@ -157,13 +158,17 @@ class Generator:
                 for name, _ in signatures
             ]
             method, kinds = self.random.choices(signatures, weights)[0]
-            if "r" not in kinds or self.scenario.tasks:
+            # An asynchronous stage is left out, since the port gives its pool another task.
+            if "x" not in kinds and ("r" not in kinds or self.scenario.tasks):
                 arguments = [self.argument(target, method, kind) for kind in kinds]
                 return " ".join([f"{target.name}.{method}", *arguments])
         return self.command()
 
     def argument(self, target: Declaration, method: str, kind: str) -> str:
-        if kind in "tf":
+        if kind == "o":
+            objects = self.scenario.objects.values()
+            return self.random.choice([each.name for each in objects if each.type == target.type])
+        if kind in "tfks":
             task = f"t{len(self.scenario.tasks) + 1}"
             if self.races and self.random.random() < 0.2:
                 self.add(f"{task} = Task {self.random.choice(('0', '70ms'))}")

@@ -15,6 +15,7 @@ FACTORIES = {
     "newFixedThreadPool": "ThreadPoolExecutor n n unbounded Abort 0",
     "newSingleThreadExecutor": "ThreadPoolExecutor 1 1 unbounded Abort 0",
     "newCachedThreadPool": f"ThreadPoolExecutor 0 {UNBOUNDED} 0 Abort 60s",
+    "newWorkStealingPool": "ForkJoinPool n true",
     "newScheduledThreadPool": "ScheduledThreadPoolExecutor n",
     "newSingleThreadScheduledExecutor": "ScheduledThreadPoolExecutor 1",
 }

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from lab.study.durations import BRIEF
 from lab.study.source import Word
+from lab.study.vocabulary import POOLS
 
 WORKER = re.compile(r"worker-[1-9][0-9]*")
 
@@ -69,7 +70,7 @@ class Scenario:
 
     @property
     def has_pool(self) -> bool:
-        return any(each.type.endswith("Executor") for each in self.objects.values())
+        return any(each.type in POOLS for each in self.objects.values())
 
     def is_worker(self, name: str) -> bool:
         return self.has_pool and WORKER.fullmatch(name) is not None

@@ -10,7 +10,7 @@ import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 
-from lab.study.departures import DEPARTURES, NO_POINTS, Departure
+from lab.study.departures import DEPARTURES, NO_POINTS, ONLY_POINTS, Departure
 
 ANY = -1
 EXIT = 1
@@ -30,6 +30,9 @@ class Function:
 
 def is_point(name: str) -> bool:
     owner, _, method = name.partition("#")
+    listed = ONLY_POINTS.get(owner.split(".")[0])
+    if listed is not None:
+        return method in listed.split()
     return (
         name in ("Thread#start", "Thread#interrupt")
         or method != owner.split(".")[-1]

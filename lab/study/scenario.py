@@ -132,7 +132,7 @@ class Parser:
             )
         if sum(bool(each.text) for each in objects.values()) == words_of.MAX_OBJECTS:
             raise variable.error(f"a scenario may have at most {words_of.MAX_OBJECTS} objects")
-        if type_name.endswith("Executor") and any(map(WORKER.fullmatch, self.scenario.threads)):
+        if type_name in words_of.POOLS and any(map(WORKER.fullmatch, self.scenario.threads)):
             raise variable.error(
                 "a pool's threads are called worker-1 and so on, and one of yours has "
                 "such a name; choose another"
@@ -141,6 +141,8 @@ class Parser:
         settings = reader.read(words[1:])
         if not suits_version_1(int(settings.get("keepAlive", 0))):
             self.novelties.append((variable, TIMES))
+        if type_name in ("ForkJoinPool", "CompletableFuture"):
+            self.novelties.append((variable, f"a {type_name}"))
         if type_name == "Task":
             self.novelties.append((variable, "a Task"))
             self.scenario.durations[name] = int(settings["duration"])
@@ -194,8 +196,9 @@ class Parser:
             scenario.threads.add(name)
         if len(scenario.threads) > words_of.MAX_THREADS:
             raise words[0].error(f"a scenario may have at most {words_of.MAX_THREADS} threads")
-        if variable and arguments and arguments[0][0] == "f" and variable.text != arguments[0][1]:
-            self.aliases[self.new_name(variable, "a variable's name")] = arguments[0][1]
+        future = next((value for kind, value in arguments if kind in words_of.FUTURES), "")
+        if variable and future and variable.text != future:
+            self.aliases[self.new_name(variable, "a variable's name")] = future
         text = spelled(call) + (" until " + " or ".join(map(str, stops)) if stops else "")
         scenario.steps.append(
             Step(words[0], target, method, arguments, text.strip(), " ".join(self.notes), stops)
@@ -274,19 +277,29 @@ class Parser:
             raise word.error("expected true or false", ("true", "false"))
         if kind == "h":
             self.mentioned_threads.append(word)
-        if kind in "tr":
+        if kind in "tro":
             word = word.saying(self.aliases.get(word.text, word.text))
         if kind == "r" and word.text not in self.scenario.tasks:
             raise word.error(
                 f"no task '{word.short}' has been given to a pool", self.scenario.tasks
             )
         declared = self.scenario.objects.get(word.text)
-        if kind == "f" or kind == "t" and not (declared and declared.type == "FutureTask"):
+        if kind in "ox":
+            types = words_of.POOLS if kind == "x" else ("CompletableFuture",)
+            fitting = [name for name, each in self.scenario.objects.items() if each.type in types]
+            if word.text not in fitting:
+                raise word.error(
+                    f"no {KINDS[kind].lower()} '{word.short}' has been declared", fitting
+                )
+        is_future = kind in words_of.FUTURES
+        if is_future or kind == "t" and not (declared and declared.type == "FutureTask"):
             if word.text not in self.scenario.durations or word.text in self.scenario.tasks:
                 self.new_name(word, "a task's name")
             self.new_task(word)
-        if kind == "f":
-            self.scenario.objects[word.text] = Declaration(word.text, "Future", {"task": word.text})
+        if is_future:
+            self.scenario.objects[word.text] = Declaration(
+                word.text, words_of.FUTURES[kind], {"task": word.text}
+            )
         return check_name(word, "an argument")
 
     def new_name(self, word: Word, what: str) -> str:

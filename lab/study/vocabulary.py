@@ -23,6 +23,10 @@ KINDS = {
     "t": "TASK",  # To be executed.
     "f": "TASK",  # To be given a future.
     "r": "TASK",  # One that exists.
+    "k": "TASK",  # To be a ForkJoinTask.
+    "s": "STAGE",  # A task that is a stage's function, and gives the stage its name.
+    "o": "FUTURE",
+    "x": "POOL",
 }
 
 
@@ -132,12 +136,31 @@ CLASSES = {
         "setRemoveOnCancelPolicy/b setContinueExistingPeriodicTasksAfterShutdownPolicy/b "
         "setExecuteExistingDelayedTasksAfterShutdownPolicy/b",
     ),
+    "ForkJoinPool": Class(
+        (
+            Setting("parallelism", None, range(1, MAX_THREADS + 1)),
+            Setting("asyncMode", "false", words=("true", "false")),
+        ),
+        "execute/t submit/k shutdown/ shutdownNow/ awaitTermination/d getPoolSize/ "
+        "getActiveThreadCount/ getQueuedTaskCount/ getQueuedSubmissionCount/ getStealCount/ "
+        "isShutdown/ isTerminated/",
+    ),
+    "CompletableFuture": Class(
+        (),
+        FUTURE
+        + "join/ complete/e completeExceptionally/ getNumberOfDependents/ thenApply/s "
+        "thenApplyAsync/sx thenCombine/os applyToEither/os handle/s exceptionally/s",
+    ),
 }
+POOLS = ("ThreadPoolExecutor", "ScheduledThreadPoolExecutor", "ForkJoinPool")
+# The class of the object that a task's name comes to stand for, by the kind of argument.
+FUTURES = {"f": "Future", "k": "ForkJoinTask", "s": "CompletableFuture"}
 
 # A task that ends by itself, each time after its duration.
 TASK = Class((Setting("duration"),), "")
 # What a pool returns for a task. It takes the task's name, and is never declared.
 SUBMITTED = Class((), FUTURE)
+FORKED = Class((), FUTURE + "join/")
 COMMANDS = Class(
     (),
     (
@@ -150,7 +173,7 @@ CONTROLS = ("advance", "continue", "step", "until")
 
 
 def class_named(name: str) -> Class:
-    return CLASSES.get(name, SUBMITTED)
+    return CLASSES.get(name, FORKED if name == "ForkJoinTask" else SUBMITTED)
 
 
 def usage(method: str, kinds: str) -> str:

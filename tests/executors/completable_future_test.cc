@@ -386,6 +386,44 @@ TEST(CompletableFuture, AMillionStagesCompleteFailOrAreDroppedWithoutRecursionOr
   EXPECT_LT(liveAllocations() - before, 100);
 }
 
+TEST(CompletableFuture, UnfinishedStagesWithTwoSourcesAreDroppedToo) {
+  const auto capture = std::make_shared<int>();
+  const auto holding = [capture](auto... /*values*/) { return 0; };
+  {
+    const Number top;
+    top.thenCombine(top.thenApply(holding), holding);
+    std::vector<Number> row(200'000);
+    for (std::size_t index = 1; index < row.size(); ++index)
+      row[index - 1].thenCombine(row[index], holding);
+    for (Number& each : row) each = top;
+  }
+  EXPECT_EQ(capture.use_count(), 2);
+}
+
+TEST(CompletableFuture, ALongChainOnAnExecutorThatDiscardsDoesNotRecurse) {
+  struct Discarding : Executor {
+    void execute(Runnable /*task*/) override {}
+  } executor;
+  const Number first;
+  Number last = first;
+  for (int count = 0; count < 30'000; ++count) last = last.handleAsync(either, executor);
+  first.complete(1);
+  EXPECT_THROWS(last.getNow(0), CompletionException, "dropped its task");
+}
+
+TEST(CompletableFuture, AnExceptionIsNeverSliced) {
+  const Number future;
+  const Boom unthrown;
+  EXPECT_THROWS(future.completeExceptionally<std::exception>(unthrown), IllegalArgumentException,
+                "Boom");
+  try {
+    fail();
+  } catch (const std::exception& caught) {
+    future.completeExceptionally(caught);
+  }
+  EXPECT_THROWS(std::rethrow_exception(future.exceptionNow()), Boom, "boom");
+}
+
 TEST(CompletableFuture, AThreadThatExitsInAFunctionFailsItsStage) {
   SKIP_IF(lacks::UNWINDING_EXIT);
   ForkJoinPool pool(1);

@@ -40,16 +40,16 @@ TEST(Coroutines, SeeTheBareFailureAndFailTheirFuture) {
   catching(failed).join();
 }
 
-TEST(Coroutines, PassMoveOnlyValuesAndDestroyTheirLocalsFirst) {
+TEST(Coroutines, PassMoveOnlyValuesAndDestroyTheirParametersFirst) {
   using Box = CompletableFuture<std::unique_ptr<int>>;
   const auto local = std::make_shared<int>();
-  const auto relay = [&](Box source) -> Box {
-    const std::shared_ptr<int> held = local;  // NOLINT(performance-unnecessary-copy-initialization)
+  const auto relay = [](Box source, std::shared_ptr<int> /*held*/) -> Box {
     co_return co_await source;
   };
   const Box source;
-  const auto seen =
-      relay(source).thenApply([&](std::unique_ptr<int> box) { return *box + local.use_count(); });
+  const auto seen = relay(source, local).thenApply([&](std::unique_ptr<int> box) {
+    return *box + local.use_count();
+  });
   source.complete(std::make_unique<int>(10));
   EXPECT_EQ(seen.join(), 11);
 }
@@ -60,6 +60,32 @@ TEST(Coroutines, MoveToAnExecutorOrAreRejected) {
   for (int round = 0; round < 2000; ++round) ASSERT_EQ(threadAfterMovingTo(*pool).join(), worker);
   pool->shutdown();
   EXPECT_THROWS(threadAfterMovingTo(*pool).get(), ExecutionException, "RejectedExecutionException");
+}
+
+TEST(Coroutines, MayWaitForAChainThatTheyHaveCompletedAtAnyDepth) {
+  const auto nested = [](Number source) -> Number {
+    const int value = co_await source;
+    const Number first;
+    Number last = first;
+    for (int count = 0; count < 40; ++count) last = plusOne(last);
+    first.complete(value);
+    co_return last.getNow(-1'000'000);
+  };
+  const Number first;
+  Number last = first;
+  for (int count = 0; count < 40; ++count) last = nested(last);
+  first.complete(0);
+  EXPECT_EQ(last.getNow(0), 1600);
+}
+
+TEST(Coroutines, MovingToAnExecutorThatRunsThemInPlaceDoesNotRecurse) {
+  struct Direct : Executor {
+    void execute(Runnable task) override { task.run(); }
+  } direct;
+  const auto loop = [&]() -> CompletableFuture<> {
+    for (int count = 0; count < 50'000; ++count) co_await resumeOn(direct);
+  };
+  EXPECT_EQ(loop().state(), FutureState::SUCCESS);
 }
 
 TEST(Coroutines, ALongChainAndALongLoopDoNotRecurse) {

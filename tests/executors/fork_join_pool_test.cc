@@ -246,6 +246,20 @@ TEST(ForkJoinPool, AWorkerSubclassGetsItsHooks) {
   EXPECT_EQ(ForkJoinWorkerThread::current(), nullptr);
 }
 
+TEST(ForkJoinPool, ClosesThoughEveryWorkerFailsToStartAndClosesItAgain) {
+  struct Hopeless : ForkJoinWorkerThread {
+    using ForkJoinWorkerThread::ForkJoinWorkerThread;
+    void onStart() override { throw Boom(); }
+    void onTermination(std::exception_ptr /*failure*/) override { getPool().close(); }
+  };
+  ForkJoinPool pool(
+      1, [](ForkJoinPool& owner) { return std::make_shared<Hopeless>(owner); },
+      [](const Thread&, std::exception_ptr) {});
+  const Future<int> result = pool.submit([] { return 1; });
+  pool.close();
+  EXPECT_TRUE(result.get(LONG) == 1 && pool.getPoolSize() == 0);
+}
+
 TEST(ForkJoinPool, AThreadThatCannotStartLosesNothing) {
   std::atomic<int> allowed{0};
   ForkJoinPool pool(2, [&](ForkJoinPool& owner) {

@@ -5,6 +5,7 @@
 #include <functional>
 #include <list>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "juc/aqs/count_down_latch.h"
@@ -182,6 +183,38 @@ TEST(ForkJoinPool, DestructionAgainstASubmitterOrByATask) {
     });
     ran.await();
     pool.reset();
+  });
+}
+
+TEST(ForkJoinPool, ATaskThatClosesItsPoolIsNotCancelledByItsWaiter) {
+  explore([] {
+    const auto pool = makePool(1);
+    EXPECT_FALSE(failsWith<CancellationException>(
+        [&] { pool->invoke(ForkJoinTask<>::adapt([&] { pool->close(); })); }));
+  });
+}
+
+TEST(ForkJoinPool, AShutdownAgainstAHelperFromOutside) {
+  exploreRandomly([] {
+    const auto pool = makePool(1);
+    pool->execute([&] { failsWith<RejectedExecutionException>([&] { pool->execute([] {}); }); });
+    pool->shutdown();
+    pool->awaitQuiescence(0s);
+    expectTermination(*pool);
+  });
+}
+
+TEST(ForkJoinTask, OneOnTheStackIsDestroyedOnceItIsDone) {
+  struct Promise : ForkJoinTask<> {
+    bool exec() override { return false; }
+  };
+  explore([] {
+    std::optional<Promise> task(std::in_place);
+    const Party other([&inside = *task] {
+      pick(2) == 0 ? inside.complete(nullptr) : static_cast<void>(inside.cancel(false));
+    });
+    task->quietlyJoin();
+    task.reset();
   });
 }
 

@@ -2,6 +2,7 @@
 
 import os
 import re
+from fnmatch import fnmatchcase
 from functools import cache
 from html import unescape
 from pathlib import Path
@@ -11,7 +12,7 @@ from tools.alignment.outline import member_at
 from tools.alignment.ports import Port, idle_reasons, of_the_package, share, unexplained_statements
 from tools.lib.java_tags import Omission, Tag, read_omissions
 from tools.site.jdk import Jdk, outermost
-from tools.site.sides.notes import JDK8, jdk8_notes
+from tools.site.sides.notes import JDK8, jdk8_notes, rewritten_since_jdk8
 
 LEAST_SHARE = 0.9
 # More of these classes' Java only casts, or tests for null what cannot be. They have a share of their
@@ -53,7 +54,8 @@ def stale_jdk8_notes(tags: list[Tag], jdk8: Jdk | None) -> list[str]:
                      for other in note.counterparts if other not in jdk8.members]
         problems += [f"{JDK8} does not say what JDK 8 has in place of {tag.name}" for tag in tags
                      if tag.name not in notes and unresolved_tags([tag], jdk8)
-                     and outermost(tag.name) in jdk8.concurrent]
+                     and outermost(tag.name) in jdk8.concurrent
+                     and not any(fnmatchcase(tag.name, each) for each in rewritten_since_jdk8())]
     return problems
 
 

@@ -7,6 +7,10 @@
 namespace juc::internal::completable {
 namespace {
 
+RejectedExecutionException dropping() {
+  return RejectedExecutionException("the stage's executor has dropped its task");
+}
+
 /// The task that an executor is given.
 class Ticket final : public AsynchronousCompletionTask {
  public:
@@ -15,10 +19,8 @@ class Ticket final : public AsynchronousCompletionTask {
   ~Ticket() override {
     const Ref<UniCompletion> dropped = take();
     if (!dropped) return;
-    dropped->dep->completeThrowable(despiteMemoryShortage([] {
-      return std::make_exception_ptr(
-          RejectedExecutionException("the stage's executor has dropped its task"));
-    }));
+    dropped->dep->completeThrowable(
+        despiteMemoryShortage([] { return std::make_exception_ptr(dropping()); }));
     dropped->tryFire(ASYNC);  // The dependent is done, so this only passes that on.
   }
 
@@ -39,16 +41,21 @@ class Ticket final : public AsynchronousCompletionTask {
   Atomic<bool> taken_{false};
 };
 
-}  // namespace
-
-void submit(const ExecutorRef& executor, Ref<UniCompletion> completion) {
-  const std::shared_ptr<Ticket> ticket = makeShared<Ticket>(std::move(completion));
+std::shared_ptr<Ticket> handOver(const ExecutorRef& executor, Ref<UniCompletion> completion) {
+  std::shared_ptr<Ticket> ticket = makeShared<Ticket>(std::move(completion));
   try {
     executor.execute(ticket);
   } catch (...) {
     ticket->take();  // The caller reports what was thrown.
     throw;
   }
+  return ticket;
+}
+
+}  // namespace
+
+void submit(const ExecutorRef& executor, Ref<UniCompletion> completion) {
+  handOver(executor, std::move(completion));
 }
 
 bool UniCompletion::claim() {
@@ -56,7 +63,9 @@ bool UniCompletion::claim() {
     if (!executor_) return true;
     const ExecutorRef executor = std::exchange(executor_, {});
     retain<Strength::STRONG>(1);
-    submit(executor, Ref<UniCompletion>::adopt(this));
+    const std::shared_ptr<Ticket> ticket = handOver(executor, Ref<UniCompletion>::adopt(this));
+    // If its destructor saw to this, a long chain on a pool that discards would recurse.
+    if (ticket.use_count() == 1 && ticket->take()) throw dropping();
   }
   return false;
 }

@@ -64,7 +64,7 @@ class UniCompletion : public Completion {
   /// thread hands the completion to it instead, and gets false like the others.
   /// @java CompletableFuture.UniCompletion#claim()
   /// @omits e: Only the thread that has the claim may read the field.
-  /// @pairs compareAndSetForkJoinTaskTag=claimed_ execute=submit
+  /// @pairs compareAndSetForkJoinTaskTag=claimed_ execute=handOver
   bool claim();
 
   /// @java CompletableFuture.UniCompletion#isLive()

@@ -74,6 +74,7 @@ struct TheOutcome<void, KEEPS> : TheFailure {};
 template <class F, class Arguments>
 struct Signature {
   static constexpr bool FITS = false;
+  using Exact = void;
   using Returned = void;
 };
 
@@ -83,7 +84,8 @@ struct Signature<F, std::tuple<Arguments...>> {
   static constexpr bool FITS = true;
   /// It is called only once, so it may be called as an rvalue.
   using Called = std::conditional_t<std::invocable<F&, Arguments...>, F&, F&&>;
-  using Returned = std::decay_t<std::invoke_result_t<Called, Arguments...>>;
+  using Exact = std::invoke_result_t<Called, Arguments...>;
+  using Returned = std::decay_t<Exact>;
 };
 
 template <class Picker, class F>
@@ -142,9 +144,10 @@ class Erased final : public Function {
 
   Ref<Result> apply(Result* first, Result* second) override {
     [[maybe_unused]] Picker picker;
+    auto arguments = picker.pick(first, second);  // The function may return a reference into it.
     const auto invoke = [&]() -> decltype(auto) {
       return std::apply(static_cast<typename SignatureOf<Picker, F>::Called>(function_),
-                        picker.pick(first, second));
+                        std::move(arguments));
     };
     if constexpr (std::is_void_v<Out>) {
       static_cast<void>(invoke());
@@ -168,7 +171,10 @@ FunctionPtr erase(F&& function) {
   constexpr bool FITS = SignatureOf<Picker, F>::FITS;
   constexpr bool COMPOSES = std::same_as<Out, Owner>;
   constexpr bool RETURNS_WELL =
-      COMPOSES ? AnyStage<Actual> : std::is_void_v<Out> || std::convertible_to<Actual, Out>;
+      COMPOSES ? AnyStage<Actual>
+               : std::is_void_v<Out> ||
+                     (std::is_move_constructible_v<Out> &&
+                      std::is_convertible_v<typename SignatureOf<Picker, F>::Exact, Out>);
   static_assert(
       FITS,
       "the stage's function cannot take its arguments. A value comes as const T& (T&& if it "
@@ -177,7 +183,8 @@ FunctionPtr erase(F&& function) {
   static_assert(!FITS || RETURNS_WELL || !COMPOSES,
                 "the stage's function must return a CompletableFuture");
   static_assert(!FITS || RETURNS_WELL || COMPOSES,
-                "the stage's function must return this future's type of value");
+                "the stage's function must return this future's type of value, and that must be "
+                "movable, or copyable if it is returned by reference");
   static_assert(std::constructible_from<Stored, F>,
                 "the stage's function cannot be copied: pass it with std::move");
   if constexpr (FITS && RETURNS_WELL && std::constructible_from<Stored, F>) {

@@ -2,11 +2,15 @@
 
 #include <cstdint>
 #include <exception>
+#include <memory>
 #include <optional>
 #include <type_traits>
+#include <typeinfo>
 #include <utility>
 
+#include "juc/exceptions.h"
 #include "juc/internal/memory/counted.h"
+#include "juc/internal/support/describe.h"
 
 #include "juc/internal/support/hide_macros.inc"
 
@@ -68,6 +72,26 @@ Ref<Result> encodeValue([[maybe_unused]] Arguments&&... arguments) {
 template <class T>
 std::optional<T>& valueIn(Result& result) noexcept {
   return static_cast<Value<T>&>(result).value;
+}
+
+/// An exception as a pointer. A `catch` may see only its base, and a copy of that would lose the
+/// rest.
+template <class Failure>
+std::exception_ptr pointerTo(const Failure& failure) {
+  if constexpr (std::is_convertible_v<Failure, std::exception_ptr>) {
+    return failure;
+  } else {
+    if (typeid(failure) == typeid(Failure)) return std::make_exception_ptr(failure);
+    try {
+      if (std::current_exception()) throw;
+    } catch (const Failure& handled) {
+      if (std::addressof(handled) == std::addressof(failure)) return std::current_exception();
+    } catch (...) {  // NOLINT(bugprone-empty-catch): it is another exception, as is reported below.
+    }
+    throw IllegalArgumentException("a copy of this " + typeName(typeid(failure)) +
+                                   " would be only a " + typeName(typeid(Failure)) +
+                                   "; pass a std::exception_ptr");
+  }
 }
 
 /// The failure of a stage whose function has thrown: a CompletionException, with that as its cause.

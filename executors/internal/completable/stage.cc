@@ -54,7 +54,8 @@ Ref<Stage> Stage::share() noexcept {
 }
 
 void Stage::proceed() noexcept {
-  stack.clear();
+  // Each link too: a completion with two sources lives on, and would keep the older ones alive.
+  for (Ref<Completion> node = stack.take(); node;) node = node->next.take();
   release<Strength::STRONG>(1);
 }
 
@@ -70,12 +71,14 @@ bool Stage::completeNull() noexcept {
 }
 
 bool Stage::complete(Ref<Result> outcome) {
+  const Afresh afresh;
   const bool triggered = internalComplete(std::move(outcome));
   postComplete();
   return triggered;
 }
 
 bool Stage::cancel() {
+  const Afresh afresh;
   const bool cancelled =
       result.load() == nullptr &&
       internalComplete(makeNode<Result>(std::make_exception_ptr(CancellationException())));
@@ -89,6 +92,7 @@ bool Stage::isCancelled() const noexcept {
 }
 
 void Stage::obtrude(Ref<Result> outcome) {
+  const Afresh afresh;
   auto* kept = new Obtruded{nullptr, obtruded_.load()};
   kept->replaced = Ref<Result>::adopt(result.exchange(outcome.disown()));
   while (!obtruded_.compare_exchange_weak(kept->older, kept)) {

@@ -307,7 +307,9 @@ class Stage final : public Counted, public Postponed {
   /// @pairs CompletableFuture=make encodeThrowable=completeThrowable NIL=completeNull
   static Owner andTree(std::span<const Owner> sources);
 
-  /// @java CompletableFuture#anyOf(CompletableFuture...)
+  /// @java CompletableFuture#anyOf(CompletableFuture[])
+  /// @omits cfs, len: It keeps the sources readable in a list of its own, and cleans every one that
+  /// is not complete.
   /// @pairs CompletableFuture=make
   static Owner anyOf(std::span<const Owner> sources);
 

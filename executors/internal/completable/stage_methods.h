@@ -14,6 +14,8 @@ namespace juc::internal::completable {
 /// The methods that CompletionStage and CompletableFuture share. Each adds a stage that depends on
 /// this one, and returns a `Handle` to it. CompletionStage has the rules.
 /// @java CompletionStage
+/// @omits handle, thenCompose, toCompletableFuture: An interface's default method has to build this
+/// from others.
 template <template <class> class Handle, class T>
 class StageMethods {
   using TheValue = completable::TheValue<T>;
@@ -34,6 +36,7 @@ class StageMethods {
 
   /// The result of `function(value)`.
   /// @java CompletableFuture#thenApply(Function)
+  /// @java CompletionStage#thenApply(Function)
   template <class F>
   Handle<Returned<TheValue, F>> thenApply(F&& function) const {
     return wrap<Returned<TheValue, F>>(peek().uniApplyStage(
@@ -43,6 +46,8 @@ class StageMethods {
   /// `thenApply` on an executor.
   /// @java CompletableFuture#thenApplyAsync(Function)
   /// @java CompletableFuture#thenApplyAsync(Function,Executor)
+  /// @java CompletionStage#thenApplyAsync(Function)
+  /// @java CompletionStage#thenApplyAsync(Function,Executor)
   template <class F>
   Handle<Returned<TheValue, F>> thenApplyAsync(F&& function,
                                                ExecutorRef executor = defaultExecutor()) const {
@@ -53,6 +58,7 @@ class StageMethods {
 
   /// Calls `function(value)`, and has no value.
   /// @java CompletableFuture#thenAccept(Consumer)
+  /// @java CompletionStage#thenAccept(Consumer)
   /// @pairs uniAcceptStage=uniApplyStage
   template <class F>
   Handle<void> thenAccept(F&& function) const {
@@ -63,6 +69,8 @@ class StageMethods {
   /// `thenAccept` on an executor.
   /// @java CompletableFuture#thenAcceptAsync(Consumer)
   /// @java CompletableFuture#thenAcceptAsync(Consumer,Executor)
+  /// @java CompletionStage#thenAcceptAsync(Consumer)
+  /// @java CompletionStage#thenAcceptAsync(Consumer,Executor)
   /// @pairs defaultExecutor=screenExecutor
   /// @pairs uniAcceptStage=uniApplyStage
   template <class F>
@@ -74,6 +82,7 @@ class StageMethods {
 
   /// Calls `function()`, and has no value.
   /// @java CompletableFuture#thenRun(Runnable)
+  /// @java CompletionStage#thenRun(Runnable)
   /// @pairs uniRunStage=uniApplyStage
   template <class F>
   Handle<void> thenRun(F&& function) const {
@@ -84,6 +93,8 @@ class StageMethods {
   /// `thenRun` on an executor.
   /// @java CompletableFuture#thenRunAsync(Runnable)
   /// @java CompletableFuture#thenRunAsync(Runnable,Executor)
+  /// @java CompletionStage#thenRunAsync(Runnable)
+  /// @java CompletionStage#thenRunAsync(Runnable,Executor)
   /// @pairs defaultExecutor=screenExecutor
   /// @pairs uniRunStage=uniApplyStage
   template <class F>
@@ -95,6 +106,7 @@ class StageMethods {
 
   /// The result of `function(value, otherValue)`, once both stages are complete.
   /// @java CompletableFuture#thenCombine(CompletionStage,BiFunction)
+  /// @java CompletionStage#thenCombine(CompletionStage,BiFunction)
   template <template <class> class Other, class U, class F>
   Handle<Returned<BothValues<U>, F>> thenCombine(const StageMethods<Other, U>& other,
                                                  F&& function) const {
@@ -106,6 +118,8 @@ class StageMethods {
   /// `thenCombine` on an executor.
   /// @java CompletableFuture#thenCombineAsync(CompletionStage,BiFunction)
   /// @java CompletableFuture#thenCombineAsync(CompletionStage,BiFunction,Executor)
+  /// @java CompletionStage#thenCombineAsync(CompletionStage,BiFunction)
+  /// @java CompletionStage#thenCombineAsync(CompletionStage,BiFunction,Executor)
   template <template <class> class Other, class U, class F>
   Handle<Returned<BothValues<U>, F>> thenCombineAsync(
       const StageMethods<Other, U>& other, F&& function,
@@ -117,6 +131,7 @@ class StageMethods {
 
   /// Calls `function(value, otherValue)` once both are complete, and has no value.
   /// @java CompletableFuture#thenAcceptBoth(CompletionStage,BiConsumer)
+  /// @java CompletionStage#thenAcceptBoth(CompletionStage,BiConsumer)
   /// @pairs biAcceptStage=biApplyStage
   template <template <class> class Other, class U, class F>
   Handle<void> thenAcceptBoth(const StageMethods<Other, U>& other, F&& function) const {
@@ -127,6 +142,8 @@ class StageMethods {
   /// `thenAcceptBoth` on an executor.
   /// @java CompletableFuture#thenAcceptBothAsync(CompletionStage,BiConsumer)
   /// @java CompletableFuture#thenAcceptBothAsync(CompletionStage,BiConsumer,Executor)
+  /// @java CompletionStage#thenAcceptBothAsync(CompletionStage,BiConsumer)
+  /// @java CompletionStage#thenAcceptBothAsync(CompletionStage,BiConsumer,Executor)
   /// @pairs biAcceptStage=biApplyStage
   template <template <class> class Other, class U, class F>
   Handle<void> thenAcceptBothAsync(const StageMethods<Other, U>& other, F&& function,
@@ -138,6 +155,7 @@ class StageMethods {
 
   /// Calls `function()` once both are complete, and has no value.
   /// @java CompletableFuture#runAfterBoth(CompletionStage,Runnable)
+  /// @java CompletionStage#runAfterBoth(CompletionStage,Runnable)
   /// @pairs biRunStage=biApplyStage
   template <template <class> class Other, class U, class F>
   Handle<void> runAfterBoth(const StageMethods<Other, U>& other, F&& function) const {
@@ -148,6 +166,8 @@ class StageMethods {
   /// `runAfterBoth` on an executor.
   /// @java CompletableFuture#runAfterBothAsync(CompletionStage,Runnable)
   /// @java CompletableFuture#runAfterBothAsync(CompletionStage,Runnable,Executor)
+  /// @java CompletionStage#runAfterBothAsync(CompletionStage,Runnable)
+  /// @java CompletionStage#runAfterBothAsync(CompletionStage,Runnable,Executor)
   /// @pairs biRunStage=biApplyStage
   template <template <class> class Other, class U, class F>
   Handle<void> runAfterBothAsync(const StageMethods<Other, U>& other, F&& function,
@@ -160,6 +180,7 @@ class StageMethods {
   /// The result of `function(value)`, for whichever stage completes first. If that fails, so does
   /// this.
   /// @java CompletableFuture#applyToEither(CompletionStage,Function)
+  /// @java CompletionStage#applyToEither(CompletionStage,Function)
   template <template <class> class Other, class F>
   Handle<Returned<TheValue, F>> applyToEither(const StageMethods<Other, T>& other,
                                               F&& function) const {
@@ -171,6 +192,8 @@ class StageMethods {
   /// `applyToEither` on an executor.
   /// @java CompletableFuture#applyToEitherAsync(CompletionStage,Function)
   /// @java CompletableFuture#applyToEitherAsync(CompletionStage,Function,Executor)
+  /// @java CompletionStage#applyToEitherAsync(CompletionStage,Function)
+  /// @java CompletionStage#applyToEitherAsync(CompletionStage,Function,Executor)
   template <template <class> class Other, class F>
   Handle<Returned<TheValue, F>> applyToEitherAsync(const StageMethods<Other, T>& other,
                                                    F&& function,
@@ -182,6 +205,7 @@ class StageMethods {
 
   /// Calls `function(value)` for whichever completes first, and has no value.
   /// @java CompletableFuture#acceptEither(CompletionStage,Consumer)
+  /// @java CompletionStage#acceptEither(CompletionStage,Consumer)
   /// @pairs orAcceptStage=orApplyStage
   template <template <class> class Other, class F>
   Handle<void> acceptEither(const StageMethods<Other, T>& other, F&& function) const {
@@ -192,6 +216,8 @@ class StageMethods {
   /// `acceptEither` on an executor.
   /// @java CompletableFuture#acceptEitherAsync(CompletionStage,Consumer)
   /// @java CompletableFuture#acceptEitherAsync(CompletionStage,Consumer,Executor)
+  /// @java CompletionStage#acceptEitherAsync(CompletionStage,Consumer)
+  /// @java CompletionStage#acceptEitherAsync(CompletionStage,Consumer,Executor)
   /// @pairs orAcceptStage=orApplyStage
   template <template <class> class Other, class F>
   Handle<void> acceptEitherAsync(const StageMethods<Other, T>& other, F&& function,
@@ -203,6 +229,7 @@ class StageMethods {
 
   /// Calls `function()` when the first completes, and has no value.
   /// @java CompletableFuture#runAfterEither(CompletionStage,Runnable)
+  /// @java CompletionStage#runAfterEither(CompletionStage,Runnable)
   /// @pairs orRunStage=orApplyStage
   template <template <class> class Other, class U, class F>
   Handle<void> runAfterEither(const StageMethods<Other, U>& other, F&& function) const {
@@ -213,6 +240,8 @@ class StageMethods {
   /// `runAfterEither` on an executor.
   /// @java CompletableFuture#runAfterEitherAsync(CompletionStage,Runnable)
   /// @java CompletableFuture#runAfterEitherAsync(CompletionStage,Runnable,Executor)
+  /// @java CompletionStage#runAfterEitherAsync(CompletionStage,Runnable)
+  /// @java CompletionStage#runAfterEitherAsync(CompletionStage,Runnable,Executor)
   /// @pairs orRunStage=orApplyStage
   template <template <class> class Other, class U, class F>
   Handle<void> runAfterEitherAsync(const StageMethods<Other, U>& other, F&& function,
@@ -224,6 +253,7 @@ class StageMethods {
 
   /// The outcome of the stage that `function(value)` returns.
   /// @java CompletableFuture#thenCompose(Function)
+  /// @java CompletionStage#thenCompose(Function)
   template <class F>
   Handle<ComposedBy<TheValue, F>> thenCompose(F&& function) const {
     return wrap<ComposedBy<TheValue, F>>(stage()->uniComposeStage(
@@ -233,6 +263,8 @@ class StageMethods {
   /// `thenCompose` on an executor.
   /// @java CompletableFuture#thenComposeAsync(Function)
   /// @java CompletableFuture#thenComposeAsync(Function,Executor)
+  /// @java CompletionStage#thenComposeAsync(Function)
+  /// @java CompletionStage#thenComposeAsync(Function,Executor)
   template <class F>
   Handle<ComposedBy<TheValue, F>> thenComposeAsync(F&& function,
                                                    ExecutorRef executor = defaultExecutor()) const {
@@ -244,6 +276,7 @@ class StageMethods {
   /// The result of `function(optionalValue, failure)`, however this stage ends. One of the two is
   /// empty. For `void` it is `function(failure)`.
   /// @java CompletableFuture#handle(BiFunction)
+  /// @java CompletionStage#handle(BiFunction)
   template <class F>
   Handle<Returned<TheOutcome<false>, F>> handle(F&& function) const {
     return wrap<Returned<TheOutcome<false>, F>>(stage()->uniHandleStage(
@@ -254,6 +287,8 @@ class StageMethods {
   /// `handle` on an executor.
   /// @java CompletableFuture#handleAsync(BiFunction)
   /// @java CompletableFuture#handleAsync(BiFunction,Executor)
+  /// @java CompletionStage#handleAsync(BiFunction)
+  /// @java CompletionStage#handleAsync(BiFunction,Executor)
   template <class F>
   Handle<Returned<TheOutcome<false>, F>> handleAsync(
       F&& function, ExecutorRef executor = defaultExecutor()) const {
@@ -266,6 +301,7 @@ class StageMethods {
   /// Calls `function` as `handle` does, but has this stage's own outcome. If `function` throws, a
   /// success becomes that failure.
   /// @java CompletableFuture#whenComplete(BiConsumer)
+  /// @java CompletionStage#whenComplete(BiConsumer)
   template <class F>
   Handle<T> whenComplete(F&& function) const {
     return wrap<T>(stage()->uniWhenCompleteStage(
@@ -275,6 +311,8 @@ class StageMethods {
   /// `whenComplete` on an executor.
   /// @java CompletableFuture#whenCompleteAsync(BiConsumer)
   /// @java CompletableFuture#whenCompleteAsync(BiConsumer,Executor)
+  /// @java CompletionStage#whenCompleteAsync(BiConsumer)
+  /// @java CompletionStage#whenCompleteAsync(BiConsumer,Executor)
   template <class F>
   Handle<T> whenCompleteAsync(F&& function, ExecutorRef executor = defaultExecutor()) const {
     return wrap<T>(stage()->uniWhenCompleteStage(
@@ -284,6 +322,7 @@ class StageMethods {
 
   /// This stage's value; or, if it fails, the result of `function(failure)`.
   /// @java CompletableFuture#exceptionally(Function)
+  /// @java CompletionStage#exceptionally(Function)
   template <class F>
   Handle<T> exceptionally(F&& function) const {
     return wrap<T>(stage()->uniExceptionallyStage(
@@ -293,6 +332,8 @@ class StageMethods {
   /// `exceptionally` on an executor.
   /// @java CompletableFuture#exceptionallyAsync(Function)
   /// @java CompletableFuture#exceptionallyAsync(Function,Executor)
+  /// @java CompletionStage#exceptionallyAsync(Function)
+  /// @java CompletionStage#exceptionallyAsync(Function,Executor)
   template <class F>
   Handle<T> exceptionallyAsync(F&& function, ExecutorRef executor = defaultExecutor()) const {
     return wrap<T>(stage()->uniExceptionallyStage(
@@ -303,6 +344,7 @@ class StageMethods {
   /// This stage's value; or, if it fails, the outcome of the stage that `function(failure)`
   /// returns.
   /// @java CompletableFuture#exceptionallyCompose(Function)
+  /// @java CompletionStage#exceptionallyCompose(Function)
   template <class F>
   Handle<T> exceptionallyCompose(F&& function) const {
     return wrap<T>(
@@ -312,6 +354,8 @@ class StageMethods {
   /// `exceptionallyCompose` on an executor.
   /// @java CompletableFuture#exceptionallyComposeAsync(Function)
   /// @java CompletableFuture#exceptionallyComposeAsync(Function,Executor)
+  /// @java CompletionStage#exceptionallyComposeAsync(Function)
+  /// @java CompletionStage#exceptionallyComposeAsync(Function,Executor)
   template <class F>
   Handle<T> exceptionallyComposeAsync(F&& function,
                                       ExecutorRef executor = defaultExecutor()) const {

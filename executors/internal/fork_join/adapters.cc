@@ -80,7 +80,7 @@ bool AdaptedInterruptibleCallable::cancel(bool mayInterruptIfRunning) {
 void InvokeAnyRoot::tryComplete(Callable callable) {
   std::exception_ptr thrown;
   bool failed = false;
-  if (!callable || Thread::interrupted() || pool_.mode.load() < 0) {
+  if (!callable || Thread::interrupted() || pool_.isAborted()) {
     failed = true;
   } else if (!isDone()) {
     try {
@@ -94,7 +94,7 @@ void InvokeAnyRoot::tryComplete(Callable callable) {
       }
     }
   }
-  if (!isDone() && (pool_.mode.load() < 0 || (failed && count_.fetch_sub(1) <= 1))) {
+  if (!isDone() && (pool_.isAborted() || (failed && count_.fetch_sub(1) <= 1))) {
     Access::trySetThrown(*this, thrown ? thrown : std::make_exception_ptr(CancellationException()));
   }
 }

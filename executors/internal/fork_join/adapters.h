@@ -100,6 +100,7 @@ class AdaptedInterruptibleCallable : public AdaptedCallable {
 
 /// What `invokeAny` waits for. It is never forked.
 /// @java ForkJoinPool.InvokeAnyRoot
+/// @pairs mode=isAborted
 class InvokeAnyRoot final : public ResultTask<Any> {
  public:
   /// @java ForkJoinPool.InvokeAnyRoot#InvokeAnyRoot(int,ForkJoinPool)

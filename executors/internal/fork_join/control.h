@@ -49,6 +49,10 @@ inline constexpr int SHUTDOWN = 1 << 24;                      ///< @java ForkJoi
 inline constexpr int STOP = std::numeric_limits<int>::min();  ///< @java ForkJoinPool#STOP
 inline constexpr int TERMINATED = 1 << 25;                    ///< @java ForkJoinPool#TERMINATED
 
+/// Set with STOP by `shutdownNow`. A pool also stops once it is quiescent, and the task that has
+/// closed it may then still be running, so only this bit lets a waiter cancel what it waits for.
+inline constexpr int ABORTED = 1 << 26;
+
 /// From `tryCompensate`: the caller must add itself to RC again once it has blocked.
 /// @java ForkJoinPool#UNCOMPENSATE
 /// @java ForkJoinTask#UNCOMPENSATE

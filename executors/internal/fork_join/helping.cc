@@ -322,6 +322,8 @@ int Pool::externalHelpQuiescePool(Nanos nanos, bool interruptible) {
   for (Nanos parkTime = 0;;) {
     if (const TaskPtr<> task = pollScan(/*submissionsOnly=*/false)) {
       Access::doExec(*task);
+      tryTerminate(/*now=*/false,
+                   /*enable=*/false);  // The last worker may have seen it still queued.
       parkTime = 0;
     } else if (canStop()) {
       return 1;

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "juc/aqs/condition.h"
 #include "juc/aqs/reentrant_lock.h"
@@ -73,6 +74,8 @@ class Pool {
   [[nodiscard]] int parallelism() const noexcept { return mode.load() & SMASK; }
   /// How many workers there are, with those that are about to start.
   [[nodiscard]] int size() const noexcept { return corePoolSize_ + totalOf(ctl.load()); }
+
+  [[nodiscard]] bool isAborted() const noexcept { return (mode.load() & ABORTED) != 0; }
 
   /// Calls `visit` with each queue.
   template <class Visit>
@@ -185,7 +188,8 @@ class Pool {
 
   /// @java ForkJoinPool#externalPush(ForkJoinTask)
   /// @deviation If there is no worker and none can be started, the task is withdrawn before this
-  /// throws.
+  /// throws. One that another thread has submitted meanwhile waits for the next submission, or for
+  /// `close`.
   void externalPush(TaskPtr<> task);
 
   /// The shared queue that the calling thread would use, or null.
@@ -276,12 +280,17 @@ class Pool {
   /// Starts the thread of what the factory has made.
   void start(const std::shared_ptr<ForkJoinWorkerThread>& worker);
 
+  /// One that `recycle` has kept, or null.
+  WorkQueue* takeSpareQueue() noexcept;
+
   /// A queue that lives as long as the pool. The caller holds the lock.
   WorkQueue& keep(std::unique_ptr<WorkQueue> queue) noexcept;
 
   /// Steals a task from one of the queues, in an order that `random` decides, and runs it. Returns
   /// its source; or `previousSource` if it is worth looking again at once; or else -1.
   /// @java ForkJoinPool#scan(WorkQueue,int,int)
+  /// @pairs prevSrc=previousSource
+  /// @omits prevSrc: The store to `source` has a line of its own, before the test.
   int scan(WorkQueue& own, int previousSource, std::uint32_t random);
 
   /// Goes on the stack of idle workers, and parks. Returns 0 once woken, or -1 if the worker must
@@ -341,8 +350,13 @@ class Pool {
   /// The `forkCount` of the process that the workers are in.
   Atomic<std::uint32_t> process_;
 
-  // Guarded by the lock.
+  // Guarded by `registrationLock`.
   std::unique_ptr<WorkQueue> newestQueue_;
+  /// By index, the last phase of a worker that has left.
+  std::vector<int> versions_;
+
+  /// Guards the next two, which Java has no need of.
+  Mutex reservesMutex_;
   WorkQueue* spareQueues_ = nullptr;
   WorkerThreads threads_;
 };

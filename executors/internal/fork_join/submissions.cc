@@ -51,7 +51,8 @@ void Pool::externalPush(TaskPtr<> task) {
   // With no worker left, the task below may never be stolen.
   const std::exception_ptr failure =
       queue->lockedPush(task) || size() <= 0 ? signalWork() : nullptr;
-  if (failure && size() <= 0 && queue->externalTryUnpush(*task)) {
+  if (failure && size() <= 0 &&
+      (queue->externalTryUnpush(*task) || queue->tryRemove(*task, /*owned=*/false))) {
     tryTerminate(/*now=*/false, /*enable=*/false);
     std::rethrow_exception(failure);
   }

@@ -15,6 +15,7 @@ bool TaskBlock::tryRetain() noexcept {
 }
 
 void TaskBlock::proceed() noexcept {
+  task->block_ = nullptr;  // Its destructor must not make another holder.
   task->~ForkJoinTaskBase();
   if (!isExposed()) return dispose();
   currentReader();  // Without one, each block would need a search for readers.

@@ -50,7 +50,7 @@ bool Pool::tryTerminate(bool now, bool enable) {
   if ((state & STOP) == 0) {
     awaitSubmitters();
     if (!now && !canStop()) return false;
-    mode.fetch_or(STOP);
+    mode.fetch_or(now ? STOP | ABORTED : STOP);
   }
   for (bool rescan = true;;) {
     bool changed = false;
@@ -94,6 +94,7 @@ void Pool::close() {
     if (failure) dispatchUncaughtException(failure);
   }
 
+  bool hasRetried = false;
   bool interrupted = false;
   const Finally restoreFlag([&] {
     if (interrupted) Thread::currentThread().interrupt();
@@ -103,6 +104,9 @@ void Pool::close() {
       std::unique_lock guard(registrationLock);
       while ((mode.load() & TERMINATED) == 0 && size() > 0) termination.await();
       guard.unlock();
+      // A worker is worth one more try. If that fails too, they all may.
+      if (!tryTerminate(/*now=*/false, /*enable=*/false) && !std::exchange(hasRetried, true))
+        signalWork();
       serveOrphanedQueues();
     } catch (const InterruptedException&) {
       if (!std::exchange(interrupted, true)) tryTerminate(/*now=*/true, /*enable=*/true);
@@ -113,8 +117,7 @@ void Pool::close() {
 
 void Pool::serveOrphanedQueues() {
   while (size() <= 0 && !tryTerminate(/*now=*/false, /*enable=*/false)) {
-    signalWork();
-    const TaskPtr<> task = size() <= 0 ? pollScan(/*submissionsOnly=*/false) : nullptr;
+    const TaskPtr<> task = pollScan(/*submissionsOnly=*/false);
     task ? static_cast<void>(Access::doExec(*task)) : sleepThread(TIMEOUT_SLOP / 100);
   }
 }

@@ -201,7 +201,7 @@ class WorkQueue {
   /// @java ForkJoinPool.WorkQueue#owner
   Synchronized<Thread> owner;
 
-  /// The pool's lists of all its queues, and of those that await a worker. Guarded by its lock.
+  /// The pool's lists of all its queues, and of those that await a worker.
   std::unique_ptr<WorkQueue> older;
   WorkQueue* nextSpare = nullptr;
 

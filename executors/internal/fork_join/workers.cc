@@ -77,14 +77,15 @@ void Pool::start(const std::shared_ptr<ForkJoinWorkerThread>& worker) {
     throw IllegalThreadStateException("the factory has returned " + thread.getName() +
                                       ", which is another pool's or has been started");
   }
-  // The new worker needs the lock too, so it cannot leave, and the pool end, before it is listed.
-  const std::lock_guard guard(registrationLock);
+  std::unique_lock guard(reservesMutex_);
   threads_.add(thread);
+  guard.unlock();
   worker->self_ = worker;
   try {
     thread.start();
   } catch (...) {
     worker->self_ = nullptr;
+    guard.lock();
     threads_.remove(thread);
     throw;
   }
@@ -105,8 +106,13 @@ void Pool::recycle(WorkQueue& queue) noexcept {
   queue.owner.store({});
   queue.source.store(0);
   queue.nsteals.store(0);
-  const std::lock_guard guard(registrationLock);
+  const std::lock_guard guard(reservesMutex_);
   queue.nextSpare = std::exchange(spareQueues_, &queue);
+}
+
+WorkQueue* Pool::takeSpareQueue() noexcept {
+  const std::lock_guard guard(reservesMutex_);
+  return spareQueues_ != nullptr ? std::exchange(spareQueues_, spareQueues_->nextSpare) : nullptr;
 }
 
 void Pool::registerWorker(Worker& worker) noexcept {
@@ -115,10 +121,10 @@ void Pool::registerWorker(Worker& worker) noexcept {
   const int modeBits = mode.load() & FIFO;
   Index id = seed << 1 | 1;
   const std::lock_guard guard(registrationLock);
-  WorkQueue& own = spareQueues_ != nullptr ? *std::exchange(spareQueues_, spareQueues_->nextSpare)
-                                           : keep(despiteMemoryShortage([] {
-                                               return std::make_unique<WorkQueue>(/*shared=*/false);
-                                             }));
+  WorkQueue* spare = takeSpareQueue();
+  WorkQueue& own = spare != nullptr ? *spare : keep(despiteMemoryShortage([] {
+    return std::make_unique<WorkQueue>(/*shared=*/false);
+  }));
   worker.workQueue = &own;
   own.owner.store(worker.outer.thread());
   own.stackPred.store(static_cast<int>(seed));  // For `runWorker`.
@@ -129,8 +135,10 @@ void Pool::registerWorker(Worker& worker) noexcept {
   for (; registry[id].load() != nullptr && left > 0; left -= 2) id -= 2;
   id = left == 0 ? length | 1 : id & (length - 1);
   own.config.store(static_cast<int>(id) | modeBits);
-  // The version goes on from the last owner's, whose phase a slow `signalWork` may still expect.
-  own.phase.store((own.phase.load() & ~UNSIGNALLED & ~SMASK) | static_cast<int>(id));
+  /// @deviation The version goes on from the last worker's at this index, whose phase a slow
+  /// `signalWork` may still expect in `ctl`. JDK 17 starts again from zero.
+  despiteMemoryShortage([&] { versions_.resize(std::max<std::size_t>(versions_.size(), id + 1)); });
+  own.phase.store(versions_[id] | static_cast<int>(id));
   if (id < length) {
     registry[id].store(&own);
   } else {
@@ -152,11 +160,9 @@ void Pool::deregisterWorker(WorkQueue* queue) noexcept {
     config = queue->config.load();
     const std::lock_guard guard(registrationLock);
     (*queues.load())[static_cast<Index>(config)].store(nullptr);
+    versions_[static_cast<Index>(config & SMASK)] = queue->phase.load() & ~UNSIGNALLED & ~SMASK;
     stealCount.fetch_add(queue->nsteals.load());
   }
-  // Before the counts fall, so that a pool which has terminated has cancelled them.
-  while (const TaskPtr<> task = queue != nullptr ? queue->pop() : nullptr)
-    Access::cancelIgnoringExceptions(*task);
   Ctl control = ctl.load();
   if ((config & QUIET) == 0) {
     while (!compareAndExchangeCtl(control, (RC_MASK & (control - RC_UNIT)) |
@@ -167,6 +173,8 @@ void Pool::deregisterWorker(WorkQueue* queue) noexcept {
     config =
         0;  // It has timed out, and there is no other idle worker to start a timer in its turn.
   }
+  while (const TaskPtr<> task = queue != nullptr ? queue->pop() : nullptr)
+    Access::cancelIgnoringExceptions(*task);
   if (!tryTerminate(/*now=*/false, /*enable=*/false) && (config & SRC) != 0) signalWork();
   if (size() <= 0) {
     const std::lock_guard guard(registrationLock);

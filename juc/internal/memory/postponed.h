@@ -16,6 +16,25 @@ namespace juc::internal {
 /// Work that may set off more of its kind.
 class Postponed {
  public:
+  /// Makes the calls in its scope the outermost, for a caller that may go on to wait for their
+  /// effect.
+  class Afresh {
+   public:
+    Afresh() noexcept
+        : depth_(std::exchange(threadLocals().depth, 0)),
+          postponed_(std::exchange(threadLocals().postponed, nullptr)) {}
+    Afresh(const Afresh&) = delete;
+    Afresh& operator=(const Afresh&) = delete;
+    ~Afresh() {
+      threadLocals().depth = depth_;
+      threadLocals().postponed = postponed_;
+    }
+
+   private:
+    const int depth_;
+    Postponed* const postponed_;
+  };
+
   /// Calls `work.proceed()` on this thread: at once, or else before the outermost such call
   /// returns.
   template <class Work>

@@ -3,6 +3,8 @@
 
 #pragma push_macro("ABNORMAL")
 #undef ABNORMAL
+#pragma push_macro("ABORTED")
+#undef ABORTED
 #pragma push_macro("ADDRESS_BITS")
 #undef ADDRESS_BITS
 #pragma push_macro("ADD_WORKER")

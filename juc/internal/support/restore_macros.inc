@@ -2,6 +2,7 @@
 // Written by `tools/lint --fix`.
 
 #pragma pop_macro("ABNORMAL")
+#pragma pop_macro("ABORTED")
 #pragma pop_macro("ADDRESS_BITS")
 #pragma pop_macro("ADD_WORKER")
 #pragma pop_macro("ASYNC")

@@ -22,7 +22,8 @@ function badge(name) {
 }
 
 function drawList(key, items, before) {
-  const cells = CELLS.includes(key);
+  // A ForkJoinPool's queues are named by their index, and drawn from the base to the top.
+  const cells = CELLS.includes(key) || key.startsWith("queues[");
   const list = element("span", cells ? "cells" : key === "queue" ? "chain both-ways" : "chain");
   const shown = key === "queue" && items.length && !items[0].startsWith("head:") ? ["head", ...items] : items;
   for (const item of shown) {

@@ -36,8 +36,14 @@ def notions() -> dict[str, Notion]:
 
 
 @cache
+def rewritten_since_jdk8() -> list[str]:
+    """Patterns for the members of which one row says all, since JDK 8 has too little like them."""
+    return re.findall(r"^\| `(\S+\*)` \|", JDK8.read_text(), re.MULTILINE)
+
+
+@cache
 def jdk8_notes() -> dict[str, Jdk8Note]:
     """By the member's name in JDK 17."""
-    rows = re.findall(r"^\| `(\S+)` \| (.*?) \| (.*) \|$", JDK8.read_text(), re.MULTILINE)
+    rows = re.findall(r"^\| `([^\s*]+)` \| (.*?) \| (.*) \|$", JDK8.read_text(), re.MULTILINE)
     return {name: Jdk8Note([name] if others == "the same" else re.findall(r"`(.*?)`", others), text)
             for name, others, text in rows}

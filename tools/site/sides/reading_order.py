@@ -32,6 +32,12 @@ ORDER = {
     "LinkedBlockingDeque": "putLast linkLast takeFirst unlinkFirst linkFirst unlinkLast unlink",
     "LinkedBlockingQueue": "put enqueue signalNotEmpty take dequeue signalNotFull offer poll",
     "ConcurrentLinkedQueue": "offer poll updateHead peek first remove skipDeadNodes",
+    "CompletableFuture": """complete internalComplete postComplete uniApplyStage unipush
+                            UniApply#tryFire UniCompletion#claim postFire cleanStack waitingGet""",
+    "CountedCompleter": "tryComplete trySetException",
+    "ForkJoinPool": """WorkQueue#push WorkQueue#tryUnpush externalPush signalWork runWorker scan
+                       WorkQueue#topLevelExec awaitWork helpJoin tryCompensate tryTerminate""",
+    "ForkJoinTask": "fork join awaitDone doExec setDone signalWaiters",
     "LinkedTransferQueue": "xfer awaitMatch unsplice sweep",
     "PriorityBlockingQueue": "offer(E) tryGrow siftUpComparable take dequeue siftDownComparable",
     "ReentrantLock": """Sync#lock NonfairSync#initialTryLock NonfairSync#tryAcquire
