@@ -268,7 +268,8 @@ TEST(CompletableFuture, AWorkerThatJoinsIsReplaced) {
 }
 
 TEST(CompletableFuture, TheDefaultExecutorRunsItOnAnotherThread) {
-  EXPECT_NE(Number::supplyAsync(Thread::currentThread).join(), Thread::currentThread());
+  EXPECT_NE(CompletableFuture<>::supplyAsync(Thread::currentThread).join(),
+            Thread::currentThread());
   EXPECT_EQ(Number().completeAsync([] { return 2; }).thenApplyAsync(twice).join(), 4);
   EXPECT_THROWS(Number::runAsync(fail).join(), CompletionException, "boom");
 }

@@ -44,7 +44,7 @@ def javap():
         methods = re.findall(r"^  (?:public|protected) .*?(\w+)\((.*)\).*\n.*\n +flags: (.*)",
                              block, re.MULTILINE)
         classes[name.replace("$", ".")] = parents, [
-            f"{method}({simplify_parameters(parameters)})"
+            f"{method}({simplify_parameters(parameters.replace('...', '[]'))})"
             for method, parameters, flags in methods if "ACC_SYNTHETIC" not in flags]
     # javap shows the outer instance that javac passes to an inner class.
     inner = classes["AbstractQueuedSynchronizer.ConditionObject"][1]

@@ -12,7 +12,9 @@
 #include "juc/aqs/cyclic_barrier.h"
 #include "juc/aqs/reentrant_read_write_lock.h"
 #include "juc/aqs/semaphore.h"
+#include "juc/executors/completable_future.h"
 #include "juc/executors/executors.h"
+#include "juc/executors/recursive_task.h"
 #include "juc/queues/array_blocking_queue.h"
 #include "juc/queues/concurrent_linked_queue.h"
 #include "juc/queues/delay_queue.h"
@@ -53,6 +55,30 @@ std::shared_ptr<BlockingQueue<Runnable>> anyQueue() {
   }
 }
 
+/// Its workers leave as soon as they are idle.
+ForkJoinPool hastyPool(int parallelism, bool asyncMode) {
+  return ForkJoinPool(parallelism, ForkJoinPool::defaultForkJoinWorkerThreadFactory(), nullptr,
+                      asyncMode, 0, 100, 1, nullptr, /*keepAliveTime=*/1ns);
+}
+
+/// Counts the leaves of a full binary tree.
+class Leaves : public RecursiveTask<int> {
+ public:
+  explicit Leaves(int height) : height_(height) {}
+
+ protected:
+  int compute() override {
+    if (height_ == 0) return 1;
+    const TaskPtr<Leaves> left = makeTask<Leaves>(height_ - 1);
+    left->fork();
+    const int right = Leaves(height_ - 1).compute();
+    return right + left->join();
+  }
+
+ private:
+  int height_;
+};
+
 /// A few milliseconds of everything at once, on objects of its own.
 class Round {
  public:
@@ -77,10 +103,12 @@ class Round {
       for (const Runnable& task : below(2) == 0 ? each->shutdownNow() : std::vector<Runnable>())
         task.run();
     }
+    forks_.shutdown();
     clients.clear();
     Thread::interrupted();  // A `cancel(true)` may have found this thread running a handed-back
                             // task.
     EXPECT_TRUE(pool_.awaitTermination(LONG) && timer_.awaitTermination(LONG));
+    EXPECT_TRUE(forks_.awaitTermination(LONG));
     check();
     return tasks_;
   }
@@ -91,6 +119,7 @@ class Round {
   struct Entry {
     std::atomic<int> endings{0};
     Future<void> future;
+    CompletableFuture<void> stage = CompletableFuture<void>::completedFuture();
   };
 
   static void interruptibly(const std::function<void()>& action) {
@@ -108,7 +137,7 @@ class Round {
       interruptibly([this] { work(); });
     };
     try {
-      const int way = below(8);
+      const int way = below(12);
       if (way < 3) pool_.execute(task);
       if (way == 3 || way == 4) entry.future = pool_.submit(task);
       if (way == 5 || way == 6) entry.future = timer_.schedule(task, aMoment());
@@ -121,11 +150,33 @@ class Round {
             },
             0s, 50us);
       }
+      if (way == 8 || way == 9) {
+        entry.future = forks_.submit([task, height = below(6)] {
+          EXPECT_EQ(makeTask<Leaves>(height)->invoke(), 1 << height);
+          task();
+        });
+      }
+      if (way >= 10) addStages(entry, task);
     } catch (const RejectedExecutionException&) {
       ++entry.endings;
     }
     if (entry.future && below(3) == 0) entry.future.cancel(below(2) == 0);
     work();
+  }
+
+  /// Runs `task` in a last stage, whether the ones before it succeed, are refused or time out.
+  void addStages(Entry& entry, const std::function<void()>& task) {
+    CompletableFuture<int> source;
+    entry.stage = source.thenApplyAsync([](int value) { return value + 1; }, forks_)
+                      .applyToEither(firstOfAll_, std::identity())
+                      .handle([task](auto&& value, const std::exception_ptr& error) {
+                        EXPECT_TRUE(error || *value == 2);
+                        task();
+                      });
+    if (below(2) == 0) source.orTimeout(aMoment());
+    interruptibly([this] { work(); });
+    source.complete(1);
+    if (below(30) == 0) firstOfAll_.complete(2);
   }
 
   void work() {
@@ -186,6 +237,7 @@ class Round {
     for (int index = 0; index < tasks_; ++index) {
       const Entry& entry = entries_[index];
       EXPECT_TRUE(!entry.future || entry.future.isDone());
+      entry.stage.get(LONG);
       EXPECT_TRUE(entry.endings == 1 ||
                   (entry.endings == 0 && entry.future && entry.future.isCancelled()))
           << entry.endings;
@@ -216,18 +268,34 @@ class Round {
   const Condition changed_ = lock_.newCondition();
   CyclicBarrier barrier_{2};
   CountDownLatch latch_{4};
+  CompletableFuture<int> firstOfAll_;
+  ForkJoinPool forks_ = hastyPool(1 + below(3), below(2) == 0);
   ThreadPoolExecutor pool_{below(3), 4, 100us, anyQueue()};
   ScheduledThreadPoolExecutor timer_{below(3)};
 };
 
-TEST(Soak, TasksElementsAndPermitsAreConserved) {
+int soakSeconds() {
   const char* setting = std::getenv("JUC_SOAK_SECONDS");  // NOLINT(concurrency-mt-unsafe)
-  const auto end =
-      std::chrono::steady_clock::now() + 1s * (setting != nullptr ? std::stoi(setting) : 1);
+  return setting != nullptr ? std::stoi(setting) : 1;
+}
+
+TEST(Soak, TasksElementsAndPermitsAreConserved) {
+  const auto end = std::chrono::steady_clock::now() + 1s * soakSeconds();
   std::int64_t rounds = 0;
   std::int64_t tasks = 0;
   for (; std::chrono::steady_clock::now() < end && !HasFailure(); ++rounds) tasks += Round().run();
   std::printf("%ld rounds, %ld tasks\n", rounds, tasks);
+}
+
+// JDK-8351933: after 32,767 retirements a count overflowed, and the pool ran nothing more.
+TEST(Soak, AForkJoinPoolOutlivesItsWorkers) {
+  ForkJoinPool pool = hastyPool(2, false);
+  const int retirements = std::min(100'000, 200 * soakSeconds());
+  for (int round = 0; round < retirements; ++round) {
+    ASSERT_EQ(pool.submit([round] { return round; }).get(LONG), round);
+    AWAIT(pool.getPoolSize() == 0 && pool.getActiveThreadCount() == 0);
+  }
+  std::printf("%d retirements\n", retirements);
 }
 
 }  // namespace

@@ -8,6 +8,7 @@
 
 #include "juc/aqs/reentrant_read_write_lock.h"
 #include "juc/aqs/semaphore.h"
+#include "juc/executors/completable_future.h"
 #include "juc/executors/executors.h"
 #include "juc/internal/memory/epochs.h"
 #include "juc/internal/threads/current_thread.h"
@@ -144,6 +145,28 @@ TEST(Fork, AnInheritedPoolRefusesTasksAndCanBeDestroyed) {
     timer.reset();
   }));
   EXPECT_EQ(pool->submit([] { return 1; }).get(), 1);
+}
+
+TEST(Fork, AnInheritedForkJoinPoolRefusesTasksAndCanBeDestroyed) {
+  auto pool = std::make_unique<ForkJoinPool>(2);
+  EXPECT_EQ(pool->submit([] { return 1; }).get(), 1);
+  EXPECT_TRUE(passesInChild([&] {
+    EXPECT_THROWS(pool->submit([] {}), IllegalStateException, "was inherited through fork()");
+    pool.reset();
+  }));
+  EXPECT_EQ(pool->submit([] { return 2; }).get(), 2);
+}
+
+TEST(Fork, AChildHasACommonPoolAndTimeoutsOfItsOwn) {
+  const auto use = [] {
+    CountDownLatch ran(1);
+    ForkJoinPool::commonPool().execute([&] { ran.countDown(); });
+    EXPECT_TRUE(ran.await(LONG));
+    EXPECT_EQ(CompletableFuture<int>().completeOnTimeout(1, 1us).get(LONG), 1);
+  };
+  use();
+  EXPECT_TRUE(passesInChild(use));
+  use();
 }
 
 TEST(Fork, APoolWithoutWorkersServesBothProcesses) {

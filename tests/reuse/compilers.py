@@ -78,7 +78,8 @@ class Types(unittest.TestCase):
         names = """BlockingQueue BlockingDeque TransferQueue ArrayBlockingQueue DelayQueue
                    LinkedBlockingDeque LinkedBlockingQueue LinkedTransferQueue SynchronousQueue
                    PriorityBlockingQueue AbstractQueue ConcurrentLinkedQueue
-                   ExecutorCompletionService FutureTask Future ScheduledFuture""".split()
+                   ExecutorCompletionService FutureTask Future ScheduledFuture
+                   CompletableFuture CompletionStage""".split()
         # Looking a function up by its argument makes the compiler instantiate the class.
         text = include(*PUBLIC) + "struct Message; void use(const void*);" + "".join(
             f"void pass(juc::{name}<Message>& early) {{ use(&early); }}" for name in names) + """
@@ -137,6 +138,11 @@ class Misuse(unittest.TestCase):
              "juc::PriorityBlockingQueue<int, bool (*)(int)> queue;", "Comparator"),
             ("executors/executor_service.h",
              "void use(juc::ExecutorService& pool) { pool.submit([](int) {}); }", "TaskFunction"),
+            *(("executors/completable_future.h",
+               f"void use(juc::CompletableFuture<int> number) {{ number.{call}; }}", cause)
+              for call, cause in [("thenApply([](char*) {})", "cannot take its arguments"),
+                                  ("thenCompose([](int) { return 1; })", "must return a Compl"),
+                                  ("exceptionally([](auto) { return &use; })", "type of value")]),
         ]
         jobs = [(compiler, include(header) + code, concept)
                 for header, code, concept in cases for compiler in COMPILERS]

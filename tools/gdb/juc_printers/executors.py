@@ -12,6 +12,8 @@ TASK_STATES = ("NEW", "COMPLETING", "NORMAL", "EXCEPTIONAL", "CANCELLED", "INTER
                "INTERRUPTED")
 RUN_STATES = ("RUNNING", "SHUTDOWN", "STOP", "TIDYING", "TERMINATED")
 COUNT_BITS = 29
+# Behind a Future or a Runnable, these are no FutureTasks.
+OTHER_FUTURES = ("juc::internal::fork_join::", "juc::internal::completable::")
 MOVED_WITHOUT_THROWING = ("std::__cxx11::basic_string<", "std::vector<", "std::shared_ptr<",
                           "std::unique_ptr<")
 
@@ -88,7 +90,7 @@ def describe_task_handle(handle: gdb.Value, view: View) -> None:
         view.facts.append(name[name.index("<") + 1:-1].strip())
         return
     task = memory.whole_object(address)
-    if name.startswith("juc::") or has(task, "outcome_"):
+    if has(task, "outcome_") or (name.startswith("juc::") and not name.startswith(OTHER_FUTURES)):
         describe_future_task(task, view)
     else:
         view.facts.append(f"{name} at {address_of(task):#x}")
