@@ -24,7 +24,9 @@ class MergeSort : public juc::RecursiveAction {
     const std::span<int> lower = numbers_.first(numbers_.size() / 2);
     const std::span<int> upper = numbers_.subspan(lower.size());
     invokeAll(juc::makeTask<MergeSort>(lower), juc::makeTask<MergeSort>(upper));
-    std::ranges::inplace_merge(numbers_, upper.begin());
+    std::vector<int> merged(numbers_.size());
+    std::ranges::merge(lower, upper, merged.begin());
+    std::ranges::copy(merged, numbers_.begin());
   }
 
  private:

@@ -17,8 +17,25 @@
 
 namespace juc {
 
-using namespace internal::fork_join;
 using internal::Nanos;
+using internal::fork_join::Access;
+using internal::fork_join::AdaptedCallable;
+using internal::fork_join::AdaptedInterruptibleCallable;
+using internal::fork_join::currentWorker;
+using internal::fork_join::FIFO;
+using internal::fork_join::Index;
+using internal::fork_join::InvokeAnyRoot;
+using internal::fork_join::InvokeAnyTask;
+using internal::fork_join::MAX_CAP;
+using internal::fork_join::Pool;
+using internal::fork_join::Queues;
+using internal::fork_join::releasedOf;
+using internal::fork_join::RunnableExecuteAction;
+using internal::fork_join::Settings;
+using internal::fork_join::SMASK;
+using internal::fork_join::TaskFuture;
+using internal::fork_join::Worker;
+using internal::fork_join::WorkQueue;
 
 namespace {
 
@@ -190,18 +207,23 @@ void ForkJoinPool::close() {
   if (!pool_->isCommon && !pool_->isLostInFork()) enter()->close();
 }
 
-bool ForkJoinPool::isShutdown() const { return (pool_->mode.load() & SHUTDOWN) != 0; }
-
-bool ForkJoinPool::isTerminating() const {
-  return (pool_->mode.load() & (STOP | TERMINATED)) == STOP;
+bool ForkJoinPool::isShutdown() const {
+  return (pool_->mode.load() & internal::fork_join::SHUTDOWN) != 0;
 }
 
-bool ForkJoinPool::isTerminated() const { return (pool_->mode.load() & TERMINATED) != 0; }
+bool ForkJoinPool::isTerminating() const {
+  return (pool_->mode.load() & (internal::fork_join::STOP | internal::fork_join::TERMINATED)) ==
+         internal::fork_join::STOP;
+}
+
+bool ForkJoinPool::isTerminated() const {
+  return (pool_->mode.load() & internal::fork_join::TERMINATED) != 0;
+}
 
 bool ForkJoinPool::awaitTermination(Timeout timeout) {
   const std::shared_ptr<Pool> pool = enter();
   std::chrono::nanoseconds nanos(timeout.toNanos());
-  bool terminated = (pool->mode.load() & TERMINATED) != 0;
+  bool terminated = (pool->mode.load() & internal::fork_join::TERMINATED) != 0;
   if (pool->isCommon) {
     const Worker* worker = currentWorker();
     const int outcome =
@@ -211,9 +233,9 @@ bool ForkJoinPool::awaitTermination(Timeout timeout) {
     if (outcome < 0) throw InterruptedException();
   } else if (!terminated) {
     const std::lock_guard guard(pool->registrationLock);
-    while ((pool->mode.load() & TERMINATED) == 0 && nanos.count() > 0)
+    while ((pool->mode.load() & internal::fork_join::TERMINATED) == 0 && nanos.count() > 0)
       nanos = pool->termination.awaitNanos(nanos);
-    terminated = (pool->mode.load() & TERMINATED) != 0;
+    terminated = (pool->mode.load() & internal::fork_join::TERMINATED) != 0;
   }
   return terminated;
 }
@@ -322,10 +344,10 @@ int ForkJoinPool::drainTasksTo(std::vector<TaskPtr<>>& tasks) {
 
 std::string ForkJoinPool::toString() const {
   const int state = pool_->mode.load();
-  const char* level = (state & TERMINATED) != 0 ? "Terminated"
-                      : (state & STOP) != 0     ? "Terminating"
-                      : (state & SHUTDOWN) != 0 ? "Shutting down"
-                                                : "Running";
+  const char* level = (state & internal::fork_join::TERMINATED) != 0 ? "Terminated"
+                      : (state & internal::fork_join::STOP) != 0     ? "Terminating"
+                      : (state & internal::fork_join::SHUTDOWN) != 0 ? "Shutting down"
+                                                                     : "Running";
   return internal::describeObject(this) + "[" + level +
          ", parallelism = " + std::to_string(state & SMASK) +
          ", size = " + std::to_string(getPoolSize()) +

@@ -309,6 +309,6 @@ DEPARTURES = [
         "*#newCondition",
         "",
         BOTH,
-        "the port's ForkJoinPool makes its condition at once, and the JDK's when a thread first waits",
+        "the port's ForkJoinPool makes its condition at once, and the JDK's on the first wait",
     ),
 ]

@@ -15,9 +15,10 @@ from tools.site.jdk import Jdk, outermost
 from tools.site.sides.notes import JDK8, jdk8_notes, rewritten_since_jdk8
 
 LEAST_SHARE = 0.9
-# More of these classes' Java only casts, or tests for null what cannot be. They have a share of their
-# own, so that they neither meet the others' by proxy nor lower it.
-FORKS_AND_STAGES = ("CompletableFuture", "CountedCompleter", "ForkJoin", "Recursive", "ThreadLocalR")
+# More of these classes' Java only casts, or tests for null what cannot be. They have a share of
+# their own, so that they neither meet the others' by proxy nor lower it.
+FORKS_AND_STAGES = ("CompletableFuture", "CountedCompleter", "ForkJoin", "Recursive",
+                    "ThreadLocalRandom")
 LEAST_SHARE_OF_THOSE = 0.8
 
 

@@ -214,7 +214,7 @@ TaskPtr<> Pool::pollScan(bool submissionsOnly) noexcept {
         Tasks& tasks = *victim->array.load();
         const Index base = victim->base.load();
         TaskBlock* task = WorkQueue::getSlot(tasks, base);
-        if (victim->base.load() != base) {
+        if (victim->base.load() != base) {  // NOLINT(bugprone-branch-clone): Java's cases.
           scan = true;
         } else if (task == nullptr) {
           scan |= isLagging(*victim, tasks, base);
@@ -222,7 +222,7 @@ TaskPtr<> Pool::pollScan(bool submissionsOnly) noexcept {
           victim->setBaseOpaque(base + 1);
           return victim->own(task, base);
         } else {
-          scan = true;  // NOLINT(bugprone-branch-clone): these are Java's cases.
+          scan = true;
         }
       }
     }

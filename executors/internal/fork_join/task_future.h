@@ -31,7 +31,7 @@ class TaskFuture final : public FutureAdapter {
     // Unlike the task's own `get`, a Future's ignores an interrupt if it need not wait.
     if (!isDone()) Access::getForPoolInvoke(base(), nullptr, timed, nanos);
     Access::requireNormal(base());
-    return keep([this] {
+    return keep([&] {
       if constexpr (requires { task_->getRawResult(); }) return task_->getRawResult();
     });
   }

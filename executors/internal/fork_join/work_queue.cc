@@ -212,7 +212,7 @@ int WorkQueue::helpComplete(ForkJoinTaskBase& root, bool owned, int limit) {
     } else if (!owned) {
       backoff.pause();
     }
-    if (taken && limit != 0 && --limit == 0) break;
+    if (taken && limit != 0 && --limit == 0) break;  // NOLINT(bugprone-inc-dec-in-conditions)
   }
   return status;
 }

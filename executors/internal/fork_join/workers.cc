@@ -142,7 +142,8 @@ void Pool::registerWorker(Worker& worker) noexcept {
   if (id < length) {
     registry[id].store(&own);
   } else {
-    Queues& larger = *despiteMemoryShortage([&] { return new Queues(2 * length); });
+    Queues& larger =
+        *despiteMemoryShortage([&] { return std::make_unique<Queues>(2 * length); }).release();
     larger[id].store(&own);
     for (Index index = 1; index < length; index += 2) larger[index].store(registry[index].load());
     for (Index index = 0; index < length; index += 2) {

@@ -52,7 +52,7 @@ int processorQuota(const std::string& root) {
                                               std::getline(groups, path);) {
     if (!controllers.empty() && ("," + controllers + ",").find(",cpu,") == std::string::npos)
       continue;
-    const std::string mount = root + "/sys/fs/cgroup/" + controllers;
+    const std::string mount = (root + "/sys/fs/cgroup/").append(controllers);
     // A group's ancestors limit it too, and a container sees its own group as the topmost.
     for (path += '/'; path.find('/') != std::string::npos;) {
       path.erase(path.rfind('/'));
