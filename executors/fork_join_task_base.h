@@ -241,8 +241,10 @@ class ForkJoinTaskBase {
   friend class ForkJoinTask;
   template <class T>
   friend class TaskPtr;
+  /// @cond
   template <class Made, class... Arguments>
   friend TaskPtr<Made> makeTask(Arguments&&... arguments);
+  /// @endcond
   friend class CountedCompleterBase;
   friend class internal::fork_join::TaskBlock;
   friend struct internal::fork_join::Access;

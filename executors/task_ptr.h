@@ -98,8 +98,10 @@ class TaskPtr {
  private:
   template <class Other>
   friend class TaskPtr;
+  /// @cond
   template <class Made, class... Arguments>
   friend TaskPtr<Made> makeTask(Arguments&&... arguments);
+  /// @endcond
   friend struct internal::fork_join::Access;
 
   /// So that no member of a subclass hides the base's.

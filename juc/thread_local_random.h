@@ -3,6 +3,8 @@
 #include <cstdint>
 #include <limits>
 
+#include "juc/exceptions.h"
+
 #include "juc/internal/support/hide_macros.inc"
 
 namespace juc {

@@ -20,7 +20,7 @@ namespace juc::internal::jdk8 {
 /// signaller tries it, and so does a waiter that is interrupted or out of time. The winner queues
 /// the node, and decides how the wait ended.
 /// @java8 AbstractQueuedSynchronizer.ConditionObject
-/// @pairs 0=NOT_INTERRUPTED Node=tryMakeNode
+/// @pairs 0=NOT_INTERRUPTED Node=tryMakeNode park=managedPark LockSupport=managedPark
 /// @omits spinForTimeoutThreshold: Every wait may spin before it parks, however long it is.
 class ConditionObject final : public ConditionQueue {
  public:

@@ -41,7 +41,9 @@ class Headers(unittest.TestCase):
     maxDiff = None
 
     def test_each_compiles_alone_without_a_warning(self):
-        jobs = [(compiler, include(header)) for header in HEADERS for compiler in COMPILERS]
+        jobs = [(compiler, include(header)) for header in PUBLIC for compiler in COMPILERS]
+        # Users include no internal header, so one compiler will do. The tests below give both all.
+        jobs += [(COMPILERS[0], include(header)) for header in HEADERS if header not in PUBLIC]
         self.assertEqual("".join(complaints(jobs)), "")
 
     def test_they_bring_in_only_the_standard_library_and_its_macros(self):
@@ -107,7 +109,8 @@ class Flags(unittest.TestCase):
                 self.assertIn(cause, errors[0])
 
     def test_without_exceptions_there_is_one_error(self):
-        headers = [header for header in PUBLIC if header.stem not in ("any", "move_only")]
+        need_none = "any", "asynchronous_completion_task", "managed_blocker", "move_only"
+        headers = [header for header in PUBLIC if header.stem not in need_none]
         self.assert_one_error([(compiler, include(header), "-fsyntax-only -fno-exceptions")
                                for header in headers for compiler in COMPILERS],
                               "juc needs exceptions")

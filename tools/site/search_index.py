@@ -28,7 +28,7 @@ class Entry:
     context: str
     address: str
     text: str = ""
-    weight: int = 0  # Orders the entries that match equally well.
+    weight: float = 0  # Orders the entries that match equally well.
 
 
 def plain(html: str) -> str:
@@ -70,12 +70,13 @@ def members(tags: list[Tag]) -> Iterator[Entry]:
     """Of those with one name, a class comes first, and then what the guide teaches."""
     mentions = Counter({name: len(each) for name, each in contents.chapters_by_member().items()})
     titles = {entry.title for entry in guide_contents()}
-    taught = {name.partition("#")[0] for name in mentions}
+    taught = Counter(name.partition("#")[0] for name in mentions.elements())
     for engine, name in dict.fromkeys((tag.engine, tag.name) for tag in tags):
         owner, simple, parameters = split_name(name)
         if owner:
-            weight = 4 * min(mentions[name], 5) + 3 * (simple in titles)
+            weight: float = 4 * min(mentions[name], 5) + 3 * (simple in titles)
             weight += 2 * (engine == "java") + (owner in taught)
+            weight += taught[owner] / 1000  # A tie goes to the class that is taught most.
             yield Entry("member" if "#" in name else "class", simple, simple + parameters,
                         owner + (" (JDK 8)" if engine == "java8" else ""),
                         java_link(engine, name), weight=weight if "#" in name else 50)

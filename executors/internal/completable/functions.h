@@ -88,9 +88,14 @@ struct Signature<F, std::tuple<Arguments...>> {
   using Returned = std::decay_t<Exact>;
 };
 
+/// It depends on `F`, so that naming a future does not need its type of value to be complete.
 template <class Picker, class F>
-using SignatureOf =
-    Signature<std::decay_t<F>, decltype(std::declval<Picker&>().pick(nullptr, nullptr))>;
+struct Picked {
+  using Arguments = decltype(std::declval<Picker&>().pick(nullptr, nullptr));
+};
+
+template <class Picker, class F>
+using SignatureOf = Signature<std::decay_t<F>, typename Picked<Picker, F>::Arguments>;
 
 /// What a function returns; or `void` if it cannot be called, so that there is only one error.
 template <class Picker, class F>
