@@ -16,7 +16,8 @@ find_package(Threads REQUIRED)
 
 # The headers are included as juc/aqs/..., which is not where they lie, so they are copied into place.
 file(GLOB_RECURSE headers RELATIVE ${PROJECT_SOURCE_DIR} CONFIGURE_DEPENDS
-     juc/*.h juc/*.inc aqs/*.h aqs/*.inc queues/*.h executors/*.h)
+     juc/*.h juc/*.inc aqs/*.h aqs/*.inc queues/*.h executors/*.h
+     atomic/*.h synchronizers/*.h collections/*.h)
 foreach(header IN LISTS headers)
   string(REGEX REPLACE "^juc/" "" path ${header})
   configure_file(${header} include/juc/${path} COPYONLY)
@@ -52,16 +53,19 @@ else()
 endif()
 
 juc_package(core Threads::Threads ${JUC_SOURCES_juc})
+juc_package(atomic juc_core ${JUC_SOURCES_atomic})
 juc_package(aqs juc_core ${JUC_SOURCES_aqs} ${engine})
+juc_package(synchronizers juc_aqs ${JUC_SOURCES_synchronizers})
 juc_package(queues juc_aqs ${JUC_SOURCES_queues})
 juc_package(executors juc_queues ${JUC_SOURCES_executors})
+juc_package(collections "juc_executors;juc_atomic" ${JUC_SOURCES_collections})
 if(JUC_PORTABLE_PARKER)
   target_compile_definitions(juc_core PUBLIC $<BUILD_INTERFACE:JUC_PORTABLE_PARKER>)
 endif()
 
 add_library(juc INTERFACE)
 add_library(juc::juc ALIAS juc)
-target_link_libraries(juc INTERFACE juc_executors)
+target_link_libraries(juc INTERFACE juc_collections juc_synchronizers)
 
 if(JUC_INSTALL)
   include(cmake/install.cmake)

@@ -3,7 +3,8 @@
 include(CMakePackageConfigHelpers)
 set(config_directory ${CMAKE_INSTALL_LIBDIR}/cmake/juc)
 
-install(TARGETS juc juc_core juc_aqs juc_queues juc_executors EXPORT juc)
+install(TARGETS juc juc_core juc_atomic juc_aqs juc_synchronizers juc_queues juc_executors
+                juc_collections EXPORT juc)
 install(DIRECTORY ${PROJECT_BINARY_DIR}/include/juc TYPE INCLUDE)
 install(FILES LICENSE TYPE DOC)
 install(EXPORT juc NAMESPACE juc:: FILE juc-targets.cmake DESTINATION ${config_directory})

@@ -6,6 +6,7 @@ set(JUC_SOURCES_juc
     juc/internal/memory/counted.cc
     juc/internal/memory/edge.cc
     juc/internal/memory/epochs.cc
+    juc/internal/memory/hazards.cc
     juc/internal/platform/backoff.cc
     juc/internal/platform/copies.cc
     juc/internal/platform/futex_parker.cc
@@ -16,6 +17,7 @@ set(JUC_SOURCES_juc
     juc/internal/platform/thread_locals.cc
     juc/internal/support/describe.cc
     juc/internal/support/object_view.cc
+    juc/internal/threads/monitor.cc
     juc/internal/threads/probe.cc
     juc/internal/threads/spinner.cc
     juc/internal/threads/thread_local_counter.cc
@@ -115,3 +117,32 @@ set(JUC_SOURCES_jdk8
     aqs/jdk8/engine.cc
     aqs/jdk8/synchronizer.cc
 )
+
+set(JUC_SOURCES_atomic
+    atomic/internal/bounds.cc
+    atomic/internal/number.cc
+    atomic/internal/reference_pair.cc
+    atomic/internal/striped64.cc)
+
+set(JUC_SOURCES_synchronizers
+    synchronizers/internal/exchange.cc
+    synchronizers/internal/phaser_waiting.cc
+    synchronizers/internal/stamped_queue.cc
+    synchronizers/phaser.cc
+    synchronizers/stamped_lock.cc)
+
+set(JUC_SOURCES_collections
+    collections/internal/copy_on_write.cc
+    collections/internal/hash_map/bulk_task.cc
+    collections/internal/hash_map/call.cc
+    collections/internal/hash_map/collector.cc
+    collections/internal/hash_map/compute.cc
+    collections/internal/hash_map/map.cc
+    collections/internal/hash_map/node_pool.cc
+    collections/internal/hash_map/object_box.cc
+    collections/internal/hash_map/resize.cc
+    collections/internal/hash_map/traverser.cc
+    collections/internal/hash_map/tree_bin.cc
+    collections/internal/hash_map/tree_node.cc
+    collections/internal/hash_map/treeify.cc
+    collections/internal/hash_map/updates.cc)

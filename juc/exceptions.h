@@ -190,6 +190,13 @@ class ClassCastException : public RuntimeException {
   using RuntimeException::RuntimeException;
 };
 
+/// An index lies outside a list or an array.
+/// @java IndexOutOfBoundsException
+class IndexOutOfBoundsException : public RuntimeException {
+ public:
+  using RuntimeException::RuntimeException;
+};
+
 /// The queue is empty.
 /// @java NoSuchElementException
 class NoSuchElementException : public RuntimeException {
@@ -197,7 +204,7 @@ class NoSuchElementException : public RuntimeException {
   using RuntimeException::RuntimeException;
 };
 
-/// A callback tried to change the queue that was calling it.
+/// A callback tried to change the queue or list that was calling it.
 /// @java ConcurrentModificationException
 class ConcurrentModificationException : public RuntimeException {
  public:

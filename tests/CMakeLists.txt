@@ -1,4 +1,4 @@
-# The four packages' tests, for platforms that the Bazel build does not reach.
+# The packages' tests, for platforms that the Bazel build does not reach.
 
 set(JUC_GOOGLETEST /usr/src/googletest CACHE PATH "GoogleTest's sources")
 set(BUILD_GMOCK OFF)
@@ -31,7 +31,7 @@ juc_add_suites(${name} [[${CMAKE_CROSSCOMPILING_EMULATOR}]] [[$<TARGET_FILE:${na
   set_property(DIRECTORY APPEND PROPERTY TEST_INCLUDE_FILES ${script})
 endfunction()
 
-foreach(package IN ITEMS juc aqs queues executors)
+foreach(package IN ITEMS juc atomic aqs synchronizers queues executors collections)
   file(GLOB sources CONFIGURE_DEPENDS ${package}/*_test.cc)
   list(FILTER sources EXCLUDE REGEX "/(process_exit|reentrant_lock)_test.cc$")
   juc_test_program(${package}_test ${sources})

@@ -76,5 +76,15 @@ def juc_package(exclude = []):
     """
     visibility = ["//:__pkg__", "//:internal_users"]
     juc_library(name = "headers", hdrs = native.glob(["**/*.h", "**/*.inc"], allow_empty = True), visibility = visibility)
-    native.filegroup(name = "common_sources", srcs = native.glob(["**/*.cc"], exclude = exclude), visibility = visibility)
+    sources = native.glob(["**/*.cc"], exclude = exclude)
+
+    # Most of a compilation goes to the standard headers, so the lab and the scheduler take each
+    # package as one translation unit.
+    cc_library(name = "included_sources", textual_hdrs = sources, visibility = visibility)
+    native.genrule(
+        name = "joined_sources",
+        outs = ["joined.cc"],
+        cmd = "printf '#include \"{}/%s\"\\n' {} >$@".format(native.package_name(), " ".join(sources)),
+        visibility = visibility,
+    )
     native.filegroup(name = "sources", srcs = native.glob(["**"]), visibility = visibility)

@@ -7,6 +7,7 @@
 
 #include "juc/aqs/count_down_latch.h"
 #include "juc/aqs/reentrant_lock.h"
+#include "juc/collections/concurrent_hash_map.h"
 #include "juc/executors/completable_future.h"
 #include "juc/executors/executors.h"
 #include "juc/executors/recursive_task.h"
@@ -91,4 +92,16 @@ TEST(Sample, ForksAndStagesCompileAndRun) {
   EXPECT_EQ(plain.get(), 1);
   EXPECT_EQ(text.join(), "2");
   EXPECT_EQ(sum.join(), 4);
+}
+
+TEST(Sample, TheMapCompilesAndRuns) {
+  juc::ConcurrentHashMap<std::string, int> counts;
+  std::optional<int> before = counts.put("a", 1);
+  counts.merge("a", 1, std::plus<int>());
+  counts.computeIfAbsent("b", [](const std::string&) { return 0; });
+  EXPECT_EQ(counts.get("a"), 2);
+  for (const auto& [word, count] : counts) counts.remove(word);
+
+  EXPECT_EQ(before, std::nullopt);
+  EXPECT_TRUE(counts.isEmpty());
 }

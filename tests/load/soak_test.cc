@@ -12,6 +12,9 @@
 #include "juc/aqs/cyclic_barrier.h"
 #include "juc/aqs/reentrant_read_write_lock.h"
 #include "juc/aqs/semaphore.h"
+#include "juc/atomic/long_adder.h"
+#include "juc/collections/concurrent_hash_map.h"
+#include "juc/collections/copy_on_write_array_list.h"
 #include "juc/executors/completable_future.h"
 #include "juc/executors/executors.h"
 #include "juc/executors/recursive_task.h"
@@ -23,6 +26,9 @@
 #include "juc/queues/linked_transfer_queue.h"
 #include "juc/queues/priority_blocking_queue.h"
 #include "juc/queues/synchronous_queue.h"
+#include "juc/synchronizers/exchanger.h"
+#include "juc/synchronizers/phaser.h"
+#include "juc/synchronizers/stamped_lock.h"
 #include "tests/support/support.h"
 
 namespace juc::testing {
@@ -180,7 +186,7 @@ class Round {
   }
 
   void work() {
-    switch (below(9)) {
+    switch (below(13)) {
       case 0:
         if (mailbox_->offer([this] { ++received_; }, aMoment())) ++sent_;
         return;
@@ -205,9 +211,57 @@ class Round {
       }
       case 6:
         return meet();
+      case 7:
+        return useStamps();
+      case 8:
+        return trade();
+      case 9:
+      case 10:
+        return keepAccounts();
       default:
         return passCoins();
     }
+  }
+
+  void useStamps() {
+    const StampedLock::Stamp seen = stamps_.tryOptimisticRead();
+    const int sum =
+        debit_.load(std::memory_order_relaxed) + credit_.load(std::memory_order_relaxed);
+    EXPECT_TRUE(sum == 0 || !stamps_.validate(seen));
+    if (const StampedLock::Stamp stamp = stamps_.tryReadLock(aMoment())) {
+      EXPECT_EQ(debit_ + credit_, 0);
+      stamps_.unlockRead(stamp);
+    }
+    if (const StampedLock::Stamp stamp = stamps_.tryWriteLock(aMoment())) {
+      debit_.fetch_sub(1, std::memory_order_relaxed);
+      Thread::yield();
+      credit_.fetch_add(1, std::memory_order_relaxed);
+      stamps_.unlockWrite(stamp);
+    }
+  }
+
+  void trade() {
+    try {
+      const int given = below(100);
+      traded_.add(*market_.exchange(std::make_unique<int>(given), aMoment()) - given);
+      phaser_.registerParty();
+      phaser_.awaitAdvanceInterruptibly(phaser_.arriveAndDeregister(), aMoment());
+    } catch (const TimeoutException&) {
+      Thread::yield();
+    }
+  }
+
+  /// Half of the keys collide, so the table has trees too.
+  void keepAccounts() {
+    for (int left = below(40); left > 0; --left) {
+      const int key = below(30) * (below(2) == 0 ? 1 : 1024);
+      accounts_.merge(key, "x", std::plus<>());
+      deposits_.add(below(3) == 0 ? 1 - std::ssize(accounts_.remove(key).value_or("")) : 1);
+    }
+    for (const auto& [key, text] : accounts_) EXPECT_EQ(text.back(), 'x');
+    listeners_.add(treasury_);
+    for (const std::shared_ptr<int>& each : listeners_) EXPECT_EQ(*each, 0);
+    EXPECT_TRUE(listeners_.remove(treasury_));
   }
 
   void passCoins() {
@@ -247,6 +301,9 @@ class Round {
     EXPECT_EQ(balance_, static_cast<int>(coins_.size()));
     EXPECT_EQ(treasury_.use_count(), static_cast<int>(notes_.size()) + 1);
     EXPECT_EQ(permits_.availablePermits(), 2);
+    for (const std::string& text : accounts_.values()) deposits_.add(-std::ssize(text));
+    EXPECT_TRUE(deposits_.sum() == 0 && traded_.sum() == 0);
+    EXPECT_TRUE(phaser_.getRegisteredParties() == 0 && stamps_.tryWriteLock() != 0);
     EXPECT_FALSE(lock_.isLocked() || readWrite_.isWriteLocked() ||
                  readWrite_.getReadLockCount() > 0);
   }
@@ -268,6 +325,17 @@ class Round {
   const Condition changed_ = lock_.newCondition();
   CyclicBarrier barrier_{2};
   CountDownLatch latch_{4};
+  StampedLock stamps_;
+  std::atomic<int> debit_{0};
+  std::atomic<int> credit_{0};
+  Exchanger<std::unique_ptr<int>> market_;
+  LongAdder traded_;
+  struct Endless : Phaser {
+    bool onAdvance(int /*phase*/, int /*parties*/) override { return false; }
+  } phaser_;
+  ConcurrentHashMap<int, std::string> accounts_;
+  LongAdder deposits_;
+  CopyOnWriteArrayList<std::shared_ptr<int>> listeners_;
   CompletableFuture<int> firstOfAll_;
   ForkJoinPool forks_ = hastyPool(1 + below(3), below(2) == 0);
   ThreadPoolExecutor pool_{below(3), 4, 100us, anyQueue()};

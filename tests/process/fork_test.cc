@@ -8,6 +8,7 @@
 
 #include "juc/aqs/reentrant_read_write_lock.h"
 #include "juc/aqs/semaphore.h"
+#include "juc/collections/concurrent_hash_map.h"
 #include "juc/executors/completable_future.h"
 #include "juc/executors/executors.h"
 #include "juc/internal/memory/epochs.h"
@@ -111,6 +112,22 @@ TEST(Fork, AChildGoesOnWithAConcurrentQueueThatALostThreadWasUsing) {
       EXPECT_LE(queue.size(), 1U);
     }));
   }
+}
+
+TEST(Fork, AChildDestroysAMapsValueThoughALostThreadWasReadingIt) {
+  ConcurrentHashMap<int, std::shared_ptr<void>> map;
+  bool destroyed = false;
+  map.put(1, onDestruction([&] { destroyed = true; }));
+  CountDownLatch release(1);
+  const BlockedThread reader(
+      [&] { map.visit(1, [&](const auto& /*value*/) { release.await(); }); });
+  EXPECT_TRUE(passesInChild([&] {
+    map.clear();
+    EXPECT_TRUE(destroyed);
+  }));
+  map.clear();
+  EXPECT_FALSE(destroyed) << "the parent must still wait for its reader";
+  release.countDown();
 }
 
 TEST(Fork, TheParentsOtherThreadsCountAsFinished) {

@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "juc/aqs/reentrant_lock.h"
+#include "juc/collections/concurrent_hash_map.h"
 #include "juc/executors/executors.h"
 #include "juc/queues/concurrent_linked_queue.h"
 #include "juc/queues/linked_transfer_queue.h"
@@ -16,6 +17,8 @@ constinit ReentrantLock pluginLock;
 ReentrantLock& asLock(void* lock) { return *static_cast<ReentrantLock*>(lock); }
 
 using Numbers = ConcurrentLinkedQueue<std::unique_ptr<int>>;
+
+using Counts = ConcurrentHashMap<int, int>;
 
 struct Crate {
   std::array<char, CRATE_SIZE> bytes{};
@@ -66,6 +69,12 @@ constexpr PluginApi API{
           const auto element = static_cast<Numbers*>(queue)->Numbers::poll();
           return element ? **element : -1;
         },
+    .globalMap = []() -> void* {
+      static Counts map;
+      return &map;
+    },
+    .count = [](void* map,
+                int key) { return *static_cast<Counts*>(map)->merge(key, 1, std::plus<>()); },
     .passCrates = passCrates,
 };
 

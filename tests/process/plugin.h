@@ -29,6 +29,10 @@ struct PluginApi {
   void (*offer)(void* queue, int value);
   int (*poll)(void* queue);
 
+  /// The plugin's own global ConcurrentHashMap. `count` adds one to a key, and gives the result.
+  void* (*globalMap)();
+  int (*count)(void* map, int key);
+
   /// Passes CRATES elements, of a type that only the plugin has, through queues that it then
   /// destroys. Their nodes are left in the calling thread's bag.
   void (*passCrates)();

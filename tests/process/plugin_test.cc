@@ -132,6 +132,18 @@ TEST_P(TwoCopies, ShareAConcurrentQueue) {
   });
 }
 
+TEST_P(TwoCopies, ShareAMap) {
+  withBoth([](const PluginApi& first, const PluginApi& second) {
+    const auto countAll = [map = first.globalMap()](const PluginApi& plugin) {
+      for (int key = 0; key < 2000; ++key) plugin.count(map, key % 1000);
+    };
+    std::thread other(countAll, std::cref(second));
+    countAll(first);
+    other.join();
+    for (int key = 0; key < 1000; ++key) ASSERT_EQ(second.count(first.globalMap(), key), 5);
+  });
+}
+
 const PluginApi& loadWithOwnAllocator() { return load("own_new"); }
 
 const PluginApi& loadInNewNamespace() {
@@ -165,6 +177,15 @@ TEST_P(CopiesThatCannotShare, SayWhyWhenOneUsesTheOthersConcurrentQueue) {
   const auto mix = [] {
     void* queue = load("default").globalQueue();
     GetParam()().offer(queue, 1);
+  };
+  EXPECT_DEATH(runAndExit(mix), "two copies of juc that cannot work together");
+}
+
+TEST_P(CopiesThatCannotShare, SayWhyWhenBothUseOneMap) {
+  const auto mix = [] {
+    const PluginApi& first = load("default");
+    first.count(first.globalMap(), 1);
+    GetParam()().count(first.globalMap(), 1);
   };
   EXPECT_DEATH(runAndExit(mix), "two copies of juc that cannot work together");
 }

@@ -8,7 +8,7 @@ import unittest
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from tools.lib.java_tags import source_files
+from tools.lib.java_tags import PACKAGES, source_files
 
 COMPILERS = ("g++", "clang++-19")
 # Only the library's own sources include these two.
@@ -17,7 +17,7 @@ HEADERS = [path for path in source_files() if path.suffix == ".h" and path.name 
 PUBLIC = [header for header in HEADERS if len(header.parts) == 2]
 INCLUDES = tempfile.TemporaryDirectory()
 Path(INCLUDES.name, "juc").mkdir()
-for package in "aqs", "queues", "executors":
+for package in PACKAGES[1:]:
     Path(INCLUDES.name, "juc", package).symlink_to(Path(package).resolve())
 
 

@@ -7,7 +7,7 @@ import sys
 from collections import defaultdict
 from pathlib import Path
 
-PACKAGES = ("juc", "aqs", "queues", "executors")
+PACKAGES = ("juc", "atomic", "aqs", "synchronizers", "queues", "executors", "collections")
 REQUIRED_PERCENT = 95
 
 

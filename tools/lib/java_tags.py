@@ -7,7 +7,7 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-PACKAGES = ("juc", "aqs", "queues", "executors")
+PACKAGES = ("juc", "atomic", "aqs", "synchronizers", "queues", "executors", "collections")
 OMISSIONS = Path("docs/omissions.md")
 TAG = re.compile(r"@(java8?) ([\w.]+(?:#\S+)?)")
 

@@ -12,7 +12,7 @@ from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-PACKAGES = ("aqs", "queues", "executors")
+PACKAGES = ("atomic", "aqs", "synchronizers", "queues", "executors", "collections")
 
 
 def group(files: list[Path]) -> list[list[Path]]:

@@ -15,7 +15,8 @@ from tools.site.addresses import java_page
 from tools.site.jdk import outermost
 
 PACKAGE_TITLES = {"aqs": "Locks and synchronizers", "queues": "Queues", "executors": "Executors",
-                  "juc": "Threads, time and exceptions"}
+                  "collections": "Collections", "synchronizers": "Synchronizers without AQS",
+                  "atomic": "Atomics and adders", "juc": "Threads, time and exceptions"}
 
 
 @dataclass(frozen=True)

@@ -19,6 +19,7 @@
 #include "juc/internal/platform/copies.h"
 #include "juc/internal/platform/fatal.h"
 #include "juc/internal/platform/process.h"
+#include "juc/internal/platform/processors.h"
 #include "juc/internal/platform/uncancellable.h"
 
 #ifdef __ELF__
@@ -120,6 +121,16 @@ void yieldThread() noexcept { std::this_thread::yield(); }
 bool maySpin() noexcept { return cores->areSeveral; }
 
 bool hasOneCore() noexcept { return !cores->areSeveral; }
+
+int processorCount() noexcept {
+  static constinit std::atomic<int> known{0};
+  try {
+    if (known.load() == 0) known.store(availableProcessors());
+    return known.load();
+  } catch (const std::bad_alloc&) {
+    return maySpin() ? 2 : 1;
+  }
+}
 
 bool isMainThread() noexcept {
 #ifdef __linux__

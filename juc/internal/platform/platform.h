@@ -34,6 +34,9 @@ bool maySpin() noexcept;
 /// True if that is why `maySpin` is false. A yield then lets that thread run.
 bool hasOneCore() noexcept;
 
+/// Java's `NCPU`: `availableProcessors` as it was when this was first called.
+int processorCount() noexcept;
+
 /// False if a tool must see every allocation and every free.
 bool mayRecycleMemory() noexcept;
 

@@ -13,7 +13,7 @@ namespace {
 
 /// Raise the number with each release that changes the layout of any object.
 constexpr const char* LAYOUT =
-    "3"
+    "4"
 #ifdef JUC_PORTABLE_PARKER
     " portable parker"
 #endif

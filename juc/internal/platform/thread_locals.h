@@ -13,10 +13,14 @@ inline constexpr ThreadId NO_THREAD = 0;
 class BlockCache;
 struct CallbackFrame;
 class ExecutorHold;
+class Hazard;
 class ManagedThread;
 class Postponed;
 class Reader;
 class ThreadRecord;
+namespace hash_map {
+class Call;
+}
 
 /// All that the library keeps per thread. It has no destructor, so it can still be read while the
 /// thread's other `thread_local` objects are being destroyed.
@@ -39,6 +43,17 @@ struct ThreadLocals {
   /// ThreadLocalRandom's.
   std::uint32_t probe = 0;
   std::uint64_t seed = 0;
+
+  /// The hazards that the thread owns and is not using.
+  Hazard* hazards = nullptr;
+  /// The innermost call of a ConcurrentHashMap.
+  hash_map::Call* mapCall = nullptr;
+  /// Where the thread last went in an Exchanger's arena.
+  struct ArenaPlace {
+    int index = 0;
+    unsigned bound = 0;
+    int collides = 0;
+  } arena{};
 };
 
 /// The ThreadLocals belong to the first copy of the library in the process: see process.h. This is

@@ -11,6 +11,7 @@
 #include "juc/internal/support/finally.h"
 #include "juc/internal/threads/current_thread.h"
 #include "juc/internal/threads/failure.h"
+#include "juc/internal/threads/presence.h"
 #include "juc/internal/threads/thread_registry.h"
 #include "juc/internal/threads/uncaught.h"
 
@@ -104,6 +105,20 @@ Reader* attachCurrentReader() noexcept {
   }
 }
 
+Hazard& claimCurrentHazard() noexcept {
+  try {
+    ThreadRecord::current();
+  } catch (const std::bad_alloc&) {  // NOLINT(bugprone-empty-catch): it is then held for one call.
+  }
+  return Hazard::claim();
+}
+
+void ThreadRecord::blockUntil(const Atomic<bool>& isOver) noexcept {
+  const State before = state_.exchange(State::WAITING);
+  while (!isOver.load()) sleepEvent_.park();
+  state_.store(before);
+}
+
 void ThreadRecord::start(const Thread& handle) {
   const std::lock_guard guard(monitor_);
   if (getState() != State::NEW) {
@@ -157,6 +172,7 @@ void ThreadRecord::finish() noexcept {
   uncaughtExceptionHandler.store(nullptr);
   const Thread lastHandle = std::move(self_);
   Reader::detach();
+  Hazard::detach();
   BlockCache::detach();
   threadLocals().record = nullptr;
   const std::lock_guard guard(monitor_);

@@ -89,7 +89,10 @@ class ThreadRecord {
 
   void unpark() noexcept { parker_.unpark(); }
 
-  // Only the record's own thread may call these six.
+  /// Has `blockUntil` look at its flag again.
+  void unblock() noexcept { sleepEvent_.unpark(); }
+
+  // Only the record's own thread may call these seven.
   void spinForRelease(const Pulse& pulse, const Atomic<int>& state) noexcept {
     spinner_.awaitRelease(pulse, state);
   }
@@ -100,6 +103,8 @@ class ThreadRecord {
   void parkUntilSteady(Nanos deadline) noexcept;
   void parkUntilWall(Nanos deadline) noexcept;
   void sleepUntil(Nanos deadline);
+  /// Waits as for a monitor: an interrupt does not end that, and the permit is left alone.
+  void blockUntil(const Atomic<bool>& isOver) noexcept;
 
   /// Has the calling thread wait, in state `waiting`, for this one. Returns false at the deadline.
   /// @java Thread#join(long)
@@ -173,7 +178,7 @@ class ThreadRecord {
 
   /// LockSupport's permit.
   Parker parker_;
-  /// For `sleep` and `join`, which must not use up that permit.
+  /// For `sleep`, `join` and monitors, which must not use up that permit.
   Parker sleepEvent_;
 
   Spinner spinner_;

@@ -35,6 +35,9 @@ bool maySpin() noexcept { return false; }
 
 bool hasOneCore() noexcept { return false; }
 
+// The JVM is told the same, so a scenario goes the same way on every machine.
+int processorCount() noexcept { return 2; }
+
 bool mayRecycleMemory() noexcept { return true; }
 
 const void* const LEAK_CHECKER = nullptr;

@@ -42,6 +42,9 @@ bool maySpin() noexcept { return false; }
 
 bool hasOneCore() noexcept { return false; }
 
+// Enough for a second slot in an arena, and for more than two cells.
+int processorCount() noexcept { return 4; }
+
 bool mayRecycleMemory() noexcept { return false; }
 
 const void* const LEAK_CHECKER = nullptr;

@@ -28,7 +28,9 @@ class Mortal {
   constexpr Mortal() = default;
   Mortal(const Mortal&) = delete;
   Mortal& operator=(const Mortal&) = delete;
-  ~Mortal() { *static_cast<volatile std::uint32_t*>(&mark_) = 0; }
+  constexpr ~Mortal() {
+    if (!std::is_constant_evaluated()) *static_cast<volatile std::uint32_t*>(&mark_) = 0;
+  }
 
   [[gnu::always_inline]] void access(const char* operation) const noexcept {
     step(operation);

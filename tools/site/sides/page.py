@@ -28,7 +28,7 @@ LEGEND = """<p class="legend">Partners light up together. A <span class="is-call
 to its row, and a <span class="is-helper">helper</span> opens in place.
 <span class="is-extra">Dim lines</span> are <a href="../docs/port-only.html">the port's own</a>,
 and <span class="is-omitted">marked ones</span> have no partner.</p>"""
-PACKAGES = ("executors", "aqs", "queues", "juc")
+PACKAGES = ("executors", "aqs", "queues", "collections", "synchronizers", "atomic", "juc")
 
 
 class Edition:
