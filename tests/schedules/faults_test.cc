@@ -17,25 +17,9 @@
 namespace juc::schedules {
 namespace {
 
-/// Tries until no fault strikes.
-template <class Action>
-void insist(Action action) {
-  while (!survives(action)) {
-  }
-}
-
 /// A thread's first call needs memory for its record.
 void nap(Timeout time) {
   insist([&] { Thread::sleep(time); });
-}
-
-/// Runs the two bodies side by side, with faults armed until both have ended.
-template <class First, class Second>
-void underFaults(First first, Second second) {
-  const Party other(second);
-  const FaultsArmed armed;
-  first();
-  insist([&] { other.join(); });
 }
 
 TEST(NoMemory, LocksConditionsLatchesAndSemaphoresNeverFail) {

@@ -1,14 +1,14 @@
 #pragma once
 
 /// @file
-/// Checks that what some threads saw of a queue is *linearizable*: that their calls can be put in
-/// one order which respects real time, and in which a plain sequential queue gives the same
-/// results.
+/// What some threads saw of a queue, and the sequential queue that must be able to explain it.
 
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
+
+#include "tests/schedules/linearizability.h"
 
 namespace juc::schedules {
 
@@ -40,7 +40,10 @@ class History {
   }
 
   [[nodiscard]] bool isLinearizable(const Model& model) const {
-    return model.capacity == 0 ? isPairedUp() : search(model, 0, {});
+    if (model.capacity == 0) return isPairedUp();
+    return canBeOrdered(
+        calls_, std::vector<int>(),
+        [&](const Call& call, std::vector<int>& contents) { return apply(model, call, contents); });
   }
 
  private:
@@ -58,21 +61,6 @@ class History {
     if (!call.succeeded || *found != call.value) return false;
     if (call.kind != Call::CONTAINS) contents.erase(found);
     return true;
-  }
-
-  /// Wing and Gong's search: tries as the next call each one that no pending call has to precede.
-  [[nodiscard]] bool search(const Model& model, unsigned placed,
-                            const std::vector<int>& contents) const {
-    int firstEnd = 0;  // The calls are in order of ending.
-    for (std::size_t index = 0; index < calls_.size(); ++index) {
-      if ((placed >> index & 1) != 0) continue;
-      if (firstEnd == 0) firstEnd = calls_[index].end;
-      if (calls_[index].start > firstEnd) continue;
-      std::vector<int> after = contents;
-      if (apply(model, calls_[index], after) && search(model, placed | 1U << index, after))
-        return true;
-    }
-    return firstEnd == 0;
   }
 
   /// Whether each success has exactly one counterpart, which overlaps it in time.

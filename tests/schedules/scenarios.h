@@ -114,4 +114,20 @@ bool survives(Action action) {
   }
 }
 
+/// Tries until no fault strikes.
+template <class Action>
+void insist(Action action) {
+  while (!survives(action)) {
+  }
+}
+
+/// Runs the two bodies side by side, with faults armed until both have ended.
+template <class First, class Second>
+void underFaults(First first, Second second) {
+  const Party other(second);
+  const FaultsArmed armed;
+  first();
+  insist([&] { other.join(); });
+}
+
 }  // namespace juc::schedules
