@@ -7,7 +7,7 @@ import org.objectweb.asm.*;
 
 /**
  * Adds calls of Hooks to the installed JDK's own classes, in memory: at each method's entry and
- * exit, in each loop, and where they park, spin or read the clock.
+ * exit, in each loop, and where they park, spin, synchronize or read the clock.
  *
  * <p>It changes one step. Like the port and later JDKs, await makes the lock's queue its first node
  * (JDK-8066859). Otherwise the next thread to queue would go round once more than the port's does.
@@ -31,7 +31,12 @@ public final class Agent implements ClassFileTransformer {
   }
 
   static void instrument() throws UnmodifiableClassException {
-    for (String method : METHODS.keySet()) CLASSES.add(method.split("[.#]")[0]);
+    METHODS.forEach((method, number) -> {
+      CLASSES.add(method.split("[.#]")[0]);
+      if (method.startsWith("ConcurrentHashMap")) Trace.MAP_METHODS.set(number);
+    });
+    // Loading a class may use a map, so the hooks must be ready before the map has any.
+    Hooks.loop();
     instrumentation.addTransformer(new Agent(), true);
     List<Class<?>> loaded = new ArrayList<>();
     for (Class<?> each : instrumentation.getAllLoadedClasses()) {
@@ -64,7 +69,7 @@ public final class Agent implements ClassFileTransformer {
         // Hooks.unpark reports that one, unless there is no thread to unpark.
         Integer number = method.equals("LockSupport#unpark") ? null : METHODS.get(method);
         return new Watcher(super.visitMethod(access, name, descriptor, signature, exceptions),
-            number, name.equals("enableWait") && path.equals(CONDITION));
+            number, name.equals("enableWait") && path.equals(CONDITION), path.endsWith("/Phaser"));
       }
     }, ClassReader.EXPAND_FRAMES);
     return writer.toByteArray();
@@ -73,13 +78,18 @@ public final class Agent implements ClassFileTransformer {
   private static final class Watcher extends MethodVisitor {
     private final Integer number;
     private final boolean makesHead;
+
+    /** Whether its spins end by themselves, though they are longer than the lab's patience. */
+    private final boolean spinsLong;
+
     private final Label start = new Label();
     private final Set<Label> passed = new HashSet<>();
 
-    Watcher(MethodVisitor next, Integer number, boolean makesHead) {
+    Watcher(MethodVisitor next, Integer number, boolean makesHead, boolean spinsLong) {
       super(ASM9, next);
       this.number = number;
       this.makesHead = makesHead;
+      this.spinsLong = spinsLong;
     }
 
     private void hook(String name, String descriptor) {
@@ -103,6 +113,10 @@ public final class Agent implements ClassFileTransformer {
     @Override
     public void visitInsn(int opcode) {
       if (number != null && opcode >= IRETURN && opcode <= RETURN) hook("exit", "()V");
+      if (opcode == MONITORENTER || opcode == MONITOREXIT) {
+        super.visitInsn(DUP);
+        hook(opcode == MONITORENTER ? "monitorEnter" : "monitorExit", "(Ljava/lang/Object;)V");
+      }
       super.visitInsn(opcode);
     }
 
@@ -122,6 +136,7 @@ public final class Agent implements ClassFileTransformer {
     public void visitMethodInsn(int opcode, String owner, String name, String descriptor,
         boolean isInterface) {
       String callee = owner.concat(".").concat(name);
+      if (spinsLong && name.equals("onSpinWait")) return;
       if (REPLACED.containsKey(callee)) {
         hook(REPLACED.get(callee), descriptor);
         return;

@@ -3,6 +3,7 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import java.lang.reflect.*;
 import java.util.*;
 import java.util.concurrent.*;
+import java.util.concurrent.atomic.*;
 import java.util.concurrent.locks.*;
 
 /** Makes a scenario's objects, and calls their methods by name. */
@@ -60,6 +61,14 @@ final class Calls {
           options.get("asyncMode").equals("true"));
       case "ForkJoinTask" -> new Forks.Forked(world.tasks.get(options.get("task")));
       case "CompletableFuture" -> new Stage(!options.containsKey("task"));
+      case "ConcurrentHashMap" -> new MapSubject(options.get("initialCapacity"));
+      case "CopyOnWriteArrayList" -> new ListSubject();
+      case "AtomicInteger" -> new AtomicInteger(number.applyAsInt("initialValue"));
+      case "LongAdder" -> new LongAdder();
+      case "StampedLock" -> new StampedSubject();
+      case "Phaser" ->
+          new Phaser((Phaser) world.objects.get(options.get("parent")), number.applyAsInt("parties"));
+      case "Exchanger" -> new Exchanger<>();
       default -> {
         Task task = world.tasks.get(options.get("task"));
         if (type.equals("FutureTask")) task.keep(new FutureTask<>(task));
@@ -70,13 +79,17 @@ final class Calls {
 
   static String call(World world, Object target, String name, List<String> words)
       throws Exception {
-    if (target instanceof Stage stage) return stage.call(world, name, words);
+    if (target instanceof Subject subject) return subject.call(world, name, words);
     if (target instanceof Task task) target = Objects.requireNonNull(task.future);
     if (target instanceof ReadWriteLock pair && name.contains(".")) {
       target = Inspector.read(pair, name.startsWith("read") ? "readerLock" : "writerLock");
     }
     if (target instanceof ThreadPoolExecutor pool && name.contains(".")) target = pool.getQueue();
     name = name.substring(name.indexOf('.') + 1);
+    if (target instanceof LongAdder adder && name.equals("add")) {
+      adder.add(Subject.numberOf(words.get(0)));
+      return "";
+    }
     if (name.equals("drainTo")) {
       List<Object> drained = new ArrayList<>();
       ((BlockingQueue<?>) target).drainTo(drained);

@@ -30,6 +30,14 @@ public final class Hooks {
     }
   }
 
+  public static void monitorEnter(Object monitor) {
+    if (self() instanceof Participant self) self.scheduler.monitors.enter(self, monitor);
+  }
+
+  public static void monitorExit(Object monitor) {
+    if (self() instanceof Participant self) self.scheduler.monitors.exit(self.scheduler, monitor);
+  }
+
   public static long nanoTime() {
     return self() instanceof Participant self ? self.now() : System.nanoTime();
   }

@@ -1,6 +1,7 @@
 import java.lang.reflect.Field;
 import java.util.*;
 import java.util.concurrent.*;
+import java.util.concurrent.atomic.*;
 import java.util.concurrent.locks.*;
 import java.util.function.Function;
 
@@ -66,8 +67,19 @@ final class Inspector {
       Forks.report(world, pool);
     } else if (object instanceof Forks.Forked task) {
       task.report();
-    } else if (object instanceof Stage stage) {
-      stage.report(world);
+    } else if (object instanceof Subject subject) {
+      subject.report(world);
+    } else if (object instanceof AtomicInteger) {
+      field("value", object);
+    } else if (object instanceof LongAdder) {
+      field("base", read(object, "base"));
+      Object[] cells = Objects.requireNonNullElse(read(object, "cells"), new Object[0]);
+      list("cells", Arrays.stream(cells)
+          .map(cell -> cell == null ? null : read(cell, "value")).toList());
+    } else if (object instanceof Phaser phaser) {
+      reportPhaser(phaser);
+    } else if (object instanceof Exchanger) {
+      field("slot", read(object, "slot") == null ? null : read(read(object, "slot"), "item"));
     } else if (object instanceof Task task) {
       if (task.future != null) reportFuture(task.future);
     } else {
@@ -90,6 +102,17 @@ final class Inspector {
     });
     Collections.reverse(nodes);
     list("queue", nodes);
+  }
+
+  private static void reportPhaser(Phaser phaser) {
+    long state = read(phaser, "state");
+    field("phase", (int) (state >>> 32));
+    field("parties", (int) state >>> 16);
+    field("unarrived", (int) state == 1 ? 0 : state & 0xffff);
+    for (String name : phaser.getParent() == null ? List.of("evenQ", "oddQ") : List.<String>of()) {
+      Object top = Inspector.<AtomicReference<?>>read(phaser, name).get();
+      list(name, walk(top, "next", node -> nameOf(read(node, "thread"))));
+    }
   }
 
   private static void reportQueue(World world, BlockingQueue<?> queue) {

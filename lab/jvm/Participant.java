@@ -56,7 +56,7 @@ final class Participant {
   /** In place of the JVM's flag, which would end the wait for a turn. */
   private boolean interrupted;
 
-  private final Scheduler scheduler;
+  final Scheduler scheduler;
   private final String name;
   private final Signal turn = new Signal();
 
@@ -153,7 +153,7 @@ final class Participant {
     throw new InterruptedException();
   }
 
-  private void block(long until) {
+  void block(long until) {
     deadline = until;
     if (until > now()) suspend(Status.WAITING);
   }

@@ -12,6 +12,7 @@ final class Scheduler {
   /** Since the last report, in the order of their first turns. */
   final Set<Participant> haveRun = new LinkedHashSet<>();
 
+  final Monitors monitors = new Monitors();
   final Signal turnEnded = new Signal();
   long now = SECOND;
 

@@ -4,7 +4,7 @@ import java.util.*;
 import java.util.concurrent.*;
 
 /** A CompletableFuture of the scenario, as in lab/runner/stages.cc. */
-final class Stage {
+final class Stage implements Subject {
   /** Null until the call that makes it has returned. */
   private CompletableFuture<String> future;
 
@@ -12,7 +12,7 @@ final class Stage {
     if (isDeclared) future = new CompletableFuture<>();
   }
 
-  String call(World world, String name, List<String> words) throws Exception {
+  public String call(World world, String name, List<String> words) throws Exception {
     Objects.requireNonNull(future);
     List<String> texts = words.stream().map(word -> word.substring(2)).toList();
     if (words.stream().anyMatch(word -> word.startsWith("s"))) return depend(world, name, texts);
@@ -20,7 +20,7 @@ final class Stage {
       case "get" ->
           texts.isEmpty() ? future.get() : future.get(Long.parseLong(texts.get(0)), NANOSECONDS);
       case "join" -> future.join();
-      case "complete" -> future.complete(texts.get(0).split(":")[1]);
+      case "complete" -> future.complete(Subject.labelOf(words.get(0)));
       case "completeExceptionally" -> future.completeExceptionally(new RuntimeException());
       case "cancel" -> future.cancel(texts.get(0).equals("true"));
       case "isDone" -> future.isDone();
@@ -46,7 +46,7 @@ final class Stage {
     return "";
   }
 
-  void report(World world) {
+  public void report(World world) {
     if (future == null) return;
     Object result = Inspector.read(future, "result");
     Inspector.field("result", result == null || result instanceof String ? result

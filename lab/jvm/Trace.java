@@ -1,9 +1,13 @@
 import java.util.*;
+import java.util.function.Supplier;
 
 /** One thread's way through the JDK's methods. lab/runner/control/tracer.h is the port's side. */
 final class Trace {
   /** For a caller's and a callee's number, what is not compared. */
   static final Map<Integer, Integer> MARKS = new HashMap<>();
+
+  /** The JVM itself has maps, which it uses on whichever thread links a lambda or reflects. */
+  static final BitSet MAP_METHODS = new BitSet();
 
   private static final int ANY = -1;
   private static final int EXIT = 1;
@@ -19,6 +23,7 @@ final class Trace {
   private final Participant thread;
   private final List<Call> calls = new ArrayList<>();
   private final StringBuilder events = new StringBuilder();
+  private boolean expectsMap;
   private int eventCount;
   private int firmEvents;
   private int workInTurn;
@@ -44,17 +49,28 @@ final class Trace {
     workInTurn = 0;
   }
 
+  /** Runs `call`, in which a map's methods are the scenario's own, or else are not. */
+  Object inMap(boolean isOwn, Supplier<Object> call) {
+    boolean before = expectsMap;
+    expectsMap = isOwn;
+    try {
+      return call.get();
+    } finally {
+      expectsMap = before;
+    }
+  }
+
   void enter(int number) {
+    Call caller =
+        calls.isEmpty() ? new Call(ANY, false, false, false) : calls.get(calls.size() - 1);
+    if (caller.number == number || MAP_METHODS.get(number) && !expectsMap) {
+      calls.add(new Call(caller.number, false, caller.isLoose, caller.isLooseInside));
+      return;
+    }
     // The real stack would overflow at a random place, such as inside the scheduler.
     if (calls.size() > MAX_RECURSION
         && calls.stream().filter(call -> call.number == number).count() > MAX_RECURSION) {
       throw new StackOverflowError();
-    }
-    Call caller =
-        calls.isEmpty() ? new Call(ANY, false, false, false) : calls.get(calls.size() - 1);
-    if (caller.number == number) {
-      calls.add(new Call(number, false, caller.isLoose, caller.isLooseInside));
-      return;
     }
     int mark =
         MARKS.getOrDefault(key(ANY, number), 0) | MARKS.getOrDefault(key(caller.number, number), 0);

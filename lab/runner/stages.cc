@@ -22,9 +22,7 @@ struct StageSubject : Subject {
     on("get/", [this] { return own().get(); });
     on("get/d", [this](const Arguments& given) { return own().get(given.time(0)); });
     on("join/", [this] { return own().join(); });
-    on("complete/e", [this](const Arguments& given) {
-      return own().complete(given.text(0).substr(given.text(0).find(':') + 1));
-    });
+    on("complete/e", [this](const Arguments& given) { return own().complete(given.label(0)); });
     on("completeExceptionally/",
        [this] { return own().completeExceptionally(RuntimeException()); });
     on("cancel/b", [this](const Arguments& given) { return own().cancel(given.flag(0)); });

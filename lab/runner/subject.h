@@ -29,6 +29,10 @@ using Options = std::map<std::string, std::string>;
 /// A step's arguments. Each is a letter for its kind, a colon and the value.
 struct Arguments {
   [[nodiscard]] std::string text(std::size_t index) const { return words.at(index).substr(2); }
+  /// An element's value is its rank, which `number` gives, a colon and this.
+  [[nodiscard]] std::string label(std::size_t index) const {
+    return text(index).substr(text(index).find(':') + 1);
+  }
   [[nodiscard]] int number(std::size_t index) const { return std::stoi(text(index)); }
   [[nodiscard]] bool flag(std::size_t index) const { return text(index) == "true"; }
   [[nodiscard]] std::chrono::nanoseconds time(std::size_t index) const {
@@ -112,6 +116,10 @@ std::unique_ptr<Subject> makeExecutor(World& world, const std::string& type,
 std::unique_ptr<Subject> makeForkJoin(World& world, const std::string& type,
                                       const Options& options);
 std::unique_ptr<Subject> makeStage(World& world, const std::string& type, const Options& options);
+std::unique_ptr<Subject> makeCollection(World& world, const std::string& type,
+                                        const Options& options);
+std::unique_ptr<Subject> makeWithoutAqs(World& world, const std::string& type,
+                                        const Options& options);
 
 // inspect.cc.
 void field(const std::string& name, const std::string& value);

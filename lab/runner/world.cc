@@ -74,6 +74,8 @@ void World::declare(const std::string& name, const std::string& type, const Opti
   if (!made) made = makeQueue(type, options);
   if (!made) made = makeForkJoin(*this, type, options);
   if (!made) made = makeStage(*this, type, options);
+  if (!made) made = makeCollection(*this, type, options);
+  if (!made) made = makeWithoutAqs(*this, type, options);
   if (!made) made = makeExecutor(*this, type, options);
   subjects.emplace_back(name, std::move(made));
 }

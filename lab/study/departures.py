@@ -15,6 +15,8 @@ NO_POINTS = " ".join(
             " ScheduledExecutorService#* Executors* Thread#* Throwable#* TimeUnit#* PriorityQueue#*"
             " *Exception#* *#toString"
         ),
+        # Each is one step.
+        "Atomic*#* Double*#* LongAccumulator#*",
         # These only read or write a field.
         "*#getState *#setState AbstractOwnableSynchronizer#* LockSupport#set*Blocker",
         # A heap's arithmetic, which several classes share in the port, and which runs under a lock.
@@ -34,6 +36,24 @@ ONLY_POINTS = {
         "postComplete cleanStack tryPushStack pushStack unipush bipush orpush tryFire claim"
         " waitingGet timedGet"
     ),
+    "ConcurrentHashMap": (
+        "get putVal replaceNode clear computeIfAbsent merge initTable addCount helpTransfer"
+        " transfer tryPresize treeifyBin casTabAt setTabAt putTreeVal removeTreeNode"
+    ),
+    "CopyOnWriteArrayList": "add addIfAbsent remove set clear setArray",
+    "LongAdder": "add",
+    "Striped64": "casBase cas longAccumulate casCellsBusy",
+    "StampedLock": (
+        "writeLock readLock unlockWrite unlockRead validate tryAcquireWrite tryAcquireRead"
+        " acquireWrite acquireRead releaseWrite signalNext signalCowaiters casTail cancelAcquire"
+        " cancelCowaiter cleanQueue"
+    ),
+    "Phaser": (
+        "doRegister doArrive arriveAndAwaitAdvance onAdvance internalAwaitAdvance releaseWaiters"
+        " abortWait"
+    ),
+    "Exchanger": "exchange slotExchange arenaExchange",
+    "CopyOnWriteArraySet": "",
     "CompletionStage": "",
     "CountedCompleter": "",
     "ForkJoinWorkerThread": "",
@@ -304,6 +324,18 @@ DEPARTURES = [
         "ForkJoinTask#doExec",
         CALL,
         "a stage that the port gives to a ForkJoinPool is wrapped in a task, which completes",
+    ),
+    Departure(
+        "Striped64#* Striped64.Cell#*",
+        "ConcurrentHashMap#addCount",
+        BOTH,
+        "the port's map counts with Striped64, where the JDK's has a copy of that code",
+    ),
+    Departure(
+        "StampedLock#signalNext",
+        "",
+        CALL,
+        "the port's release skips the queue of a lock that has never had one",
     ),
     Departure(
         "*#newCondition",

@@ -8,6 +8,9 @@ from lab.study.points import EXIT, LOOSE, Points
 from lab.study.state import START, Frame, State
 
 DUAL_QUEUES = "SynchronousQueue.*#transfer LinkedTransferQueue#xfer"
+MAP_UPDATES = " ".join(
+    f"ConcurrentHashMap#{name}" for name in "putVal replaceNode clear computeIfAbsent merge".split()
+)
 SPINS = {
     "ForkJoinTask#awaitDone": "the JDK's waiter spins if it gives up while a later one still waits",
     "*#cleanQueue": "the JDK's cleanQueue spins on a link that it has cleared itself (JDK-8386085)",
@@ -37,6 +40,7 @@ class Difference:
             or self.in_dual_queue()
             or self.pool()
             or self.fork_join_pool()
+            or next(filter(None, map(self.in_map, self.port.state.threads)), "")
         )
 
     def is_inside(self, state: State, thread: str, patterns: str) -> bool:
@@ -249,4 +253,20 @@ class Difference:
                 for thread in self.port.before.threads
             ):
                 return "the port's submitter looks at the pool again, which has stopped meanwhile"
+        return ""
+
+    def in_map(self, thread: str) -> str:
+        before = self.port.before
+        methods = self.points.matching(MAP_UPDATES)
+        entered = [event // 4 for event in self.port.state.of("calls", thread) if not event & EXIT]
+        updates = [number for number in before.open_calls(thread) + entered if number in methods]
+        if len(updates) > 1 and self.is_inside(before, thread, "ConcurrentHashMap#computeIfAbsent"):
+            return (
+                "the port keeps a mapping function from changing or moving its own bin, which the"
+                " JDK's notices only in some cases"
+            )
+        clear = "ConcurrentHashMap#clear"
+        is_clearing = self.is_inside(before, thread, clear) or self.has_passed(thread, clear)
+        if is_clearing and self.has_passed(thread, "ConcurrentHashMap#helpTransfer", self.jvm):
+            return "the port's clear follows a forwarding node to two bins, and not to a whole table"
         return ""

@@ -30,6 +30,9 @@ COMMON = (
     "transfer",
     "countDown",
     "thenApply",
+    "writeLock",
+    "readLock",
+    "arriveAndAwaitAdvance",
 )
 
 
@@ -112,7 +115,10 @@ class Generator:
         if type_name == "Condition":
             self.declare(f"{name}lock", choose(("ReentrantLock", "ReentrantReadWriteLock")))
         core = choose((0, 1, 2) if type_name == "ThreadPoolExecutor" else (1, 2))
+        if type_name == "Phaser" and name == "x0" and choose((True, False)):
+            self.declare("root", "Phaser")
         values = {
+            "parent": "root" if "root" in self.scenario.objects else "-",
             "lock": f"{name}lock",
             "core": core,
             "max": max(core, choose((1, 2, 3))),

@@ -1,5 +1,7 @@
 """The sentences that both the terminal and the page use."""
 
+from itertools import groupby
+
 from lab.study.durations import format_duration
 from lab.study.model import Scenario
 from lab.study.places import Stand
@@ -7,11 +9,31 @@ from lab.study.points import EXIT, Points
 from lab.study.state import Frame, State, Value
 
 # Shown only while they have something in them.
-INNER_LOCKS = ("lock", "mainLock", "putLock", "takeLock")
+SHOWN_IF_USED = ("lock", "mainLock", "putLock", "takeLock", "nextTable")
+TABLES = ("table", "nextTable")
+
+
+def format_bins(bins: list[str]) -> str:
+    """Leaves out the empty ones, and joins a run of forwarding nodes."""
+    parts = []
+    for text, run in groupby(enumerate(bins), lambda each: each[1]):
+        indices = [str(index) for index, _ in run]
+        kind, *entries = text.split(":")
+        words = [" > ".join(entries), kind.removeprefix("list").removeprefix(", ")]
+        shown = f"{words[0]} ({words[1]})" if all(words) else "".join(words)
+        if kind != "empty":
+            parts.append(f"[{'-'.join(dict.fromkeys([indices[0], indices[-1]]))}] {shown}")
+    return "  ".join([f"{len(bins)} bins{':' * bool(parts)}", *parts]) if bins else "null"
+
+
+def format_size_control(value: str) -> str:
+    return f"resizing, {int(value) % 2**16 - 1} at work" if int(value) < -1 else value
 
 
 def format_value(key: str, value: Value | None) -> str:
     if isinstance(value, list):
+        if key in TABLES:
+            return format_bins(value)
         if key == "delays":
             return "[" + ", ".join(format_duration(int(each)) for each in value) + "]"
         nodes = (item.split(":") for item in value)
@@ -29,6 +51,8 @@ def format_value(key: str, value: Value | None) -> str:
             )
             + "]"
         )
+    if key == "sizeCtl" and value:
+        return format_size_control(value)
     if key == "ctl" and value:
         bits = f"{int(value) % 2**32:032b}"
         return f"{bits[:3]} {bits[3:]}"

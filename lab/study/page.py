@@ -12,7 +12,7 @@ from lab.study.listings import Listings
 from lab.study.model import Scenario
 from lab.study.mutation import read_mutation
 from lab.study.narration import (
-    INNER_LOCKS,
+    SHOWN_IF_USED,
     format_value,
     is_shown,
     status_of,
@@ -24,7 +24,7 @@ from lab.study.points import Function
 from lab.study.puzzle import Game, Puzzle, explore
 from lab.study.runner import Detail, Runner
 from lab.study.source import ScenarioError
-from lab.study.state import START, Frame, State
+from lab.study.state import START, Frame, State, Value
 from tools.site.jdk import AQS, INSTALLED, SiteError
 from tools.site.jdk8_sources import find_jdk8
 
@@ -99,10 +99,15 @@ class Page:
         }
 
     def fields(self, state: State, name: str) -> list[tuple[str, Any]]:
+        def drawn(key: str, value: Value) -> Value:
+            if key == "delays":
+                return [format_duration(int(each)) for each in value]
+            return format_value(key, value) if key == "sizeCtl" else value
+
         return [
-            (key, [format_duration(int(each)) for each in value] if key == "delays" else value)
+            (key, drawn(key, value))
             for key, value in state.objects[name].items()
-            if is_shown(self.scenario, key) and (value or key not in INNER_LOCKS)
+            if is_shown(self.scenario, key) and (value or key not in SHOWN_IF_USED)
         ]
 
     def describe(self, moment: Moment) -> dict[str, Any]:

@@ -89,6 +89,7 @@ class Runner:
                 "java",
                 "-XX:TieredStopAtLevel=1",
                 "-XX:+UseSerialGC",
+                "-XX:ActiveProcessorCount=2",
                 "-Xss512k",
                 *opened,
                 f"-Xbootclasspath/a:{jar}:{ASM}",

@@ -141,8 +141,8 @@ class Parser:
         settings = reader.read(words[1:])
         if not suits_version_1(int(settings.get("keepAlive", 0))):
             self.novelties.append((variable, TIMES))
-        if type_name in ("ForkJoinPool", "CompletableFuture"):
-            self.novelties.append((variable, f"a {type_name}"))
+        if type_name in words_of.SINCE_VERSION_2:
+            self.novelties.append((variable, f"the class {type_name}"))
         if type_name == "Task":
             self.novelties.append((variable, "a Task"))
             self.scenario.durations[name] = int(settings["duration"])

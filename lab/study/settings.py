@@ -9,6 +9,8 @@ from lab.study.source import Word
 from lab.study.vocabulary import MAX_THREADS, POLICIES, UNBOUNDED, Class, Setting
 
 WORK_QUEUES = ("ArrayBlockingQueue", "LinkedBlockingQueue", "SynchronousQueue")
+# The settings that name another object: what that is called, and how its class begins.
+REFERENCES = {"lock": ("lock", "Reentrant"), "parent": ("phaser", "Phaser")}
 
 
 def policy_in(word: Word) -> str:
@@ -71,6 +73,7 @@ class SettingsReader:
         evident = {
             "keepAlive": first.text != "0" and match_duration(first.text),
             "policy": policy_in(first) in POLICIES,
+            "parent": first.text in self.objects,
         }
         if not free:
             raise first.error(f"{self.type_word.text} takes no further setting")
@@ -105,10 +108,11 @@ class SettingsReader:
     def value(self, setting: Setting, word: Word) -> str:
         if setting.name in ("keepAlive", "duration"):
             return str(read_duration(word))
-        if setting.name == "lock":
-            locks = [name for name, each in self.objects.items() if each.type.endswith("Lock")]
-            if word.text not in locks:
-                raise word.error(f"no lock '{word.short}' has been declared", locks)
+        if setting.name in REFERENCES and word.text != setting.default:
+            what, prefix = REFERENCES[setting.name]
+            names = [name for name, each in self.objects.items() if each.type.startswith(prefix)]
+            if word.text not in names:
+                raise word.error(f"no {what} '{word.short}' has been declared", names)
             return word.text
         text = policy_in(word) if setting.name == "policy" else number_in(word) or word.text
         if text in setting.words or text == str(UNBOUNDED) and "unbounded" in setting.words:

@@ -11,7 +11,7 @@ from lab.study.comparison import Moment
 from lab.study.durations import format_duration
 from lab.study.model import Scenario
 from lab.study.narration import (
-    INNER_LOCKS,
+    SHOWN_IF_USED,
     format_value,
     is_shown,
     label_of,
@@ -139,7 +139,7 @@ class Terminal:
                 field in UNSHOWN
                 or ours.get(key) == "new"
                 or not is_shown(self.scenario, field)
-                or field in INNER_LOCKS
+                or field in SHOWN_IF_USED
                 and not ours.get(key)
                 and not before.get(key)
             )

@@ -64,6 +64,7 @@ NO_WAITING = (
     "add/e offer/e poll/ peek/ element/ remove/ remove/e contains/e size/ isEmpty/ clear/ "
 )
 QUEUE = NO_WAITING + "put/e offer/ed take/ poll/d remainingCapacity/ drainTo/ "
+TAKE_A_STAMP = "validate unlockWrite unlockRead unlock tryConvertToWriteLock tryConvertToReadLock"
 FUTURE = "get/ get/d cancel/b isDone/ isCancelled/ "
 POOL = (
     "execute/t submit/f remove/r purge/ shutdown/ shutdownNow/ awaitTermination/d "
@@ -151,7 +152,36 @@ CLASSES = {
         + "join/ complete/e completeExceptionally/ getNumberOfDependents/ thenApply/s "
         "thenApplyAsync/sx thenCombine/os applyToEither/os handle/s exceptionally/s",
     ),
+    "ConcurrentHashMap": Class(
+        (Setting("initialCapacity", "default", range(1001), ("default",)),),
+        "get/e containsKey/e put/ei putIfAbsent/ei replace/ei remove/e merge/ei "
+        "computeIfAbsent/eit size/ isEmpty/ clear/",
+    ),
+    "CopyOnWriteArrayList": Class(
+        (),
+        "add/e addIfAbsent/e remove/e contains/e get/i set/ie size/ clear/ iterator/ hasNext/ "
+        "next/",
+    ),
+    "AtomicInteger": Class(
+        (Setting("initialValue", "0", range(-UNBOUNDED - 1, UNBOUNDED + 1)),),
+        "get/ set/i getAndSet/i compareAndSet/ii addAndGet/i incrementAndGet/ decrementAndGet/",
+    ),
+    "LongAdder": Class((), "add/i increment/ sum/ sumThenReset/"),
+    "StampedLock": Class(
+        (),
+        "writeLock/ readLock/ writeLockInterruptibly/ readLockInterruptibly/ tryWriteLock/ "
+        "tryWriteLock/d tryReadLock/ tryReadLock/d tryOptimisticRead/ getReadLockCount/ "
+        "isWriteLocked/ " + " ".join(f"{name}/ {name}/i" for name in TAKE_A_STAMP.split()),
+    ),
+    "Phaser": Class(
+        (Setting("parties", "0", range(1 << 16)), Setting("parent", "-", words=("-",))),
+        "register/ bulkRegister/i arrive/ arriveAndDeregister/ arriveAndAwaitAdvance/ "
+        "awaitAdvance/i awaitAdvanceInterruptibly/i awaitAdvanceInterruptibly/id "
+        "forceTermination/ getPhase/ getUnarrivedParties/ isTerminated/",
+    ),
+    "Exchanger": Class((), "exchange/e exchange/ed"),
 }
+SINCE_VERSION_2 = list(CLASSES)[list(CLASSES).index("ForkJoinPool"):]
 POOLS = ("ThreadPoolExecutor", "ScheduledThreadPoolExecutor", "ForkJoinPool")
 # The class of the object that a task's name comes to stand for, by the kind of argument.
 FUTURES = {"f": "Future", "k": "ForkJoinTask", "s": "CompletableFuture"}

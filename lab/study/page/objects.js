@@ -3,7 +3,7 @@
 const run = JSON.parse(document.getElementById("data").textContent);
 const types = new Map(run.types);
 const threadNames = [...new Set(run.frames.flatMap((frame) => frame.threads.map((thread) => thread.name)))];
-const CELLS = ["elements", "list", "workQueue", "workers", "delays"];
+const CELLS = ["elements", "list", "workQueue", "workers", "delays", "cells"];
 
 /** Children that are strings become text, never markup. */
 function element(tag, className, ...children) {
@@ -23,7 +23,7 @@ function badge(name) {
 
 function drawList(key, items, before) {
   // A ForkJoinPool's queues are named by their index, and drawn from the base to the top.
-  const cells = CELLS.includes(key) || key.startsWith("queues[");
+  const cells = CELLS.includes(key) || key.startsWith("queues[") || key.endsWith("iterator");
   const list = element("span", cells ? "cells" : key === "queue" ? "chain both-ways" : "chain");
   const shown = key === "queue" && items.length && !items[0].startsWith("head:") ? ["head", ...items] : items;
   for (const item of shown) {
@@ -37,7 +37,24 @@ function drawList(key, items, before) {
   return items.length ? list : element("span", "faint", "empty");
 }
 
+/** A map's table: a column for each bin, with its index on top and its entries hanging below. */
+function drawTable(bins, before) {
+  if (!bins.length) return element("span", "faint", "null");
+  return element("span", "bins", ...bins.map((text, index) => {
+    const [description, ...entries] = text.split(":");
+    const [kind, locked] = description.split(", ");
+    const sign = { empty: "", list: "\u2022", forwarding: "fwd", tree: "tree", reserved: "rsv" }[kind];
+    const bin = element("span", `bin ${kind}`, element("small", "", String(index)),
+      element("span", "slot", sign), ...entries.map((entry) => element("span", "node", entry)));
+    bin.title = `bin ${index}: ${description}`;
+    if (locked) bin.append(element("small", "locked", "locked"));
+    bin.classList.toggle("fresh", text !== (before[index] ?? "empty"));
+    return bin;
+  }));
+}
+
 function drawValue(key, value, before) {
+  if (key === "table" || key === "nextTable") return drawTable(value, before ?? []);
   if (Array.isArray(value)) return drawList(key, value, key === "delays" ? value : before ?? []);
   if (key === "ctl") {
     const bits = (Number(value) >>> 0).toString(2).padStart(32, "0");
