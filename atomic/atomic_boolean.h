@@ -22,6 +22,7 @@ class AtomicBoolean : public internal::AtomicValue<bool> {
 
   /// `true` or `false`.
   /// @java AtomicBoolean#toString()
+  /// @omits Boolean: The two words are written out.
   [[nodiscard]] std::string toString() const { return get() ? "true" : "false"; }
 };
 

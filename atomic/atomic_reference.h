@@ -56,6 +56,7 @@ class AtomicReference {
 
   /// Stores `update`, and returns the pointer as it was.
   /// @java AtomicReference#getAndSet(V)
+  /// @pairs getAndSet=exchangeIf
   Pointer getAndSet(Pointer update) {
     return value_.exchangeIf<V>([](const volatile void*) { return true; }, std::move(update));
   }
@@ -68,6 +69,7 @@ class AtomicReference {
 
   /// `compareAndSet`, but it returns the pointer that it found.
   /// @java AtomicReference#compareAndExchange(V,V)
+  /// @pairs compareAndExchange=exchangeIf
   Pointer compareAndExchange(const Pointer& expected, Pointer update) {
     const auto isExpected = [&](const volatile void* found) { return found == expected.get(); };
     return value_.exchangeIf<V>(isExpected, std::move(update));
@@ -157,42 +159,36 @@ class AtomicReference {
 
   /// The same as `compareAndSet`.
   /// @java AtomicReference#weakCompareAndSetVolatile(V,V)
-  /// @pairs VALUE=compareAndSet
   bool weakCompareAndSetVolatile(const Pointer& expected, Pointer update) {
     return compareAndSet(expected, std::move(update));
   }
 
   /// The same as `compareAndSet`.
   /// @java AtomicReference#weakCompareAndSetAcquire(V,V)
-  /// @pairs VALUE=compareAndSet
   bool weakCompareAndSetAcquire(const Pointer& expected, Pointer update) {
     return compareAndSet(expected, std::move(update));
   }
 
   /// The same as `compareAndSet`.
   /// @java AtomicReference#weakCompareAndSetRelease(V,V)
-  /// @pairs VALUE=compareAndSet
   bool weakCompareAndSetRelease(const Pointer& expected, Pointer update) {
     return compareAndSet(expected, std::move(update));
   }
 
   /// The same as `compareAndSet`.
   /// @java AtomicReference#weakCompareAndSetPlain(V,V)
-  /// @pairs VALUE=compareAndSet
   bool weakCompareAndSetPlain(const Pointer& expected, Pointer update) {
     return compareAndSet(expected, std::move(update));
   }
 
   /// The same as `compareAndExchange`.
   /// @java AtomicReference#compareAndExchangeAcquire(V,V)
-  /// @pairs VALUE=compareAndExchange
   Pointer compareAndExchangeAcquire(const Pointer& expected, Pointer update) {
     return compareAndExchange(expected, std::move(update));
   }
 
   /// The same as `compareAndExchange`.
   /// @java AtomicReference#compareAndExchangeRelease(V,V)
-  /// @pairs VALUE=compareAndExchange
   Pointer compareAndExchangeRelease(const Pointer& expected, Pointer update) {
     return compareAndExchange(expected, std::move(update));
   }

@@ -3,8 +3,8 @@ import java.io.InputStreamReader;
 import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import java.util.concurrent.*;
-import java.util.concurrent.locks.LockSupport;
-import java.util.concurrent.locks.ReentrantLock;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.concurrent.locks.*;
 
 /**
  * The workloads of port.cc on the JDK. Takes NAME OPERATIONS THREADS. For each line of input it runs
@@ -226,6 +226,46 @@ public final class Bench {
     return late[late.length * percentile / 100];
   }
 
+  static double addToAdder() throws Exception {
+    LongAdder adder = new LongAdder();
+    double time = timeThreads(threads, index -> {
+      for (int left = operations / threads; left > 0; left--) adder.increment();
+    });
+    Forks.require(adder.sum() == operations / threads * threads);
+    return time;
+  }
+
+  static double readUnderStamp(boolean optimistic) throws Exception {
+    StampedLock lock = new StampedLock();
+    int[] guarded = {1};
+    return timeThreads(threads, index -> {
+      int sum = 0;
+      for (int left = operations / threads; left > 0; left--) {
+        long stamp = optimistic ? lock.tryOptimisticRead() : lock.readLock();
+        sum += guarded[0];
+        if (optimistic) Forks.require(lock.validate(stamp));
+        else lock.unlockRead(stamp);
+      }
+      Forks.require(sum == operations / threads);
+    });
+  }
+
+  static double passPhases() throws Exception {
+    Phaser phaser = new Phaser(threads);
+    return timeThreads(threads, index -> {
+      for (int left = operations; left > 0; left--) phaser.arriveAndAwaitAdvance();
+    });
+  }
+
+  static double exchange() throws Exception {
+    var exchanger = new Exchanger<Ticket>();
+    return timeThreads(2, index -> {
+      Ticket ticket = new Ticket(index);
+      for (int left = operations; left > 0; left--) ticket = exchanger.exchange(ticket);
+      Forks.require(ticket.value == (index + operations) % 2);
+    });
+  }
+
   static double run(String name) throws Exception {
     return switch (name) {
       case "lock" -> lockAndUnlock(false);
@@ -251,6 +291,15 @@ public final class Bench {
       case "sum" -> Forks.sum(operations, threads);
       case "chain" -> Forks.chainStages(operations, threads);
       case "supply_join" -> Forks.supplyThenJoin(operations, threads);
+      case "map_read", "map_write10", "map_write50", "text_read", "text_write10", "text_write50",
+          "large_read", "large_write10", "large_write50" ->
+          Maps.readAndWrite(name, operations, threads);
+      case "map_grow" -> Maps.grow(operations, threads);
+      case "adder" -> addToAdder();
+      case "read_lock" -> readUnderStamp(false);
+      case "optimistic" -> readUnderStamp(true);
+      case "phaser" -> passPhases();
+      case "exchanger" -> exchange();
       case "timers" -> scheduleAndCancel();
       case "lateness_median" -> lateness(50);
       case "lateness_p99" -> lateness(99);

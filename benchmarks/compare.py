@@ -117,7 +117,8 @@ def main() -> int:
         if row.targets:
             ratios = [each.ratio(JDK) for each in rounds]
             bars.append((row.name, statistics.median(ratios), row.targets[JDK]))
-    subprocess.run([built / "memory"], check=True)
+    if not options.filter.pattern:
+        subprocess.run([str(built / "memory"), *["--smoke"] * options.smoke], check=True)
     if options.chart:
         write_chart(options.chart, bars)
     return 0

@@ -5,10 +5,12 @@
 #include <algorithm>
 #include <chrono>
 #include <cstdio>
+#include <string>
 #include <thread>
 #include <vector>
 
 #include "juc/aqs/count_down_latch.h"
+#include "juc/collections/concurrent_hash_map.h"
 #include "juc/executors/executors.h"
 #include "juc/queues/concurrent_linked_queue.h"
 #include "tests/support/allocations.h"
@@ -61,9 +63,62 @@ void printWhatPreemptionHoldsBack() {
   }
 }
 
+/// The least and the most per entry, at each hundredth of the way from half of `entries` to all.
+void printSizeOfAnEntry(int entries) {
+  const std::size_t before = heapInUse();
+  juc::ConcurrentHashMap<int, int> map;
+  std::vector<double> bytes;
+  for (int count = 1; count <= entries; ++count) {
+    map.put(count * 1021, count);
+    if (count > entries / 2 && count % (entries / 200) == 0)
+      bytes.push_back(static_cast<double>(heapInUse() - before) / count);
+  }
+  std::printf("heap per entry of two integers: %.1f to %.1f bytes (target 64)\n",
+              std::ranges::min(bytes), std::ranges::max(bytes));
+}
+
+/// Two threads put and remove, while a third is parked in the body of a loop over the map.
+template <class V>
+void printGrowthBesideAnIteration(const char* values, const V& value, int updates) {
+  constexpr int ENTRIES = 10'000;
+  juc::ConcurrentHashMap<int, V> map;
+  for (int key = 0; key < ENTRIES; ++key) map.put(key, value);
+  juc::CountDownLatch isInside(1);
+  juc::CountDownLatch mayGoOn(1);
+  const std::jthread parked([&] {
+    for ([[maybe_unused]] const auto& entry : map) {
+      isInside.countDown();
+      mayGoOn.await();
+    }
+  });
+  isInside.await();
+  std::printf("heap after each tenth of %d updates of %s beside an iteration, in MB:", updates,
+              values);
+  const auto before = static_cast<double>(heapInUse());
+  for (int tenth = 0; tenth < 10; ++tenth) {
+    const auto update = [&] {
+      for (int count = 0; count < updates / 40; ++count) {
+        map.remove(count % ENTRIES);
+        map.put(count % ENTRIES, value);
+      }
+    };
+    std::jthread other(update);
+    update();
+    other.join();
+    std::printf(" %+.1f", (static_cast<double>(heapInUse()) - before) / 1e6);
+  }
+  std::printf("\n");
+  mayGoOn.countDown();
+}
+
 }  // namespace
 
-int main() {
+/// With `--smoke`, the map's figures are for a thousandth of the work.
+int main(int argc, char** argv) {
+  const int scale = argc > 1 && std::string(argv[1]) == "--smoke" ? 1 : 1000;
+  printSizeOfAnEntry(2'000 * scale);
+  printGrowthBesideAnIteration("integers", 1, 100'000 * scale);
+  printGrowthBesideAnIteration("strings", std::string(40, 'v'), 100'000 * scale);
   printWhatPreemptionHoldsBack();
   constexpr int TASKS = 100'000;
   std::printf("sizeof(ReentrantLock): %zu bytes (target 64)\n", sizeof(juc::ReentrantLock));

@@ -3,6 +3,7 @@
 #include <absl/synchronization/mutex.h>
 #include <concurrentqueue/blockingconcurrentqueue.h>
 #include <nsync_mu.h>
+#include <tbb/concurrent_hash_map.h>
 #include <tbb/concurrent_queue.h>
 #include <tbb/task_arena.h>
 #include <tbb/task_group.h>
@@ -12,8 +13,10 @@
 #include <condition_variable>
 #include <deque>
 #include <future>
+#include <libcuckoo/cuckoohash_map.hh>
 
 #include "benchmarks/forks.h"
+#include "benchmarks/maps.h"
 #include "benchmarks/pools.h"
 
 namespace juc::benchmarks {
@@ -186,27 +189,58 @@ double postToAsioThenGet(int operations, int submitters) {
   });
 }
 
+template <class Key>
+struct TbbMap {
+  using Map = tbb::concurrent_hash_map<Key, int>;
+
+  [[nodiscard]] int get(const Key& key) const {
+    typename Map::const_accessor entry;
+    return map.find(entry, key) ? entry->second : -1;
+  }
+  void put(const Key& key, int value) {
+    typename Map::accessor entry;
+    map.insert(entry, key);
+    entry->second = value;
+  }
+  void remove(const Key& key) { map.erase(key); }
+
+  Map map;
+};
+
+template <class Key>
+struct CuckooMap {
+  [[nodiscard]] int get(const Key& key) const {
+    int value = -1;
+    map.find(key, value);
+    return value;
+  }
+  void put(const Key& key, int value) { map.insert_or_assign(key, value); }
+  void remove(const Key& key) { map.erase(key); }
+
+  libcuckoo::cuckoohash_map<Key, int> map;
+};
+
 }  // namespace
 }  // namespace juc::benchmarks
 
 int main(int argc, char** argv) {
   using namespace juc::benchmarks;
-  return run(
-      withPoolWorkloads<TextbookPool>(
-          ":textbook",
-          {{"lock:std::mutex", lockAndUnlock<std::mutex>},
-           {"lock:std::recursive_mutex", lockAndUnlock<std::recursive_mutex>},
-           {"lock:absl", lockAndUnlock<AbslLock>},
-           {"lock:nsync", lockAndUnlock<NsyncLock>},
-           {"queue:condvar", putAndTake<CondvarQueue>},
-           {"queue:TBB", putAndTake<TbbQueue>},
-           {"queue:moodycamel", putAndTake<MoodycamelQueue>},
-           {"concurrent:TBB", offerAndPoll<Polled<tbb::concurrent_queue<Ticket>>>},
-           {"concurrent:moodycamel", offerAndPoll<Polled<moodycamel::ConcurrentQueue<Ticket>>>},
-           {"fib:TBB", fib<TbbForks>},
-           {"queens:TBB", queens<TbbForks>},
-           {"sum:TBB", sum<TbbForks>},
-           {"execute:Asio", postToAsio},
-           {"submit_get:Asio", postToAsioThenGet}}),
-      argc, argv);
+  Workloads workloads = withPoolWorkloads<TextbookPool>(
+      ":textbook",
+      {{"lock:std::mutex", lockAndUnlock<std::mutex>},
+       {"lock:std::recursive_mutex", lockAndUnlock<std::recursive_mutex>},
+       {"lock:absl", lockAndUnlock<AbslLock>},
+       {"lock:nsync", lockAndUnlock<NsyncLock>},
+       {"queue:condvar", putAndTake<CondvarQueue>},
+       {"queue:TBB", putAndTake<TbbQueue>},
+       {"queue:moodycamel", putAndTake<MoodycamelQueue>},
+       {"concurrent:TBB", offerAndPoll<Polled<tbb::concurrent_queue<Ticket>>>},
+       {"concurrent:moodycamel", offerAndPoll<Polled<moodycamel::ConcurrentQueue<Ticket>>>},
+       {"fib:TBB", fib<TbbForks>},
+       {"queens:TBB", queens<TbbForks>},
+       {"sum:TBB", sum<TbbForks>},
+       {"execute:Asio", postToAsio},
+       {"submit_get:Asio", postToAsioThenGet}});
+  workloads = withMapWorkloads<TbbMap>(":TBB", workloads);
+  return run(withMapWorkloads<CuckooMap>(":libcuckoo", workloads), argc, argv);
 }

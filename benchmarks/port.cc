@@ -4,8 +4,11 @@
 #include <memory>
 
 #include "benchmarks/forks.h"
+#include "benchmarks/maps.h"
 #include "benchmarks/pools.h"
 #include "juc/aqs/count_down_latch.h"
+#include "juc/atomic/long_adder.h"
+#include "juc/collections/concurrent_hash_map.h"
 #include "juc/executors/completable_future.h"
 #include "juc/executors/executors.h"
 #include "juc/queues/array_blocking_queue.h"
@@ -15,6 +18,9 @@
 #include "juc/queues/linked_transfer_queue.h"
 #include "juc/queues/priority_blocking_queue.h"
 #include "juc/queues/synchronous_queue.h"
+#include "juc/synchronizers/exchanger.h"
+#include "juc/synchronizers/phaser.h"
+#include "juc/synchronizers/stamped_lock.h"
 
 namespace juc::benchmarks {
 namespace {
@@ -204,37 +210,90 @@ double createAndDestroy(int operations, int liveThreads) {
   });
 }
 
+template <class Key>
+struct JucMap {
+  [[nodiscard]] int get(const Key& key) const { return map.getOrDefault(key, -1); }
+  void put(const Key& key, int value) { map.put(key, value); }
+  void remove(const Key& key) { map.remove(key); }
+
+  ConcurrentHashMap<Key, int> map;
+};
+
+double addToAdder(int operations, int threads) {
+  LongAdder adder;
+  const double time = timeThreads(threads, operations, [&](int) {
+    for (int left = operations / threads; left > 0; --left) adder.increment();
+  });
+  require(adder.sum() == operations - operations % threads);
+  return time;
+}
+
+template <bool OPTIMISTIC>
+double readUnderStamp(int operations, int threads) {
+  StampedLock lock;
+  static const std::atomic<int> GUARDED{1};
+  return timeThreads(threads, operations, [&](int) {
+    int sum = 0;
+    for (int left = operations / threads; left > 0; --left) {
+      const StampedLock::Stamp stamp = OPTIMISTIC ? lock.tryOptimisticRead() : lock.readLock();
+      sum += GUARDED.load(std::memory_order_relaxed);
+      OPTIMISTIC ? require(lock.validate(stamp)) : lock.unlockRead(stamp);
+    }
+    require(sum == operations / threads);
+  });
+}
+
+double passPhases(int operations, int threads) {
+  Phaser phaser(threads);
+  return timeThreads(threads, operations, [&](int) {
+    for (int left = operations; left > 0; --left) phaser.arriveAndAwaitAdvance();
+  });
+}
+
+double exchange(int operations, int /*threads*/) {
+  Exchanger<int> exchanger;
+  return timeThreads(2, operations, [&](int index) {
+    int value = index;
+    for (int left = operations; left > 0; --left) value = exchanger.exchange(value);
+    require(value == (index + operations) % 2);
+  });
+}
+
 }  // namespace
 }  // namespace juc::benchmarks
 
 int main(int argc, char** argv) {
   using namespace juc;
   using namespace juc::benchmarks;
-  return run(withPoolWorkloads<FixedPool>(
-                 "", {{"lock", lockAndUnlock<ReentrantLock>},
-                      {"fair_lock", lockAndUnlock<ReentrantLock, true>},
-                      {"array", putAndTake<ArrayBlockingQueue<Ticket>, 1024>},
-                      {"linked", putAndTake<LinkedBlockingQueue<Ticket>, 1024>},
-                      {"synchronous", putAndTake<SynchronousQueue<Ticket>>},
-                      {"priority", putAndTake<PriorityBlockingQueue<Ticket>>},
-                      {"delay", putAndTake<DelayQueue<Ticket>>},
-                      {"transfer", putAndTake<LinkedTransferQueue<Ticket>>},
-                      {"concurrent", offerAndPoll<ConcurrentLinkedQueue<Ticket>>},
-                      {"latch", wakeThroughLatches},
-                      {"execute", executeEmptyTasks},
-                      {"submit_get", submitThenGet},
-                      {"fib", fib<JucForks>},
-                      {"queens", queens<JucForks>},
-                      {"sum", sum<JucForks>},
-                      {"chain", chainStages},
-                      {"supply_join", supplyThenJoin},
-                      {"timers", scheduleAndCancel},
-                      {"timers_fire", scheduleAndFire},
-                      {"lateness_median", lateness<50>},
-                      {"lateness_p99", lateness<99>},
-                      {"long_linked", fillThenEmpty<LinkedBlockingQueue<Ticket>>},
-                      {"long_priority", fillThenEmpty<PriorityBlockingQueue<Ticket>>},
-                      {"waiters", wakeWaiters},
-                      {"create", createAndDestroy}}),
-             argc, argv);
+  const Workloads workloads{{"lock", lockAndUnlock<ReentrantLock>},
+                            {"fair_lock", lockAndUnlock<ReentrantLock, true>},
+                            {"array", putAndTake<ArrayBlockingQueue<Ticket>, 1024>},
+                            {"linked", putAndTake<LinkedBlockingQueue<Ticket>, 1024>},
+                            {"synchronous", putAndTake<SynchronousQueue<Ticket>>},
+                            {"priority", putAndTake<PriorityBlockingQueue<Ticket>>},
+                            {"delay", putAndTake<DelayQueue<Ticket>>},
+                            {"transfer", putAndTake<LinkedTransferQueue<Ticket>>},
+                            {"concurrent", offerAndPoll<ConcurrentLinkedQueue<Ticket>>},
+                            {"latch", wakeThroughLatches},
+                            {"execute", executeEmptyTasks},
+                            {"submit_get", submitThenGet},
+                            {"fib", fib<JucForks>},
+                            {"queens", queens<JucForks>},
+                            {"sum", sum<JucForks>},
+                            {"chain", chainStages},
+                            {"supply_join", supplyThenJoin},
+                            {"timers", scheduleAndCancel},
+                            {"timers_fire", scheduleAndFire},
+                            {"lateness_median", lateness<50>},
+                            {"lateness_p99", lateness<99>},
+                            {"long_linked", fillThenEmpty<LinkedBlockingQueue<Ticket>>},
+                            {"long_priority", fillThenEmpty<PriorityBlockingQueue<Ticket>>},
+                            {"waiters", wakeWaiters},
+                            {"create", createAndDestroy},
+                            {"adder", addToAdder},
+                            {"read_lock", readUnderStamp<false>},
+                            {"optimistic", readUnderStamp<true>},
+                            {"phaser", passPhases},
+                            {"exchanger", exchange}};
+  return run(withMapWorkloads<JucMap>("", withPoolWorkloads<FixedPool>("", workloads)), argc, argv);
 }

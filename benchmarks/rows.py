@@ -59,6 +59,27 @@ FORKS = [
     Row("supply_join", 2, 10_000, {JDK: 0.3}),
 ]
 
+
+def map_row(workload: str, operations: int, jdk: float, peer: float) -> Row:
+    return Row(workload, 2, operations, {JDK: jdk, "TBB": peer, "libcuckoo": peer},
+               (f"{workload}:TBB", f"{workload}:libcuckoo"))
+
+
+MAPS = [
+    *(map_row(f"{keys}_{mix}", 4_000_000, jdk, peer)
+      for keys in ("map", "text", "large")
+      for mix, jdk, peer in [("read", 0.7, 0.5), ("write10", 0.8, 1.0), ("write50", 0.8, 1.0)]),
+    map_row("map_grow", 2_000_000, 0.3, 1.0),
+]
+
+WITHOUT_AQS = [
+    Row("adder", 2, 40_000_000),
+    Row("read_lock", 2, 4_000_000),
+    Row("optimistic", 2, 200_000_000),
+    Row("phaser", 2, 300_000),
+    Row("exchanger", 2, 300_000),
+]
+
 BOUNDED_SPINNING = [replace(row, targets={JDK: 1.2}, peers=()) for row in MAIN]
 
 
@@ -71,7 +92,7 @@ def crowded(row: Row) -> Row:
 
 
 SUITES = {
-    "main": MAIN + FORKS,
+    "main": MAIN + FORKS + MAPS + WITHOUT_AQS,
     "one-core": BOUNDED_SPINNING,
     "crowded": list({row.workload: crowded(row) for row in BOUNDED_SPINNING}.values()),
     "scaling": [Row(workload, 1, operations * factor, {})

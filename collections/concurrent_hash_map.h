@@ -220,6 +220,7 @@ class ConcurrentHashMap
   /// Puts each pair, one after another. It moves them if the range is a temporary container.
   /// @java ConcurrentHashMap#putAll(Map)
   /// @pairs tryPresize=presize
+  /// @pairs entrySet=entries getKey=key getValue=value
   template <std::ranges::input_range Range = std::initializer_list<std::pair<K, V>>>
   void putAll(Range&& entries) {
     if constexpr (requires { entries.size(); }) map_.presize(entries.size());

@@ -272,7 +272,6 @@ class CopyOnWriteArrayList {
   /// Calls `action` for each element.
   /// @java CopyOnWriteArrayList#forEach(Consumer)
   /// @pairs accept=action getArray=this
-  /// @omits *: The iterator does the cast.
   template <std::invocable<const E&> Action>
   void forEach(Action&& action) const {
     internal::requireFunction(action);

@@ -64,6 +64,7 @@ class CopyOnWriteArraySet {
 
   /// Whether one version of the set has all of `elements`.
   /// @java CopyOnWriteArraySet#containsAll(Collection)
+  /// @omits compareSets: A range has no class to ask, so the list searches for each element.
   template <class Range = std::initializer_list<E>>
   [[nodiscard]] bool containsAll(const Range& elements) const {
     return list_.containsAll(elements);

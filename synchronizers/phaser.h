@@ -56,7 +56,6 @@ class Phaser {
   /// @throws IllegalArgumentException unless `parties` is from 0 to 65,535.
   /// @java Phaser#Phaser()
   /// @java Phaser#Phaser(int)
-  /// @omits *: It does not call the longer constructor, so that a global is ready before `main`.
   explicit constexpr Phaser(int parties = 0) : root_(this), state_(initialState(0, parties)) {}
 
   /// A child of `parent`, if that is not null. It is a party of its parent while it has any itself.
@@ -254,16 +253,17 @@ class Phaser {
   /// Wakes the threads that wait for `phase`, if it has ended.
   /// @java Phaser#releaseWaiters(int)
   /// @pairs evenQ=queueFor PHASE_SHIFT=getPhase unpark=clearAndUnpark
-  /// @omits thread: `clearAndUnpark` clears it.
   void releaseWaiters(int phase) noexcept;
   /// Pops the nodes of threads that have given up, as far as the first that still waits.
   /// @java Phaser#abortWait(int)
   /// @pairs evenQ=queueFor PHASE_SHIFT=getPhase unpark=clearAndUnpark
-  /// @omits thread: `clearAndUnpark` clears it.
   int abortWait(int phase) noexcept;
   /// Without a node the wait cannot be given up, and spins before it makes one.
   /// @java Phaser#internalAwaitAdvance(int,QNode)
   /// @pairs evenQ=queueFor PHASE_SHIFT=phaseOf QNode=makeNode NCPU=processorCount
+  /// @pairs SPINS_PER_ARRIVAL=spinsPerArrival
+  /// @omits *: `managedBlock` cannot be interrupted here, and the phase is read again in a
+  /// statement of its own.
   int internalAwaitAdvance(int phase, internal::Ref<QNode> node);
   /// Whether a thread is queued for the present phase.
   bool hasWaiter() noexcept;

@@ -61,7 +61,6 @@ class StampedLock {
 
   /// A free lock.
   /// @java StampedLock#StampedLock()
-  /// @omits state: The field has an initialiser.
   constexpr StampedLock() noexcept = default;
   StampedLock(const StampedLock&) = delete;
   StampedLock& operator=(const StampedLock&) = delete;
@@ -350,6 +349,7 @@ class StampedLock {
   Stamp tryIncReaderOverflow(Stamp state) noexcept;
   /// @java StampedLock#tryDecReaderOverflow(long)
   /// @pairs onSpinWait=awaitOverflowLock
+  /// @omits nextState: It starts as the state.
   Stamp tryDecReaderOverflow(Stamp state) noexcept;
   void awaitOverflowLock() const noexcept;
   [[noreturn]] void throwWrongStamp(const char* mode, Stamp stamp) const;
@@ -361,6 +361,7 @@ class StampedLock {
   /// @java StampedLock#signalNext(Node)
   static void signalNext(const Node::Handle& head) noexcept;
   /// @java StampedLock#signalCowaiters(ReaderNode)
+  /// @omits null: No caller passes it.
   static void signalCowaiters(const Node::Handle& leader) noexcept;
   /// @java StampedLock#casTail(Node,Node)
   bool casTail(const Node::Handle& expected, const Node::Handle& update) noexcept {
@@ -377,17 +378,21 @@ class StampedLock {
   /// @java StampedLock#acquireRead(boolean,boolean,long)
   /// @pairs ReaderNode=makeNode status=isCancelled onSpinWait=pause
   /// @omits waiter: A node is made with its thread.
+  /// @pairs ReaderNode=isReader tailPred=isEmpty
   Stamp acquireRead(bool interruptible, bool timed, Nanos deadline);
   /// @java StampedLock#cleanQueue()
   /// @pairs status=isCancelled
   void cleanQueue() noexcept;
   /// @java StampedLock#unlinkCowaiter(ReaderNode,ReaderNode)
   /// @pairs status=isCancelled
+  /// @omits null: No caller passes it.
   static void unlinkCowaiter(const Node::Handle& node, const Node::Handle& leader) noexcept;
   /// @java StampedLock#cancelAcquire(Node,boolean)
   /// @pairs ReaderNode=isReader
+  /// @omits null: No caller passes it.
   Stamp cancelAcquire(const Node::Handle& node, bool interrupted);
   /// @java StampedLock#cancelCowaiter(ReaderNode,ReaderNode,boolean)
+  /// @omits null: No caller passes it.
   static Stamp cancelCowaiter(const Node::Handle& node, const Node::Handle& leader,
                               bool interrupted);
 

@@ -20,6 +20,7 @@ class Accumulator : public Number<Accumulator<T>> {
   /// @java LongAccumulator#LongAccumulator(LongBinaryOperator,long)
   /// @java DoubleAccumulator#DoubleAccumulator(DoubleBinaryOperator,double)
   /// @pairs base=stripes
+  /// @omits doubleToRawLongBits: One template serves both types, and keeps the identity as it is.
   Accumulator(FunctionalInterface<T(T, T)> function, T identity)
       : function_{std::move(function)},
         identity_(std::bit_cast<Bits>(identity)),
@@ -45,7 +46,6 @@ class Accumulator : public Number<Accumulator<T>> {
   struct OnBits {
     /// @java Striped64#apply(DoubleBinaryOperator,long,double)
     /// @pairs applyAsDouble=target longBitsToDouble=bit_cast doubleToRawLongBits=bit_cast
-    /// @omits *: It is one expression here, and the function is never null.
     Bits operator()(Bits left, Bits right) const {
       return std::bit_cast<Bits>(target(std::bit_cast<T>(left), std::bit_cast<T>(right)));
     }

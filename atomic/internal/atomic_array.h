@@ -26,6 +26,7 @@ class AtomicArray {
   /// A copy of `values`.
   /// @java AtomicIntegerArray#AtomicIntegerArray(int[])
   /// @java AtomicLongArray#AtomicLongArray(long[])
+  /// @omits clone: The elements are atomics, and are stored one by one.
   explicit AtomicArray(std::span<const T> values) : array_(values.size()) {
     for (std::size_t index = 0; index < values.size(); ++index)
       array_[index].setPlain(values[index]);
@@ -75,6 +76,7 @@ class AtomicArray {
   /// `compareAndExchangeAcquire` on one element.
   /// @java AtomicIntegerArray#compareAndExchangeAcquire(int,int,int)
   /// @java AtomicLongArray#compareAndExchangeAcquire(int,long,long)
+  /// @pairs compareAndExchangeAcquire=compareAndExchange
   T compareAndExchangeAcquire(std::ptrdiff_t index, T expected, T update) {
     return at(index).compareAndExchangeAcquire(expected, update);
   }
@@ -82,6 +84,7 @@ class AtomicArray {
   /// `compareAndExchangeRelease` on one element.
   /// @java AtomicIntegerArray#compareAndExchangeRelease(int,int,int)
   /// @java AtomicLongArray#compareAndExchangeRelease(int,long,long)
+  /// @pairs compareAndExchangeRelease=compareAndExchange
   T compareAndExchangeRelease(std::ptrdiff_t index, T expected, T update) {
     return at(index).compareAndExchangeRelease(expected, update);
   }
@@ -96,6 +99,7 @@ class AtomicArray {
   /// `weakCompareAndSetAcquire` on one element.
   /// @java AtomicIntegerArray#weakCompareAndSetAcquire(int,int,int)
   /// @java AtomicLongArray#weakCompareAndSetAcquire(int,long,long)
+  /// @pairs weakCompareAndSetAcquire=weakCompareAndSetVolatile
   bool weakCompareAndSetAcquire(std::ptrdiff_t index, T expected, T update) {
     return at(index).weakCompareAndSetAcquire(expected, update);
   }
@@ -103,6 +107,7 @@ class AtomicArray {
   /// `weakCompareAndSetRelease` on one element.
   /// @java AtomicIntegerArray#weakCompareAndSetRelease(int,int,int)
   /// @java AtomicLongArray#weakCompareAndSetRelease(int,long,long)
+  /// @pairs weakCompareAndSetRelease=weakCompareAndSetVolatile
   bool weakCompareAndSetRelease(std::ptrdiff_t index, T expected, T update) {
     return at(index).weakCompareAndSetRelease(expected, update);
   }
@@ -110,6 +115,7 @@ class AtomicArray {
   /// `weakCompareAndSetPlain` on one element.
   /// @java AtomicIntegerArray#weakCompareAndSetPlain(int,int,int)
   /// @java AtomicLongArray#weakCompareAndSetPlain(int,long,long)
+  /// @pairs weakCompareAndSetPlain=weakCompareAndSetVolatile
   bool weakCompareAndSetPlain(std::ptrdiff_t index, T expected, T update) {
     return at(index).weakCompareAndSetPlain(expected, update);
   }
@@ -172,11 +178,13 @@ class AtomicArray {
   /// `incrementAndGet` on one element.
   /// @java AtomicIntegerArray#incrementAndGet(int)
   /// @java AtomicLongArray#incrementAndGet(int)
+  /// @pairs getAndAdd=incrementAndGet
   T incrementAndGet(std::ptrdiff_t index) { return at(index).incrementAndGet(); }
 
   /// `decrementAndGet` on one element.
   /// @java AtomicIntegerArray#decrementAndGet(int)
   /// @java AtomicLongArray#decrementAndGet(int)
+  /// @pairs getAndAdd=decrementAndGet
   T decrementAndGet(std::ptrdiff_t index) { return at(index).decrementAndGet(); }
 
   /// `getAndUpdate` on one element.

@@ -8,7 +8,7 @@
 namespace juc::internal {
 
 /// AtomicInteger and AtomicLong, which differ only in the type. Their arithmetic wraps.
-/// @pairs VALUE=value getAndAddInt=getAndAdd getAndAddLong=getAndAdd
+/// @pairs VALUE=value
 template <class T>
 class AtomicNumber : public AtomicValue<T>, public Number<AtomicNumber<T>> {
  public:
@@ -37,13 +37,11 @@ class AtomicNumber : public AtomicValue<T>, public Number<AtomicNumber<T>> {
   /// Adds one, and returns the new value.
   /// @java AtomicInteger#incrementAndGet()
   /// @java AtomicLong#incrementAndGet()
-  /// @pairs getAndAddInt=addAndGet getAndAddLong=addAndGet
   T incrementAndGet() noexcept { return addAndGet(1); }
 
   /// Subtracts one, and returns the new value.
   /// @java AtomicInteger#decrementAndGet()
   /// @java AtomicLong#decrementAndGet()
-  /// @pairs getAndAddInt=addAndGet getAndAddLong=addAndGet
   T decrementAndGet() noexcept { return addAndGet(-1); }
 
   /// Replaces the value by `function(value)`, and returns it as it was. The function is called

@@ -53,6 +53,9 @@ class AtomicValue {
   /// @java AtomicBoolean#compareAndExchange(boolean,boolean)
   /// @java AtomicInteger#compareAndExchange(int,int)
   /// @java AtomicLong#compareAndExchange(long,long)
+  /// @pairs compareAndExchange=compare_exchange_strong
+  /// @pairs compareAndExchangeInt=compare_exchange_strong
+  /// @pairs compareAndExchangeLong=compare_exchange_strong
   T compareAndExchange(T expected, T update) noexcept {
     value_.compare_exchange_strong(expected, update);
     return expected;
@@ -62,7 +65,6 @@ class AtomicValue {
   /// @java AtomicBoolean#compareAndExchangeAcquire(boolean,boolean)
   /// @java AtomicInteger#compareAndExchangeAcquire(int,int)
   /// @java AtomicLong#compareAndExchangeAcquire(long,long)
-  /// @pairs value=compareAndExchange VALUE=compareAndExchange
   T compareAndExchangeAcquire(T expected, T update) noexcept {
     return compareAndExchange(expected, update);
   }
@@ -71,7 +73,6 @@ class AtomicValue {
   /// @java AtomicBoolean#compareAndExchangeRelease(boolean,boolean)
   /// @java AtomicInteger#compareAndExchangeRelease(int,int)
   /// @java AtomicLong#compareAndExchangeRelease(long,long)
-  /// @pairs value=compareAndExchange VALUE=compareAndExchange
   T compareAndExchangeRelease(T expected, T update) noexcept {
     return compareAndExchange(expected, update);
   }
@@ -88,7 +89,9 @@ class AtomicValue {
   /// @java AtomicBoolean#weakCompareAndSetAcquire(boolean,boolean)
   /// @java AtomicInteger#weakCompareAndSetAcquire(int,int)
   /// @java AtomicLong#weakCompareAndSetAcquire(long,long)
-  /// @pairs value=weakCompareAndSetVolatile VALUE=weakCompareAndSetVolatile
+  /// @pairs weakCompareAndSetAcquire=weakCompareAndSetVolatile
+  /// @pairs weakCompareAndSetIntAcquire=weakCompareAndSetVolatile
+  /// @pairs weakCompareAndSetLongAcquire=weakCompareAndSetVolatile
   bool weakCompareAndSetAcquire(T expected, T update) noexcept {
     return weakCompareAndSetVolatile(expected, update);
   }
@@ -97,7 +100,9 @@ class AtomicValue {
   /// @java AtomicBoolean#weakCompareAndSetRelease(boolean,boolean)
   /// @java AtomicInteger#weakCompareAndSetRelease(int,int)
   /// @java AtomicLong#weakCompareAndSetRelease(long,long)
-  /// @pairs value=weakCompareAndSetVolatile VALUE=weakCompareAndSetVolatile
+  /// @pairs weakCompareAndSetRelease=weakCompareAndSetVolatile
+  /// @pairs weakCompareAndSetIntRelease=weakCompareAndSetVolatile
+  /// @pairs weakCompareAndSetLongRelease=weakCompareAndSetVolatile
   bool weakCompareAndSetRelease(T expected, T update) noexcept {
     return weakCompareAndSetVolatile(expected, update);
   }
@@ -106,7 +111,9 @@ class AtomicValue {
   /// @java AtomicBoolean#weakCompareAndSetPlain(boolean,boolean)
   /// @java AtomicInteger#weakCompareAndSetPlain(int,int)
   /// @java AtomicLong#weakCompareAndSetPlain(long,long)
-  /// @pairs value=weakCompareAndSetVolatile VALUE=weakCompareAndSetVolatile
+  /// @pairs weakCompareAndSetPlain=weakCompareAndSetVolatile
+  /// @pairs weakCompareAndSetIntPlain=weakCompareAndSetVolatile
+  /// @pairs weakCompareAndSetLongPlain=weakCompareAndSetVolatile
   bool weakCompareAndSetPlain(T expected, T update) noexcept {
     return weakCompareAndSetVolatile(expected, update);
   }

@@ -34,6 +34,8 @@ std::string describeNumber(double value);
 inline std::string describeNumber(std::signed_integral auto value) { return std::to_string(value); }
 
 /// The views that `java.lang.Number` gives of a `Derived`, which has a `get` or a `sum`.
+/// @pairs sum=number
+/// @omits get: `number` calls it.
 template <class Derived>
 class Number {
  public:
@@ -44,7 +46,6 @@ class Number {
   /// @java DoubleAdder#intValue()
   /// @java LongAccumulator#intValue()
   /// @java DoubleAccumulator#intValue()
-  /// @pairs get=number sum=number
   [[nodiscard]] std::int32_t intValue() const { return narrowed<std::int32_t>(number()); }
 
   /// The value as a 64-bit integer.
@@ -54,7 +55,6 @@ class Number {
   /// @java DoubleAdder#longValue()
   /// @java LongAccumulator#longValue()
   /// @java DoubleAccumulator#longValue()
-  /// @pairs get=number sum=number
   [[nodiscard]] std::int64_t longValue() const { return narrowed<std::int64_t>(number()); }
 
   /// The value as a `float`.
@@ -64,7 +64,6 @@ class Number {
   /// @java DoubleAdder#floatValue()
   /// @java LongAccumulator#floatValue()
   /// @java DoubleAccumulator#floatValue()
-  /// @pairs get=number sum=number
   [[nodiscard]] float floatValue() const { return static_cast<float>(number()); }
 
   /// The value as a `double`.
@@ -74,7 +73,6 @@ class Number {
   /// @java DoubleAdder#doubleValue()
   /// @java LongAccumulator#doubleValue()
   /// @java DoubleAccumulator#doubleValue()
-  /// @pairs get=number sum=number
   [[nodiscard]] double doubleValue() const { return static_cast<double>(number()); }
 
   /// The value in decimal.

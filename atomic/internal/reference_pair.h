@@ -76,6 +76,7 @@ class ReferencePair {
     /// @java AtomicStampedReference.Pair#Pair(T,int)
     /// @java AtomicMarkableReference.Pair#Pair(T,boolean)
     /// @pairs mark=stamp
+    /// @omits mark: A mark is a stamp of 0 or 1.
     Pair(Pointer reference, int stamp) noexcept : reference_(std::move(reference)), stamp_(stamp) {}
 
     /// A null link stands for the pair of null and zero.

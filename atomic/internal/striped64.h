@@ -24,7 +24,6 @@ namespace juc::internal {
 
 /// @java Striped64
 /// @pairs VALUE=value BASE=base CELLSBUSY=cellsBusy NCPU=processorCount
-/// @pairs weakCompareAndSetRelease=compare_exchange_strong
 class Striped64 {
  public:
   /// An integer that wraps, or a double's bits.
@@ -152,6 +151,7 @@ class Striped64 {
   /// @java DoubleAccumulator#accumulate(double)
   /// @java DoubleAdder#add(double)
   /// @pairs applyAsLong=function applyAsDouble=function doubleAccumulate=longAccumulate
+  /// @omits doubleToRawLongBits: The function that is passed in converts the bits.
   template <class Function>
   void accumulate(Bits update, const Function& function) {
     const auto applyTo = [&](Atomic<Bits>& target) {

@@ -115,6 +115,7 @@ class CopyOnWriteList {
   bool remove(Test isWanted, const Snapshot& snapshot, Index index);
   /// `make` gives the element, and is called only if that is to be added.
   /// @java CopyOnWriteArrayList#addIfAbsent(E,Object[])
+  /// @omits newElements: A vector keeps its own length.
   bool addIfAbsent(Test isWanted, FunctionRef<Element()> make, const Snapshot& snapshot);
 
   /// @java CopyOnWriteArrayList#clear()
@@ -130,6 +131,7 @@ class CopyOnWriteList {
   void replaceAll(FunctionRef<Element(const void*)> replacement);
   /// @java CopyOnWriteArrayList#sortRange(Comparator,int,int)
   /// @pairs sort=stable_sort
+  /// @pairs Arrays=stable_sort
   void sort(Relation isLess);
 
  private:

@@ -23,7 +23,6 @@ class CowIterator {
 
   CowIterator() = default;
   /// @java CopyOnWriteArrayList.COWIterator#COWIterator(Object[],int)
-  /// @omits cursor: It always starts at the beginning.
   explicit CowIterator(CopyOnWriteList::Snapshot snapshot) noexcept
       : snapshot_(std::move(snapshot)) {}
 

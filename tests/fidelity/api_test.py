@@ -15,7 +15,11 @@ CLASSES = {
         AbstractOwnableSynchronizer AbstractQueuedSynchronizer
         AbstractQueuedSynchronizer$ConditionObject Condition Lock LockSupport ReadWriteLock
         ReentrantLock ReentrantReadWriteLock ReentrantReadWriteLock$ReadLock
-        ReentrantReadWriteLock$WriteLock""",
+        ReentrantReadWriteLock$WriteLock StampedLock""",
+    "java.util.concurrent.atomic": """
+        AtomicBoolean AtomicInteger AtomicIntegerArray AtomicLong AtomicLongArray
+        AtomicMarkableReference AtomicReference AtomicStampedReference DoubleAccumulator DoubleAdder
+        LongAccumulator LongAdder""",
     "java.util.concurrent": """
         AbstractExecutorService ArrayBlockingQueue BlockingDeque BlockingQueue Callable
         CompletableFuture ConcurrentLinkedQueue CountDownLatch CountedCompleter CyclicBarrier
@@ -23,7 +27,8 @@ CLASSES = {
         ForkJoinPool$ForkJoinWorkerThreadFactory ForkJoinPool$ManagedBlocker ForkJoinTask
         ForkJoinWorkerThread Future FutureTask LinkedBlockingDeque LinkedBlockingQueue
         LinkedTransferQueue PriorityBlockingQueue RecursiveAction RecursiveTask
-        RejectedExecutionHandler ThreadLocalRandom
+        RejectedExecutionHandler ThreadLocalRandom ConcurrentHashMap ConcurrentHashMap$KeySetView
+        CopyOnWriteArrayList CopyOnWriteArraySet Exchanger Phaser
         RunnableFuture RunnableScheduledFuture ScheduledExecutorService ScheduledThreadPoolExecutor
         Semaphore SynchronousQueue ThreadFactory ThreadPoolExecutor ThreadPoolExecutor$AbortPolicy
         ThreadPoolExecutor$CallerRunsPolicy ThreadPoolExecutor$DiscardOldestPolicy

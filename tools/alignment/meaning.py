@@ -44,7 +44,8 @@ class Meanings:
         self.java = java
         self.cpp = cpp
         mine, theirs = variables_of(java, java_parameters), variables_of(cpp, cpp_parameters)
-        self.words: dict[Statement, Words] = {each: words_of(each, mine) for each in java}
+        self.words: dict[Statement, Words] = {
+            each: words_of(each, mine, literal=dict(hints)) for each in java}
         spoken = {word for each in java for word in each.texts}
         others = [(name, ported) for name, ported in hints if name in spoken - mine]
         self.words |= {each: words_of(each, theirs, others, spoken) for each in cpp}

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, field
 from functools import cache
+from itertools import count
 from pathlib import Path
 
 from tools.alignment.statements import Statement, parse_body
@@ -115,7 +116,7 @@ class Outliner:
         head: list[int] = []
         while self.text(index) not in ("(", "{", "=", ";"):
             if self.text(index) == "operator":
-                end = next(each for each in range(index + 2, index + 9) if self.text(each) == "(")
+                end = next(each for each in count(index + 2) if self.text(each) == "(")
                 return head + list(range(index, end)), end
             if self.text(index) == self.text(index + 1) == "requires":
                 index = after_group(self.tokens, self.find(index, ("{",)))

@@ -22,6 +22,7 @@ ENOUGH = 0.5
 SAME_KIND = 0.3
 # These read a field and overwrite it, for which Java has two statements.
 ALSO_WRITING = {"exchange", "take", "move", "clearAndUnpark"}
+MONITOR_GUARDS = {"BinLock", "MonitorGuard", "Writing"}
 
 
 @dataclass
@@ -63,7 +64,8 @@ class Matcher:
         for java in self.lonely(self.java):
             if java not in self.meanings.copies:
                 self.add(java,
-                         self.elsewhere(java) or self.checker_for(java) or self.jump_for(java))
+                         self.guard_for(java) or self.elsewhere(java) or self.checker_for(java)
+                         or self.jump_for(java))
         self.keep_throws_with_their_checks()
         for cpp in self.lonely(self.cpp):
             self.add(next((java for java in self.neighbours(cpp, self.java)
@@ -210,6 +212,11 @@ class Matcher:
                 set(self.meanings.of(cpp)) <= set(self.meanings.of(java)):
             return True
         return self.says(java, cpp) and (lacks_head or splits_condition or self.is_news(cpp, java))
+
+    def guard_for(self, java: Statement) -> Statement | None:
+        """A `synchronized` block has become the scope of a guard."""
+        return next((cpp for cpp in self.nearest_first(java)
+                     if java.texts[0] == "synchronized" and MONITOR_GUARDS & set(cpp.texts)), None)
 
     def checker_for(self, java: Statement) -> Statement | None:
         """A check that only throws may have gone into a helper that throws the same."""

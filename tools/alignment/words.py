@@ -72,6 +72,13 @@ def spelling(word: str) -> str:
     return SYNONYMS.get(word, word).lower().replace("_", "")
 
 
+def plain_access(word: str) -> str:
+    """A method of Unsafe or of a VarHandle, without the type and the order in its name."""
+    match = re.fullmatch(r"(get|put|set|getAnd(?:Add|Set)|(?:weakC|c)ompareAnd(?:Set|Exchange))"
+                         r"(?:Int|Long|Reference)?(?:Volatile|Acquire|Release|Opaque|Plain)?", word)
+    return word if not match else "store" if match[1] in ("put", "set") else match[1]
+
+
 def declared_by(statement: Statement) -> tuple[range, list[str]]:
     """Which tokens are a declaration's type, and the variables that it declares."""
     skip = 2 if statement.kind in ("loop", "catch", "if") else 0
@@ -87,8 +94,11 @@ def is_compared_with_null(tokens: list[Token], index: int) -> bool:
 
 
 def words_of(statement: Statement, variables: set[str], hints: Sequence[tuple[str, str]] = (),
-             java_words: Container[str] = ()) -> Words:
-    """A hinted word stands for its Java name, and for itself too if the Java uses it."""
+             java_words: Container[str] = (), literal: Container[str] = ()) -> Words:
+    """A hinted word stands for its Java name, and for itself too if the Java uses it.
+
+    The Java names that hints mention are `literal`, and stay as they are.
+    """
     tokens = statement.tokens
     if statement.kind == "throw" and len(tokens) > 2:  # Its message does not matter.
         tokens = tokens[:next((index + 1 for index, token in enumerate(tokens)
@@ -101,6 +111,8 @@ def words_of(statement: Statement, variables: set[str], hints: Sequence[tuple[st
         word = token.text
         before = tokens[index - 1].text if index > 0 else ""
         is_call = index + 1 < len(tokens) and tokens[index + 1].text == "("
+        if before == "." and tokens[index - 2].text.isupper() and word not in literal:
+            word = plain_access(word)
         hinted = [name for name, ported in hints if word in (ported, ported + "_")]
         for implied in IMPLIES.get(word, []) + hinted:
             (literals if implied in LITERALS or implied.isdigit() else names).add(spelling(implied))

@@ -15,11 +15,14 @@ from tools.site.jdk import Jdk, outermost
 from tools.site.sides.notes import JDK8, jdk8_notes, rewritten_since_jdk8
 
 LEAST_SHARE = 0.9
-# More of these classes' Java only casts, or tests for null what cannot be. They have a share of
-# their own, so that they neither meet the others' by proxy nor lower it.
-FORKS_AND_STAGES = ("CompletableFuture", "CountedCompleter", "ForkJoin", "Recursive",
-                    "ThreadLocalRandom")
-LEAST_SHARE_OF_THOSE = 0.8
+# More of these classes' Java only casts, tests for null what cannot be, or repeats itself for each
+# type. Each group has a share of its own, so that it neither meets the others' by proxy nor lowers
+# it.
+LEAST_SHARES_OF_GROUPS = {
+    ("CompletableFuture", "CountedCompleter", "ForkJoin", "Recursive", "ThreadLocalRandom"): 0.8,
+    ("Exchanger", "Phaser", "StampedLock"): 0.8,
+    ("Atomic", "ConcurrentHashMap", "CopyOnWrite", "Double", "Long", "Striped64"): 0.6,
+}
 
 
 def misplaced_tags(tags: list[Tag]) -> list[str]:
@@ -37,9 +40,11 @@ def against_jdk(tags: list[Tag], ports: dict[str, Port], jdk: Jdk) -> list[str]:
 
 def low_share(ports: list[Port]) -> list[str]:
     problems = []
-    for among_those, least in (False, LEAST_SHARE), (True, LEAST_SHARE_OF_THOSE):
-        partnered, count = share([port for port in ports
-                                  if port.name.startswith(FORKS_AND_STAGES) == among_those])
+    groups = [([port for port in ports if port.name.startswith(names)], least)
+              for names, least in LEAST_SHARES_OF_GROUPS.items()]
+    grouped = {port for group, _ in groups for port in group}
+    for group, least in ([port for port in ports if port not in grouped], LEAST_SHARE), *groups:
+        partnered, count = share(group)
         if partnered < least * count:
             problems.append(f"only {partnered} of {count} Java statements have a partner, which is "
                             f"under {least:.0%}")

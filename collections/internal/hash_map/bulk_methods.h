@@ -29,7 +29,6 @@ struct Bulk;
 /// empty one leaves the entry out. A reducer must be associative and commutative. An exception
 /// stops the walk and is rethrown. No function is still running when a method returns.
 /// @pairs batchFor=threshold
-/// @omits NullPointerException: The shared helpers check the functions.
 template <class Owner>
 class BulkMethods {
  public:

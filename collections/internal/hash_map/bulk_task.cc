@@ -39,7 +39,6 @@ class BulkWalk::BulkTask final : public CountedCompleter<> {
 
   /// @java ConcurrentHashMap.ForEachMappingTask#compute()
   /// @pairs ForEachMappingTask=BulkTask accept=body
-  /// @omits *: The body has the loop over the entries.
   void compute() override {
     if (isClaimed_.exchange(true)) return;
     const Finally complete([&] { propagateCompletion(); });

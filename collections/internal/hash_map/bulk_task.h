@@ -32,6 +32,7 @@ class BulkWalk {
 
   /// How finely to split: into about four parts per worker, each of at least `threshold` entries.
   /// @java ConcurrentHashMap#batchFor(long)
+  /// @omits sumCount: The caller passes the count.
   [[nodiscard]] int batchFor(std::int64_t threshold) const;
 
   const Map& map_;

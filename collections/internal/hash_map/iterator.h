@@ -75,6 +75,7 @@ class MapEntry {
   /// @java ConcurrentHashMap.MapEntry#toString()
   /// @java ConcurrentHashMap.Node#toString()
   /// @pairs mapEntryToString=describeElement
+  /// @pairs Helpers=describeElement key=first val=second
   [[nodiscard]] std::string toString() const {
     return describeElement(first) + "=" + describeElement(second);
   }

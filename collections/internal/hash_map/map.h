@@ -85,6 +85,8 @@ class Map {
   /// @java ConcurrentHashMap#putVal(K,V,boolean)
   /// @pairs oldVal=oldValue val=setValue
   /// @omits NullPointerException, spread: No argument is null, and the Key has the hash.
+  /// @omits *: Both kinds of bin leave the entry in `found`, so its value is shown and set in one
+  /// place.
   void putVal(Key& key, Argument& value, bool onlyIfAbsent, Receiver oldValue);
 
   /// Replaces the key's value, or with a null `value` removes its entry, if it has one and that
@@ -92,6 +94,7 @@ class Map {
   /// @java ConcurrentHashMap#replaceNode(Object,V,Object)
   /// @pairs cv=accepts oldVal=replaced val=setValue untreeify=shrink
   /// @omits spread, val: The Key has the hash, and `accepts` is shown the value.
+  /// @omits *: `accepts` compares the value, and keeps it if the caller wants it.
   bool replaceNode(const Key& key, Argument* value, Receiver accepts);
 
   /// Returns whether it removed anything.
@@ -105,22 +108,26 @@ class Map {
   /// @pairs mappingFunction=function apply=applyToAbsent val=added
   /// @omits *: The result goes into `value` or `present`. A recursive update is refused before it
   /// changes the bin, so there is no need to look for one afterwards.
+  /// @omits NullPointerException, spread: The caller has checked, and the Key has the hash.
   void computeIfAbsent(Key& key, Argument& value, Remapping function, Receiver present);
 
   /// @java ConcurrentHashMap#computeIfPresent(K,BiFunction)
   /// @pairs remappingFunction=function val=setValue untreeify=shrink
   /// @omits *: The result goes into `value`, and the Key has the hash.
+  /// @omits NullPointerException, spread: The caller has checked, and the Key has the hash.
   void computeIfPresent(const Key& key, Argument& value, Remapping function);
 
   /// @java ConcurrentHashMap#compute(K,BiFunction)
   /// @pairs remappingFunction=function val=setValue untreeify=shrink apply=applyToAbsent
   /// @omits *: The result goes into `value`. A recursive update is refused before it changes the
   /// bin, so there is no need to look for one afterwards.
+  /// @omits NullPointerException, spread: The caller has checked, and the Key has the hash.
   void compute(Key& key, Argument& value, Remapping function);
 
   /// @java ConcurrentHashMap#merge(K,V,BiFunction)
   /// @pairs remappingFunction=function val=setValue untreeify=shrink
   /// @omits *: The result goes into `given` or `value`, and the Key has the hash.
+  /// @omits NullPointerException, spread: The caller has checked, and the Key has the hash.
   void merge(Key& key, Argument& given, Argument& value, Remapping function);
 
   /// Makes room for `size` entries.
@@ -163,7 +170,6 @@ class Map {
   /// The least power of two that is at least `count`.
   /// @java ConcurrentHashMap#tableSizeFor(int)
   /// @pairs numberOfLeadingZeros=bit_ceil
-  /// @omits *: The standard library has it.
   static int tableSizeFor(int count) noexcept;
   /// Names the resize of a table of this length. Shifted into place, it is negative.
   /// @java ConcurrentHashMap#resizeStamp(int)
@@ -183,6 +189,7 @@ class Map {
   /// @java ConcurrentHashMap#addCount(long,int)
   /// @pairs counterCells=cells baseCount=base BASECOUNT=casBase CELLVALUE=cas fullAddCount=addSlowly
   /// @pairs MAX_RESIZERS=wantsHelp compareAndSetInt=casSizeCtl
+  /// @omits compareAndSetLong: Striped64 has the two compare-and-sets, and `at` masks the probe.
   void addCount(Call& call, std::int64_t amount, int check);
   /// Returns the table in which to try again.
   /// @java ConcurrentHashMap#helpTransfer(Node[],Node)
@@ -191,6 +198,7 @@ class Map {
   Table* helpTransfer(Call& call, Table& table);
   /// @java ConcurrentHashMap#tryPresize(int)
   /// @pairs Node=Table compareAndSetInt=casSizeCtl
+  /// @omits length: A table is never empty.
   void tryPresize(Call& call, int size);
   /// Moves strides of bins until none is left. A null `nextTable` starts the resize, and the result
   /// is then false if there was no memory for it.

@@ -34,6 +34,7 @@ inline constexpr int HASH_BITS = 0x7fffffff;
 struct Node : Retired {
   /// @java ConcurrentHashMap.Node#Node(int,K,V)
   /// @java ConcurrentHashMap.Node#Node(int,K,V,Node)
+  /// @omits this: One constructor serves.
   Node(int spreadHash, Word keyWord, Word value, Node* successor) noexcept
       : hash(spreadHash), key(keyWord), val(value), next(successor) {}
 
@@ -82,7 +83,7 @@ struct Table : Retired {
 };
 
 /// @java ConcurrentHashMap#tabAt(Node[],int)
-/// @pairs getReferenceAcquire=load
+/// @pairs getReferenceAcquire=bins
 inline Node* tabAt(Table& table, int index) noexcept {
   Table::Bin* bins = table.bins.load();
   return bins != nullptr ? bins[index].first.load() : &table.forwarding;
@@ -96,9 +97,9 @@ inline bool casTabAt(Table& table, int index, Node* expected, Node* update) noex
 
 /// The caller holds the bin's lock, or that of the bin which it is being moved from.
 /// @java ConcurrentHashMap#setTabAt(Node[],int,Node)
-/// @pairs putReferenceRelease=store
 /// @deviation Java's store only releases. One that unlinks a node must be sequentially consistent
 /// here, so that it comes before the search for readers.
+/// @pairs putReferenceRelease=storage
 inline void setTabAt(Table& table, int index, Node* node,
                      std::memory_order order = std::memory_order_seq_cst) noexcept {
   table.storage[static_cast<std::size_t>(index)].first.store(node, order);

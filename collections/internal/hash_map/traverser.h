@@ -24,12 +24,14 @@ class Traverser {
   /// @java ConcurrentHashMap.BulkTask#advance()
   /// @pairs ForwardingNode=MOVED TreeBin=TREEBIN
   /// @omits next: It goes by whole bins, since a node may be freed between two steps.
+  /// @omits *: The loop declares the node that it looks for.
   Node* advance();
 
  private:
   /// @java ConcurrentHashMap.TableStack
   struct TableStack {
     /// @java ConcurrentHashMap.TableStack#tab
+    /// @java ConcurrentHashMap.TableStack#length
     Table* tab;
     /// @java ConcurrentHashMap.TableStack#index
     int index;

@@ -31,20 +31,23 @@ struct TreeBin final : Node {
   /// @pairs super=Node
   /// @omits kc, left: The compiler knows whether keys have an order, and a new node has no
   /// children.
+  /// @omits next: The loop reads it, since nothing changes it meanwhile.
   TreeBin(Call& call, TreeNode* list);
 
   /// @java ConcurrentHashMap.TreeBin#find(int,Object)
-  /// @pairs getAndAddInt=fetch_sub
+  /// @omits *: No key is null, and a loop tests its node at the top.
   Node* find(Call& call, const Key& wanted);
 
   /// Returns the key's entry if it has one, and otherwise adds one and returns null.
   /// @java ConcurrentHashMap.TreeBin#putTreeVal(int,K,V)
   /// @omits root, kc: A tree is never empty, since a small one becomes a list again.
+  /// @omits *: There is always a first node, and the loop ends by returning.
   TreeNode* putTreeVal(Call& call, Key& added, Argument& value);
 
   /// Returns true if the tree is now too small. The node has then been taken out of the list only,
   /// and the caller must make a plain bin of that.
   /// @java ConcurrentHashMap.TreeBin#removeTreeNode(TreeNode)
+  /// @omits *: A tree is never empty, and a leaf is its own replacement from the start.
   bool removeTreeNode(Call& call, TreeNode* node) noexcept;
 
   /// @java ConcurrentHashMap.TreeBin#root

@@ -35,6 +35,7 @@ struct TreeNode final : Node {
   /// @java ConcurrentHashMap.TreeNode#findTreeNode(int,Object,Class)
   /// @java ConcurrentHashMap.TreeNode#find(int,Object)
   /// @pairs equals=matches compareComparables=compare
+  /// @omits *: No key is null, and a loop tests its node at the top.
   TreeNode* findTreeNode(Call& call, const Key& wanted);
 
   /// @java ConcurrentHashMap.TreeNode#left
@@ -61,9 +62,11 @@ TreeNode* rotateLeft(TreeNode* root, TreeNode* node) noexcept;
 TreeNode* rotateRight(TreeNode* root, TreeNode* node) noexcept;
 /// Restores the rules after `node` has been added as a leaf.
 /// @java ConcurrentHashMap.TreeBin#balanceInsertion(TreeNode,TreeNode)
+/// @omits *: `isRed` takes null for black, and the tree's rules leave no other node null.
 TreeNode* balanceInsertion(TreeNode* root, TreeNode* node) noexcept;
 /// Restores them after the ways through `node` have lost a black node.
 /// @java ConcurrentHashMap.TreeBin#balanceDeletion(TreeNode,TreeNode)
+/// @omits *: `isRed` takes null for black, and the tree's rules leave no other node null.
 TreeNode* balanceDeletion(TreeNode* root, TreeNode* node) noexcept;
 
 }  // namespace juc::internal::hash_map

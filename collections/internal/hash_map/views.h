@@ -56,6 +56,7 @@ class CollectionView {
   /// @java ConcurrentHashMap.ValuesView#contains(Object)
   /// @java ConcurrentHashMap.EntrySetView#contains(Object)
   /// @pairs get=visit
+  /// @omits Entry: The compiler knows that it is a pair.
   template <class Wanted>
   [[nodiscard]] bool contains(const Wanted& element) const {
     if constexpr (PART == Part::KEY) {
@@ -188,6 +189,7 @@ class KeySetView : public CollectionView<Owner, Part::KEY> {
   /// @throws UnsupportedOperationException if the view has no value for it.
   /// @java ConcurrentHashMap.KeySetView#add(K)
   /// @pairs putVal=putIfAbsent
+  /// @pairs map=getMap
   template <class Given = K>
   bool add(Given&& key) const {  // NOLINT(modernize-use-nodiscard)
     if (!value_) throw UnsupportedOperationException("only a view from keySet(value) can add keys");

@@ -27,7 +27,7 @@ class HazardBlock {
     for (Bits owned = owned_.load(); owned != ~Bits{0};) {
       const int index = std::countr_one(owned);
       if (owned_.compare_exchange_strong(owned, owned | Bits{1} << index)) {
-        hazards_[index].owner_.store(&threadLocals());
+        hazards_[index].owner_.store(threadLocals().record);
         return &hazards_[index];
       }
     }
@@ -60,7 +60,7 @@ class HazardBlock {
   void onFork(Fork moment) noexcept {
     if (moment != Fork::IN_CHILD) return;
     any([](Hazard& hazard) {
-      if (hazard.owner_.load() != &threadLocals()) {
+      if (hazard.owner_.load() != threadLocals().record) {
         hazard.inside.store(0);
         hazard.guarded.store(0);
         hazard.disown();
@@ -93,6 +93,10 @@ Hazard& Hazard::claim() noexcept {
   });
 }
 
+bool Hazard::isOwn() const noexcept {
+  return threadLocals().record != nullptr && owner_.load() == threadLocals().record;
+}
+
 void Hazard::disown() noexcept { block_->disown(*this); }
 
 void Hazard::detach() noexcept {
@@ -107,9 +111,8 @@ bool Hazard::isAnyInside(const void* object) noexcept {
 }
 
 bool Hazard::isAnotherInside(const void* object) noexcept {
-  return any([&](Hazard& hazard) {
-    return hazard.inside.load() == markOf(object) && hazard.owner_.load() != &threadLocals();
-  });
+  return any(
+      [&](Hazard& hazard) { return hazard.inside.load() == markOf(object) && !hazard.isOwn(); });
 }
 
 void Hazard::awaitNoneInside(const void* object) noexcept {

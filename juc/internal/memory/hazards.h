@@ -59,10 +59,13 @@ class Hazard {
  private:
   friend class HazardBlock;
 
+  [[nodiscard]] bool isOwn() const noexcept;
+
   class HazardBlock* block_ = nullptr;
   std::size_t number_ = 0;
   int family_ = 0;
-  Atomic<const ThreadLocals*> owner_{nullptr};
+  /// Null if the thread had no memory for a record.
+  Atomic<const ThreadRecord*> owner_{nullptr};
   /// Two lines, since a processor fetches lines in pairs.
   [[maybe_unused]] std::array<CacheLineGap, 2> gap_{};
 };

@@ -23,9 +23,15 @@ ORDER = {
         {CONDITION}#checkInterruptWhileWaiting transferAfterCancelledWait
         {CONDITION}#reportInterruptAfterWait""",
     "ArrayBlockingQueue": "put enqueue take dequeue offer poll removeAt",
+    "AtomicInteger": "compareAndSet getAndAdd updateAndGet",
+    "ConcurrentHashMap": """spread get putVal initTable addCount transfer helpTransfer replaceNode
+                            computeIfAbsent merge treeifyBin TreeBin#find TreeBin#putTreeVal
+                            TreeBin#contendedLock Traverser#advance""",
+    "CopyOnWriteArrayList": "getArray get add(E) setArray addIfAbsent remove iterator",
     "CountDownLatch": "await Sync#tryAcquireShared countDown Sync#tryReleaseShared",
     "CyclicBarrier": "dowait nextGeneration breakBarrier reset",
     "DelayQueue": "offer(E) take poll",
+    "Exchanger": "exchange slotExchange arenaExchange",
     "ExecutorCompletionService": "submit QueueingFuture#done take poll",
     "FutureTask": """run set setException finishCompletion get awaitDone report cancel
                      handlePossibleCancellationInterrupt removeWaiter runAndReset""",
@@ -39,6 +45,9 @@ ORDER = {
                        WorkQueue#topLevelExec awaitWork helpJoin tryCompensate tryTerminate""",
     "ForkJoinTask": "fork join awaitDone doExec setDone signalWaiters",
     "LinkedTransferQueue": "xfer awaitMatch unsplice sweep",
+    "LongAdder": "add sum sumThenReset",
+    "Phaser": """doArrive arriveAndAwaitAdvance internalAwaitAdvance releaseWaiters doRegister
+                 reconcileState""",
     "PriorityBlockingQueue": "offer(E) tryGrow siftUpComparable take dequeue siftDownComparable",
     "ReentrantLock": """Sync#lock NonfairSync#initialTryLock NonfairSync#tryAcquire
                         FairSync#initialTryLock FairSync#tryAcquire Sync#tryRelease Sync#tryLock""",
@@ -50,6 +59,9 @@ ORDER = {
         {TIMER}#setNextRunTime reExecutePeriodic canRunInCurrentRunState {TIMER}#cancel onShutdown
         {TIMERS}#offer(Runnable) {TIMERS}#take""",
     "Semaphore": "Sync#nonfairTryAcquireShared FairSync#tryAcquireShared Sync#tryReleaseShared",
+    "StampedLock": """writeLock unlockWrite releaseWrite tryOptimisticRead validate readLock
+                      unlockRead acquireWrite acquireRead signalCowaiters tryIncReaderOverflow""",
+    "Striped64": "longAccumulate",
     "SynchronousQueue": "put take TransferStack#transfer TransferQueue#transfer",
     "ThreadPoolExecutor": """execute addWorker addWorkerFailed runWorker getTask processWorkerExit
                              shutdown interruptIdleWorkers(boolean) shutdownNow drainQueue
