@@ -15,6 +15,7 @@ set(JUC_SOURCES_juc
     juc/internal/platform/process.cc
     juc/internal/platform/processors.cc
     juc/internal/platform/thread_locals.cc
+    juc/internal/support/debug_mode.cc
     juc/internal/support/describe.cc
     juc/internal/support/object_view.cc
     juc/internal/threads/monitor.cc

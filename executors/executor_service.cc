@@ -7,10 +7,6 @@
 
 namespace juc {
 
-#ifdef _GLIBCXX_DEBUG
-bool internal::needs_juc_built_with_GLIBCXX_DEBUG() noexcept { return true; }
-#endif
-
 void ExecutorService::close() {
   if (isTerminated()) return;
   shutdown();

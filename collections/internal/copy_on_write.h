@@ -17,6 +17,7 @@
 #include "juc/internal/memory/in_flight.h"
 #include "juc/internal/memory/link.h"
 #include "juc/internal/platform/thread_locals.h"
+#include "juc/internal/support/debug_mode.h"
 #include "juc/internal/support/function_ref.h"
 #include "juc/internal/threads/monitor.h"
 

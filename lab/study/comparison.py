@@ -106,27 +106,36 @@ def is_drawing_probes(state: State, points: Points) -> bool:
     )
 
 
+def is_clearing_a_moved_bin(frame: Frame, points: Points) -> bool:
+    """The two sides go on with different bins, which may show only some steps later."""
+    clear, helps = (points.numbers[f"ConcurrentHashMap#{name}"] for name in ("clear", "helpTransfer"))
+    for thread, events in frame.state.numbers.get("calls", {}).items():
+        passed = [*frame.before.open_calls(thread), *(event // 4 for event in events)]
+        if clear in passed and helps in passed:
+            return True
+    return False
+
+
+def why_not_comparable(frame: Frame, points: Points, jdk8: bool) -> str:
+    if jdk8 and "PAUSED" in frame.state.threads.values():
+        return "the JVM has JDK 17's AQS, so it cannot pause where this engine does"
+    if is_drawing_probes(frame.state, points):
+        return "a submitter spins for a queue, and draws a new probe in each round"
+    if is_clearing_a_moved_bin(frame, points):
+        return "the port's clear follows a forwarding node to two bins, and not to a whole table"
+    return ""
+
+
 def compare(
     scenario: Scenario, frames: Iterable[Frame], jvm: Runner | None, engine: str
 ) -> Iterator[Moment]:
     jdk8 = engine == "jdk8"
     before = State()
     for ours in frames:
-        if jvm and jdk8 and "PAUSED" in ours.state.threads.values():
+        reason = why_not_comparable(ours, jvm.points, jdk8) if jvm else ""
+        if not jvm or reason:
             jvm = None
-            yield Moment(
-                ours,
-                deviation="the JVM has JDK 17's AQS, so it cannot pause where this engine does",
-            )
-            continue
-        if jvm and is_drawing_probes(ours.state, jvm.points):
-            jvm = None
-            yield Moment(
-                ours, deviation="a submitter spins for a queue, and draws a new probe in each round"
-            )
-            continue
-        if not jvm:
-            yield Moment(ours)
+            yield Moment(ours, deviation=reason)
             continue
         state = jvm.obey(scenario, orders_for_jvm(ours)) if ours.step else jvm.begin(scenario)
         theirs = replace(ours, state=state, before=before)

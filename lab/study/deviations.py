@@ -265,8 +265,6 @@ class Difference:
                 "the port keeps a mapping function from changing or moving its own bin, which the"
                 " JDK's notices only in some cases"
             )
-        clear = "ConcurrentHashMap#clear"
-        is_clearing = self.is_inside(before, thread, clear) or self.has_passed(thread, clear)
-        if is_clearing and self.has_passed(thread, "ConcurrentHashMap#helpTransfer", self.jvm):
-            return "the port's clear follows a forwarding node to two bins, and not to a whole table"
+        if before.paused_at(thread) == 4 * self.points.numbers["ConcurrentHashMap#get"] + EXIT:
+            return "the port's get finds the node, and its caller reads the value"
         return ""

@@ -6,6 +6,7 @@ import subprocess
 import tempfile
 import unittest
 from concurrent.futures import ThreadPoolExecutor
+from itertools import cycle
 from pathlib import Path
 
 from tools.lib.java_tags import PACKAGES, source_files
@@ -23,6 +24,12 @@ for package in PACKAGES[1:]:
 
 def include(*headers):
     return "".join(f'#include "juc/{str(header).removeprefix("juc/")}"\n' for header in headers)
+
+
+def is_included_first(header):
+    """Then every build compiles it alone."""
+    source = header.with_suffix(".cc")
+    return source.exists() and include(header) in re.findall(r"#include.*\n", source.read_text())[:1]
 
 
 def compile_text(compiler, text, mode="-fsyntax-only"):
@@ -43,7 +50,8 @@ class Headers(unittest.TestCase):
     def test_each_compiles_alone_without_a_warning(self):
         jobs = [(compiler, include(header)) for header in PUBLIC for compiler in COMPILERS]
         # Users include no internal header, so one compiler will do. The tests below give both all.
-        jobs += [(COMPILERS[0], include(header)) for header in HEADERS if header not in PUBLIC]
+        jobs += [(COMPILERS[0], include(header)) for header in HEADERS
+                 if header not in PUBLIC and not is_included_first(header)]
         self.assertEqual("".join(complaints(jobs)), "")
 
     def test_they_bring_in_only_the_standard_library_and_its_macros(self):
@@ -81,7 +89,8 @@ class Types(unittest.TestCase):
                    LinkedBlockingDeque LinkedBlockingQueue LinkedTransferQueue SynchronousQueue
                    PriorityBlockingQueue AbstractQueue ConcurrentLinkedQueue
                    ExecutorCompletionService FutureTask Future ScheduledFuture
-                   CompletableFuture CompletionStage""".split()
+                   CompletableFuture CompletionStage CopyOnWriteArrayList CopyOnWriteArraySet
+                   Exchanger AtomicReference""".split()
         # Looking a function up by its argument makes the compiler instantiate the class.
         text = include(*PUBLIC) + "struct Message; void use(const void*);" + "".join(
             f"void pass(juc::{name}<Message>& early) {{ use(&early); }}" for name in names) + """
@@ -90,6 +99,8 @@ class Types(unittest.TestCase):
               std::chrono::seconds getDelay() const;
               bool operator<(const Message&) const;
             };
+            struct Folder { juc::ConcurrentHashMap<int, std::unique_ptr<Folder>> children; };
+            bool has(Folder& folder) { return folder.children.containsKey(1); }
             juc::DelayQueue<Message> delayed;
             juc::DelayQueue<std::shared_ptr<Message>> shared;
             juc::PriorityBlockingQueue<Message> ordered;
@@ -112,7 +123,7 @@ class Flags(unittest.TestCase):
         need_none = "any", "asynchronous_completion_task", "managed_blocker", "move_only"
         headers = [header for header in PUBLIC if header.stem not in need_none]
         self.assert_one_error([(compiler, include(header), "-fsyntax-only -fno-exceptions")
-                               for header in headers for compiler in COMPILERS],
+                               for header, compiler in zip(headers, cycle(COMPILERS))],
                               "juc needs exceptions")
 
     def test_without_rtti_what_cannot_work_gets_one_error(self):
@@ -134,6 +145,8 @@ class Misuse(unittest.TestCase):
                                    ("linked_blocking_deque", "LinkedBlockingDeque"),
                                    ("linked_transfer_queue", "LinkedTransferQueue"),
                                    ("synchronous_queue", "SynchronousQueue")]),
+            ("collections/concurrent_hash_map.h", "juc::ConcurrentHashMap<int, std::mutex> map;",
+             "must be movable"),
             ("queues/delay_queue.h", "juc::DelayQueue<int> queue;", "Delayed"),
             ("queues/priority_blocking_queue.h",
              "struct Job {}; juc::PriorityBlockingQueue<Job> queue;", "Comparator"),

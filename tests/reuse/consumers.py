@@ -41,8 +41,9 @@ class Consumers(unittest.TestCase):
         self.assertTrue(run(command, ROOT / name, **environment).endswith("tea is ready\n"))
 
     def with_cmake(self, name, options):
-        self.build_and_run(name, f"cmake -B out {options} && cmake --build out -j2 --target app "
-                                 "&& out/app")
+        """A unity build takes a third of the time. The package below is built file by file."""
+        self.build_and_run(name, f"cmake -B out -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 "
+                                 f"{options} && cmake --build out -j2 --target app && out/app")
 
     def test_bazel_from_a_git_url(self):
         self.addCleanup(run, "bazel clean --expunge", ROOT / "bazel")
@@ -59,7 +60,7 @@ class Consumers(unittest.TestCase):
                                         "-DJUC_JDK8=ON -DCMAKE_CXX_VISIBILITY_PRESET=hidden "
                                         "-DJUC_INSTALL=ON")
         self.assertIn("acquireQueued", run("nm out/juc/libjuc_aqs.so", ROOT / "subdirectory"))
-        run("cmake --build out -j2 --target juc_executors juc_debug_types && "
+        run("cmake --build out -j2 --target juc_collections juc_synchronizers juc_debug_types && "
             f"cmake --install out/juc --prefix {INSTALLS}/jdk8", ROOT / "subdirectory")
 
     def test_the_deb_with_find_package_and_the_tarball_with_pkg_config(self):

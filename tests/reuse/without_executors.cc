@@ -12,6 +12,7 @@
 #include "juc/aqs/reentrant_read_write_lock.h"
 #include "juc/aqs/semaphore.h"
 #include "juc/aqs/thread_dump.h"
+#include "juc/atomic/long_adder.h"
 #include "juc/lock_support.h"
 #include "juc/queues/array_blocking_queue.h"
 #include "juc/queues/concurrent_linked_queue.h"
@@ -21,6 +22,9 @@
 #include "juc/queues/linked_transfer_queue.h"
 #include "juc/queues/priority_blocking_queue.h"
 #include "juc/queues/synchronous_queue.h"
+#include "juc/synchronizers/exchanger.h"
+#include "juc/synchronizers/phaser.h"
+#include "juc/synchronizers/stamped_lock.h"
 
 namespace {
 
@@ -105,6 +109,23 @@ void useSynchronizers() {
                 .c_str());
 }
 
+void useThoseWithoutAqs() {
+  juc::StampedLock lock;
+  lock.asWriteLock().lock();
+  struct Once : juc::Phaser {
+    bool onAdvance(int /*phase*/, int /*parties*/) override { return true; }
+  } phaser;
+  phaser.registerParty();
+  phaser.arrive();
+  juc::Exchanger<int> exchanger;
+  requireThrows<juc::TimeoutException>([&] { exchanger.exchange(1, std::chrono::seconds(0)); },
+                                       "no partner");
+  juc::LongAdder adder;
+  adder.increment();
+  require(phaser.isTerminated() && adder.sum() == 1, "Phaser and LongAdder");
+  std::puts((lock.toString() + phaser.toString()).c_str());
+}
+
 void useThreads() {
   const juc::Runnable task = [] { throw Failure(); };
   require(task != juc::Runnable([] {}) && !task.toString().empty(), "Runnable");
@@ -118,6 +139,7 @@ void useThreads() {
 int main() {
   useLock();
   useSynchronizers();
+  useThoseWithoutAqs();
   useThreads();
   handOver(juc::ArrayBlockingQueue<Item>(1));
   handOver(juc::DelayQueue<Item>());

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "juc/collections/internal/hash_map/map.h"
+#include "juc/internal/support/debug_mode.h"
 
 namespace juc::internal::hash_map {
 

@@ -85,6 +85,8 @@
 #undef DEFAULT_KEEPALIVE
 #pragma push_macro("DIGIT")
 #undef DIGIT
+#pragma push_macro("DISTANCE")
+#undef DISTANCE
 #pragma push_macro("DONE")
 #undef DONE
 #pragma push_macro("DRAINING")

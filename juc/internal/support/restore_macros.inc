@@ -43,6 +43,7 @@
 #pragma pop_macro("DEFAULT_INITIAL_CAPACITY")
 #pragma pop_macro("DEFAULT_KEEPALIVE")
 #pragma pop_macro("DIGIT")
+#pragma pop_macro("DISTANCE")
 #pragma pop_macro("DONE")
 #pragma pop_macro("DRAINING")
 #pragma pop_macro("DUTY")

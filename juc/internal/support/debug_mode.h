@@ -3,9 +3,9 @@
 #include "juc/internal/support/hide_macros.inc"
 
 /// @file
-/// An executor and its user hand each other standard containers, whose layout `_GLIBCXX_DEBUG`
-/// changes. So a file in that mode calls a function that only a library in that mode has, and a
-/// mismatch is a link error that names its cause.
+/// An executor or a collection and its user hand each other standard containers, whose layout
+/// `_GLIBCXX_DEBUG` changes. So a file in that mode calls a function that only a library in that
+/// mode has, and a mismatch is a link error that names its cause.
 
 #ifdef _GLIBCXX_DEBUG
 namespace juc::internal {
