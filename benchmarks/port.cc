@@ -231,12 +231,12 @@ double addToAdder(int operations, int threads) {
 template <bool OPTIMISTIC>
 double readUnderStamp(int operations, int threads) {
   StampedLock lock;
-  static const std::atomic<int> GUARDED{1};
+  const std::atomic<int> guarded{1};
   return timeThreads(threads, operations, [&](int) {
     int sum = 0;
     for (int left = operations / threads; left > 0; --left) {
       const StampedLock::Stamp stamp = OPTIMISTIC ? lock.tryOptimisticRead() : lock.readLock();
-      sum += GUARDED.load(std::memory_order_relaxed);
+      sum += guarded.load(std::memory_order_relaxed);
       OPTIMISTIC ? require(lock.validate(stamp)) : lock.unlockRead(stamp);
     }
     require(sum == operations / threads);

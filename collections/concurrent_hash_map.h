@@ -510,6 +510,7 @@ class ConcurrentHashMap
 
 /// @cond
 // `size` and a walk may see different contents, so a range adaptor must not count on the former.
+// NOLINTBEGIN(readability-identifier-naming): the standard library's name.
 template <class... Parameters>
 inline constexpr bool std::ranges::disable_sized_range<juc::ConcurrentHashMap<Parameters...>> =
     true;
@@ -519,6 +520,7 @@ inline constexpr bool
 template <class Owner, juc::internal::hash_map::Part PART>
 inline constexpr bool
     std::ranges::disable_sized_range<juc::internal::hash_map::CollectionView<Owner, PART>> = true;
+// NOLINTEND(readability-identifier-naming)
 /// @endcond
 
 #include "juc/internal/support/restore_macros.inc"

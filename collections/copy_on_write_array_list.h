@@ -341,8 +341,10 @@ class CopyOnWriteArrayList {
 
 /// @cond
 // `size` and a walk may see different contents, so a range adaptor must not count on the former.
+// NOLINTBEGIN(readability-identifier-naming): the standard library's name.
 template <class E>
 inline constexpr bool std::ranges::disable_sized_range<juc::CopyOnWriteArrayList<E>> = true;
+// NOLINTEND(readability-identifier-naming)
 /// @endcond
 
 #include "juc/internal/support/restore_macros.inc"

@@ -156,6 +156,8 @@ class CopyOnWriteArraySet {
 
 /// @cond
 // `size` and a walk may see different contents, so a range adaptor must not count on the former.
+// NOLINTBEGIN(readability-identifier-naming): the standard library's name.
 template <class E>
 inline constexpr bool std::ranges::disable_sized_range<juc::CopyOnWriteArraySet<E>> = true;
+// NOLINTEND(readability-identifier-naming)
 /// @endcond

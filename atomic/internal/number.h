@@ -37,7 +37,7 @@ inline std::string describeNumber(std::signed_integral auto value) { return std:
 /// @pairs sum=number
 /// @omits get: `number` calls it.
 template <class Derived>
-class Number {
+class Number {  // NOLINT(bugprone-crtp-constructor-accessibility): it is internal.
  public:
   /// The value as an `int`. An integer wraps, and a double saturates.
   /// @java AtomicInteger#intValue()

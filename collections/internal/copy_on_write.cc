@@ -1,6 +1,7 @@
 #include "juc/collections/internal/copy_on_write.h"
 
 #include <algorithm>
+#include <list>
 
 #include "juc/atomic/internal/bounds.h"
 #include "juc/exceptions.h"
@@ -222,11 +223,11 @@ void CopyOnWriteList::replaceAll(FunctionRef<Element(const void*)> replacement) 
 
 void CopyOnWriteList::sort(Relation isLess) {
   Writing writing(*this);
-  Elements elements = writing.getArray().copy();
-  std::stable_sort(
-      elements.begin(), elements.end(),
+  const std::span<const Element> current = writing.getArray().elements();
+  std::list<Element> sorted(current.begin(), current.end());  // Its sort is stable.
+  sorted.sort(
       [&](const Element& left, const Element& right) { return isLess(left.get(), right.get()); });
-  writing.setArray(std::move(elements));
+  writing.setArray(Elements(sorted.begin(), sorted.end()));
 }
 
 }  // namespace juc::internal

@@ -131,8 +131,7 @@ class CopyOnWriteList {
   /// @omits requireNonNull: The caller has checked.
   void replaceAll(FunctionRef<Element(const void*)> replacement);
   /// @java CopyOnWriteArrayList#sortRange(Comparator,int,int)
-  /// @pairs sort=stable_sort
-  /// @pairs Arrays=stable_sort
+  /// @pairs Arrays=sorted
   void sort(Relation isLess);
 
  private:

@@ -108,10 +108,10 @@ def is_drawing_probes(state: State, points: Points) -> bool:
 
 def is_clearing_a_moved_bin(frame: Frame, points: Points) -> bool:
     """The two sides go on with different bins, which may show only some steps later."""
-    clear, helps = (points.numbers[f"ConcurrentHashMap#{name}"] for name in ("clear", "helpTransfer"))
+    both = set(points.matching("ConcurrentHashMap#clear ConcurrentHashMap#helpTransfer"))
     for thread, events in frame.state.numbers.get("calls", {}).items():
         passed = [*frame.before.open_calls(thread), *(event // 4 for event in events)]
-        if clear in passed and helps in passed:
+        if both.issubset(passed):
             return True
     return False
 

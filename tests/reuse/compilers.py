@@ -29,7 +29,8 @@ def include(*headers):
 def is_included_first(header):
     """Then every build compiles it alone."""
     source = header.with_suffix(".cc")
-    return source.exists() and include(header) in re.findall(r"#include.*\n", source.read_text())[:1]
+    lines = re.findall(r"#include.*\n", source.read_text()) if source.exists() else []
+    return lines[:1] == [include(header)]
 
 
 def compile_text(compiler, text, mode="-fsyntax-only"):

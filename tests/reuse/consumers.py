@@ -42,8 +42,9 @@ class Consumers(unittest.TestCase):
 
     def with_cmake(self, name, options):
         """A unity build takes a third of the time. The package below is built file by file."""
-        self.build_and_run(name, f"cmake -B out -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 "
-                                 f"{options} && cmake --build out -j2 --target app && out/app")
+        options += " -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0"
+        self.build_and_run(name, f"cmake -B out {options} && cmake --build out -j2 --target app "
+                                 "&& out/app")
 
     def test_bazel_from_a_git_url(self):
         self.addCleanup(run, "bazel clean --expunge", ROOT / "bazel")

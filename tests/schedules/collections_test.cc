@@ -110,8 +110,8 @@ std::optional<T> applyToMap(const MapCall& call, Map<T>& map) {
 
 /// Runs one program per thread, and then checks the results and what is left against a `std::map`.
 template <class T>
-void runAgainstTheModel(int capacity, const std::vector<int>& initial,
-                        const std::vector<Program>& programs) {
+void checkHistory(int capacity, const std::vector<int>& initial,
+                  const std::vector<Program>& programs) {
   Map<T> map(capacity);
   Contents contents;
   for (const int key : initial) map.put(key, contents[key] = 1);
@@ -151,26 +151,23 @@ std::vector<int> keysUpTo(int count, int stride) {
 
 // The sixth key splits the bin of 0, 8, 16, 24 and 32, so some of those nodes are copied.
 TEST(ConcurrentHashMap, ReadsAcrossAResize) {
-  explore(
-      [] { runAgainstTheModel<int>(TINY, keysUpTo(5, 8), {{{'P', 1}}, {{'G', 8}, {'G', 32}}}); });
+  explore([] { checkHistory<int>(TINY, keysUpTo(5, 8), {{{'P', 1}}, {{'G', 8}, {'G', 32}}}); });
 }
 
 TEST(ConcurrentHashMap, UpdatesAcrossAResize) {
-  explore(
-      [] { runAgainstTheModel<int>(TINY, keysUpTo(5, 8), {{{'P', 1}}, {{'P', 8}, {'R', 0}}}); });
+  explore([] { checkHistory<int>(TINY, keysUpTo(5, 8), {{{'P', 1}}, {{'P', 8}, {'R', 0}}}); });
 }
 
 TEST(ConcurrentHashMap, AnEmptyBinIsFilledWhileItIsMoved) {
-  explore([] { runAgainstTheModel<int>(TINY, {0, 4}, {{{'P', 1}}, {{'C', 2}, {'A', 3}}}); });
+  explore([] { checkHistory<int>(TINY, {0, 4}, {{{'P', 1}}, {{'C', 2}, {'A', 3}}}); });
 }
 
 TEST(ConcurrentHashMap, TheFirstNodeIsRemovedWhileAnotherWaitsForItsLock) {
-  explore([] { runAgainstTheModel<int>(ROOMY, {0}, {{{'R', 0}}, {{'M', 64}}, {{'T', 0}}}); });
+  explore([] { checkHistory<int>(ROOMY, {0}, {{{'R', 0}}, {{'M', 64}}, {{'T', 0}}}); });
 }
 
 TEST(ConcurrentHashMap, AValueIsReadWhileItIsReplacedAndRemoved) {
-  explore(
-      [] { runAgainstTheModel<Boxed>(TINY, {0}, {{{'P', 0}, {'R', 0}}, {{'G', 0}, {'A', 0}}}); });
+  explore([] { checkHistory<Boxed>(TINY, {0}, {{{'P', 0}, {'R', 0}}, {{'G', 0}, {'A', 0}}}); });
 }
 
 Program randomProgram(const std::vector<int>& keys, int longest) {
@@ -185,7 +182,7 @@ void runRandomPrograms(int capacity, const std::vector<int>& initial,
                        const std::vector<int>& keys) {
   const std::vector programs{randomProgram(keys, 3), randomProgram(keys, 3),
                              randomProgram(keys, 3)};
-  (pick(2) == 0 ? runAgainstTheModel<int> : runAgainstTheModel<Boxed>)(capacity, initial, programs);
+  (pick(2) == 0 ? checkHistory<int> : checkHistory<Boxed>)(capacity, initial, programs);
 }
 
 TEST(ConcurrentHashMap, RandomProgramsAcrossSeveralResizes) {

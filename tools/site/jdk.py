@@ -10,7 +10,7 @@ from pathlib import Path
 from tools.lib.java_tags import simplify_parameters
 
 INSTALLED = Path("/usr/lib/jvm/openjdk-17/lib/src.zip")
-WANTED = re.compile(r"(?:^|/)java/(?:lang|util|util/concurrent|util/concurrent(?:/locks|/atomic))/(\w+)\.java$")
+WANTED = re.compile(r"(?:^|/)java/(?:lang|util(?:/concurrent(?:/locks|/atomic)?)?)/(\w+)\.java$")
 AQS = "AbstractQueuedSynchronizer"
 VERSION = "VersionProps"
 

@@ -30,7 +30,7 @@ struct Bulk;
 /// stops the walk and is rethrown. No function is still running when a method returns.
 /// @pairs batchFor=threshold
 template <class Owner>
-class BulkMethods {
+class BulkMethods {  // NOLINT(bugprone-crtp-constructor-accessibility): it is internal.
  public:
   /// Calls `action` with each key and its value.
   /// @java ConcurrentHashMap#forEach(long,BiConsumer)

@@ -11,6 +11,7 @@ TreeNode* TreeNode::findTreeNode(Call& call, const Key& wanted) {
   for (TreeNode* node = this; node != nullptr;) {
     TreeNode* const lower = node->left;
     TreeNode* const higher = node->right;
+    // NOLINTBEGIN(bugprone-branch-clone): each case has its own reason, as in Java.
     if (node->hash > wanted.hash) {
       node = lower;
     } else if (node->hash < wanted.hash) {
@@ -28,6 +29,7 @@ TreeNode* TreeNode::findTreeNode(Call& call, const Key& wanted) {
     } else {
       node = lower;
     }
+    // NOLINTEND(bugprone-branch-clone)
   }
   return nullptr;
 }

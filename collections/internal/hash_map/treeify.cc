@@ -13,8 +13,11 @@ Map::TreeList::~TreeList() {
 }
 
 void Map::TreeList::append(const Node& entry) noexcept {
-  TreeNode* node = despiteMemoryShortage(
-      [&] { return new TreeNode(entry.hash, entry.key, entry.val.load(), nullptr, nullptr); });
+  const auto copy = [&] {
+    // NOLINTNEXTLINE(bugprone-unhandled-exception-at-new): it is caught, and tried again.
+    return new TreeNode(entry.hash, entry.key, entry.val.load(), nullptr, nullptr);
+  };
+  TreeNode* node = despiteMemoryShortage(copy);
   node->prev = last_;
   if (last_ == nullptr) {
     first = node;
