@@ -36,6 +36,7 @@ class Page(unittest.TestCase):
         cls.directory = directory
         for arguments in (
             ["recheck.html", "recheck"],
+            ["transfer.html", "map-transfer"],
             ["rate.html", "rate-and-delay"],
             ["puzzle.html", "--without", "no_recheck_in_execute"],
         ):
@@ -69,6 +70,15 @@ class Page(unittest.TestCase):
     def press(self, *keys):
         self.browser.find_element(By.TAG_NAME, "body").send_keys(*keys)
         return self.texts("#position")[0]
+
+    def test_a_table_is_drawn_half_way_through_a_resize(self):
+        self.open("transfer.html")
+        self.assertEqual(self.press(Keys.END, Keys.LEFT), "12 / 13")
+        self.assertEqual(self.texts(".bin.forwarding"), ["4 fwd", "5 fwd", "6 fwd", "7 fwd"])
+        self.assertEqual(
+            self.texts(".bin.list"),
+            ["1 • 1=10 9=91", "2 • 2=20", "3 • 3=30 locked", "6 • 6=60", "14 • 14=141"],
+        )
 
     def test_keys_and_buttons_step_both_ways_and_stop_at_the_ends(self):
         self.assertEqual(self.press(Keys.LEFT), "0 / 9")

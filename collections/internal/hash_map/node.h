@@ -72,7 +72,8 @@ struct Table : Retired {
     Atomic<Node*> first{nullptr};
   };
 
-  explicit Table(int count) : length(count), storage(new Bin[count]), bins(storage.get()) {}
+  explicit Table(int count)
+      : length(count), storage(new Bin[static_cast<std::size_t>(count)]), bins(storage.get()) {}
 
   /// A power of two.
   const int length;
