@@ -230,9 +230,10 @@ double addToAdder(int operations, int threads) {
 
 template <bool OPTIMISTIC>
 double readUnderStamp(int operations, int threads) {
-  StampedLock lock;
-  const std::atomic<int> guarded{1};
+  std::pair<StampedLock, std::atomic<int>> shared;
+  shared.second = 1;
   return timeThreads(threads, operations, [&](int) {
+    auto& [lock, guarded] = shared;  // Or each fence would make the loop read its captures again.
     int sum = 0;
     for (int left = operations / threads; left > 0; --left) {
       const StampedLock::Stamp stamp = OPTIMISTIC ? lock.tryOptimisticRead() : lock.readLock();
