@@ -93,12 +93,17 @@ TEST(LongAccumulator, ALostRaceMovesToACell) {
 }
 
 TEST(LongAccumulator, WithoutMemoryItMakesDoWithTheBase) {
-  for (int successes = 0; successes < 3; ++successes) {
+  int successes = 0;
+  for (bool struck = true; struck; successes += struck ? 1 : 0) {
     Colliding colliding;
-    const FailingAllocations failing(successes);
-    colliding.sum.accumulate(1);
-    EXPECT_TRUE(failing.struck() && colliding.sum.get() == 101);
+    {
+      const FailingAllocations failing(successes);
+      colliding.sum.accumulate(1);
+      struck = failing.struck();
+    }
+    EXPECT_EQ(colliding.sum.get(), 101);
   }
+  EXPECT_GE(successes, 2) << "the table and the cell";
 }
 
 TEST(LongAccumulator, KeepsTheGreatestAndGoesBackToItsIdentity) {

@@ -226,7 +226,8 @@ TEST(ConcurrentHashMap, KeysAndValuesMayBeMoveOnlyLargeOrOfItsOwnType) {
     owned.put(std::make_unique<int>(count), std::make_unique<int>(count));
   for (const auto& [key, value] : owned) ASSERT_EQ(**owned.remove(key), *key);
 
-  struct alignas(128) Tree {
+  // More than `new` gives. g++'s AddressSanitizer would misplace a local that needs more still.
+  struct alignas(32) Tree {
     std::unique_ptr<ConcurrentHashMap<int, Tree>> children;
     std::array<char, 1000> padding{};
   };
@@ -235,7 +236,9 @@ TEST(ConcurrentHashMap, KeysAndValuesMayBeMoveOnlyLargeOrOfItsOwnType) {
   const std::shared_ptr<const Tree> first = trees.computeIfAbsent(1, [](int) { return Tree(); });
   EXPECT_EQ(trees.putIfAbsent(1, std::move(second)), first);
   EXPECT_NE(second.children, nullptr);
-  EXPECT_EQ(reinterpret_cast<std::uintptr_t>(first.get()) % 128, 0U);
+  for (int key = 2; key < 20; ++key) trees.put(key, Tree());
+  for (const Tree& tree : trees.values())
+    EXPECT_EQ(reinterpret_cast<std::uintptr_t>(&tree) % alignof(Tree), 0U);
   EXPECT_TRUE(trees.visit(1, [&](const Tree& inPlace) { EXPECT_EQ(&inPlace, first.get()); }));
 }
 

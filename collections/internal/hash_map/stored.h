@@ -18,6 +18,7 @@
 #include "juc/collections/internal/hash_map/object_box.h"
 #include "juc/internal/support/copyable.h"
 #include "juc/internal/support/finally.h"
+#include "juc/internal/support/needs_exceptions.h"
 
 #include "juc/internal/support/hide_macros.inc"
 
