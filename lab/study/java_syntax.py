@@ -19,6 +19,8 @@ FACTORIES = {
     "newScheduledThreadPool": "ScheduledThreadPoolExecutor n",
     "newSingleThreadScheduledExecutor": "ScheduledThreadPoolExecutor 1",
 }
+# The only function with which the lab merges.
+SUMS = ("Integer::sum", "Long::sum")
 THREAD_METHODS = ("interrupt", "isInterrupted", "join")
 # What a bare number means to these.
 OWN_UNITS = {"Thread.sleep": "ms", "parkNanos": "ns", "awaitNanos": "ns"}
@@ -102,6 +104,8 @@ def call(words: list[Word], caller: str, objects: set[str]) -> list[Word]:
     arguments = fold_times(arguments, 2 if re.search(r"\.schedule(At|With)", first.text) else 1)
     text = PACKAGE.sub("", first.text)
     owner, _, method = text.rpartition(".")
+    if method == "merge" and "".join(each.text for each in arguments[2:]) in SUMS:
+        arguments = arguments[:2]
     unit = OWN_UNITS.get(text) or OWN_UNITS.get(method)
     if method == "sleep" and owner not in objects:
         unit = unit or unit_in(first.saying(owner))

@@ -69,6 +69,8 @@ class Parser:
         self.novelties: list[tuple[Word, str]] = []
         # Java's variables for futures, and queues that belong to pools.
         self.aliases: dict[str, str] = {}
+        # The variable that has each thread's last stamp from each StampedLock.
+        self.stamps: dict[tuple[str, str], str] = {}
 
     def add(self, line: str) -> None:
         self.take(*next(read_lines(line, self.scenario.name)))
@@ -177,7 +179,9 @@ class Parser:
         arguments: list[tuple[str, str]] = []
         if call:
             call = java_syntax.call(call, name, {*scenario.objects, *self.aliases})
-            target, method, arguments = self.read_call(call)
+            target, method, arguments = self.read_call(self.without_stamp(call, name))
+            if method in words_of.GIVE_A_STAMP:
+                self.stamps[name, target] = variable.text if variable else ""
         elif variable:
             raise variable.error("a call must follow '='")
         is_control = target == "-" and method in CONTROLS
@@ -204,6 +208,21 @@ class Parser:
             Step(words[0], target, method, arguments, text.strip(), " ".join(self.notes), stops)
         )
         self.notes = []
+
+    def without_stamp(self, call: list[Word], thread: str) -> list[Word]:
+        """A call with no stamp takes its thread's last."""
+        target, _, method = call[0].text.partition(".")
+        if len(call) != 2 or method not in words_of.TAKE_A_STAMP or fits("i", call[1]):
+            return call
+        last = self.stamps.get((thread, target))
+        if last is not None and call[1].text == last:
+            return call[:1]
+        if call[1].text in self.stamps.values() or last is not None:
+            raise call[1].error(
+                f"'{call[1].short}' is not {thread}'s last stamp from {target}, which is the only "
+                "one that the lab remembers; write the stamp's number"
+            )
+        return call
 
     def read_call(self, words: list[Word]) -> tuple[str, str, list[tuple[str, str]]]:
         target, method, callee = self.read_callee(words[0])

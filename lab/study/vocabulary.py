@@ -64,7 +64,13 @@ NO_WAITING = (
     "add/e offer/e poll/ peek/ element/ remove/ remove/e contains/e size/ isEmpty/ clear/ "
 )
 QUEUE = NO_WAITING + "put/e offer/ed take/ poll/d remainingCapacity/ drainTo/ "
-TAKE_A_STAMP = "validate unlockWrite unlockRead unlock tryConvertToWriteLock tryConvertToReadLock"
+CONVERSIONS = ("tryConvertToWriteLock", "tryConvertToReadLock")
+TAKE_A_STAMP = ("validate", "unlockWrite", "unlockRead", "unlock", *CONVERSIONS)
+GIVE_A_STAMP = (
+    *"writeLock readLock writeLockInterruptibly readLockInterruptibly".split(),
+    *"tryWriteLock tryReadLock tryOptimisticRead".split(),
+    *CONVERSIONS,
+)
 FUTURE = "get/ get/d cancel/b isDone/ isCancelled/ "
 POOL = (
     "execute/t submit/f remove/r purge/ shutdown/ shutdownNow/ awaitTermination/d "
@@ -171,7 +177,7 @@ CLASSES = {
         (),
         "writeLock/ readLock/ writeLockInterruptibly/ readLockInterruptibly/ tryWriteLock/ "
         "tryWriteLock/d tryReadLock/ tryReadLock/d tryOptimisticRead/ getReadLockCount/ "
-        "isWriteLocked/ " + " ".join(f"{name}/ {name}/i" for name in TAKE_A_STAMP.split()),
+        "isWriteLocked/ " + " ".join(f"{name}/ {name}/i" for name in TAKE_A_STAMP),
     ),
     "Phaser": Class(
         (Setting("parties", "0", range(1 << 16)), Setting("parent", "-", words=("-",))),

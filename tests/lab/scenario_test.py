@@ -175,6 +175,16 @@ class Java(unittest.TestCase):
             "p = ThreadPoolExecutor 1 2 3\nA: p.getQueue.size",
         )
 
+    def test_a_stamp_may_have_a_name_and_a_merge_its_function(self):
+        start = "s = new StampedLock()\nm = new ConcurrentHashMap<>()\n"
+        self.assert_same(
+            start + "A: long v = s.readLock();\nA: s.unlock(v);\nA: m.merge(1, 2, Integer::sum);",
+            start + "A: s.readLock\nA: s.unlock\nA: m.merge 1 2",
+        )
+        for rest in "B: s.unlock(v)", "A: s.readLock()\nA: s.unlock(v)":
+            with self.assertRaisesRegex(ScenarioError, "'v' is not .'s last stamp from s"):
+                parse(start + "A: v = s.readLock()\n" + rest, "f")
+
     def test_the_new_words_are_still_free_as_names(self):
         scenario = parse(
             (
