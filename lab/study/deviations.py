@@ -157,6 +157,10 @@ class Difference:
             return next(
                 (why for where, why in SPINS.items() if self.is_inside(jvm, thread, where)), ""
             )
+        if port.threads[thread] == "SPINNING" != jvm.threads.get(thread) and self.is_inside(
+            port, thread, "LinkedTransferQueue#transfer LinkedTransferQueue#tryTransfer"
+        ):
+            return "the port's transfer lends its argument, and waits until a remover has let go"
         callers = [thread, *(task for task, runner in before.runners.items() if runner == thread)]
         steps = [self.port.last_calls[name] for name in callers if name in self.port.last_calls]
         has_no_time = any(("d", "0") in step.arguments for step in steps)
@@ -168,6 +172,9 @@ class Difference:
                 "the port's dual queues count a timeout from the call's start, and the JDK's from"
                 " its wait"
             )
+        is_exchanging = self.is_inside(before, thread, "Exchanger#exchange")
+        if was_paused and is_exchanging and before.now > START and self.is_earlier(thread):
+            return "the port's Exchanger counts a timeout from the call's start"
         if self.is_inside(before, thread, "ConcurrentLinkedQueue#peek") and self.has_passed(
             thread, "ConcurrentLinkedQueue#forEachFrom"
         ):
@@ -243,6 +250,12 @@ class Difference:
         return ""
 
     def fork_join_pool(self) -> str:
+        if any(
+            status == "SPINNING"
+            and self.is_inside(self.port.state, thread, "ForkJoinPool#awaitWork")
+            for thread, status in self.port.state.threads.items()
+        ):
+            return "a worker goes idle and back until a submitter moves, and is stopped at any step"
         for name, ours in self.port.state.objects.items():
             modes = ours.get("mode"), self.jvm.state.objects[name].get("mode")
             is_queued = any(tasks for key, tasks in ours.items() if key.endswith(" shared"))

@@ -118,6 +118,16 @@ TEST(ConcurrentHashMap, AKeyMayOnlyClaimToHaveAnOrder) {
   EXPECT_TRUE(!map.put(Unordered(), -1) && map.get(Unordered()) == -1 && map.get(19) == 19);
 }
 
+TEST(ConcurrentHashMap, AnIteratorIsAssignedAndATreeIsCleared) {
+  TouchyMap map(0, Masked{0});
+  for (int key = 0; key < 50; ++key) map.put(key, key);
+  auto place = map.begin();
+  place = std::next(map.begin(), 10);
+  EXPECT_EQ(std::distance(place, map.end()), 40);
+  map.clear();
+  EXPECT_TRUE(map.isEmpty() && ++place == map.end());
+}
+
 TEST(ConcurrentHashMap, AnEntryEqualsAPair) {
   Numbers map{{1, 10}, {2, 20}, {3, 30}};
   EXPECT_TRUE(map.entrySet().retainAll(std::vector<std::pair<int, int>>{{1, 10}, {2, 99}}));

@@ -144,6 +144,7 @@ TEST(CopyOnWriteArraySet, TakesPointersToMembersAndLeavesARefusedPointerToADeriv
   CopyOnWriteArraySet<std::shared_ptr<Listener>> set{listener};
   EXPECT_FALSE(set.add(std::move(listener)));
   EXPECT_NE(listener, nullptr);  // NOLINT(bugprone-use-after-move): that is the promise.
+  set.forEach([&](const auto& each) { EXPECT_EQ(each, listener); });
   EXPECT_TRUE(set.removeIf(&Listener::isDead) && set.isEmpty());
 }
 

@@ -11,7 +11,6 @@
 #include "juc/aqs/count_down_latch.h"
 #include "juc/executors/counted_completer.h"
 #include "juc/executors/fork_join_pool.h"
-#include "juc/internal/threads/probe.h"
 #include "juc/queues/linked_blocking_queue.h"
 #include "juc/queues/synchronous_queue.h"
 #include "tests/schedules/ledger.h"
@@ -23,8 +22,6 @@ constexpr std::chrono::hours NEVER = std::chrono::hours::max();
 
 std::unique_ptr<ForkJoinPool> makePool(int parallelism, bool asyncMode = false,
                                        Timeout keepAlive = NEVER) {
-  // The probes decide which queues there are, and a replay must get the same ones.
-  internal::Probes::instance().probeGenerator.store(0);
   return std::make_unique<ForkJoinPool>(
       parallelism, ForkJoinPool::defaultForkJoinWorkerThreadFactory(),
       [](const Thread&, const std::exception_ptr&) {}, asyncMode, 0,

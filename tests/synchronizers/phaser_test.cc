@@ -2,6 +2,7 @@
 
 #include <array>
 #include <functional>
+#include <list>
 #include <memory>
 
 #include "juc/executors/fork_join_pool.h"
@@ -20,6 +21,28 @@ class HookedPhaser : public Phaser {
 
   std::function<bool(int, int)> hook_;
 };
+
+TEST(Phaser, AnInterruptibleWaitEndsWithThePhaseOrAnInterruptAndChangesNothing) {
+  Phaser phaser(1);
+  BlockedThread hasty(
+      [&] { EXPECT_THROW(phaser.awaitAdvanceInterruptibly(0), InterruptedException); });
+  BlockedThread patient([&] { EXPECT_EQ(phaser.awaitAdvanceInterruptibly(0), 1); });
+  hasty.interrupt();
+  hasty.finish();
+  EXPECT_EQ(phaser.arrive(), 0);
+  patient.finish();
+  EXPECT_EQ(phaser.awaitAdvanceInterruptibly(0), 1);
+  EXPECT_EQ(phaser.awaitAdvanceInterruptibly(-5), -5);
+}
+
+TEST(Phaser, TheRootsDestructorWaitsForMoreCallersThanOneBlockOfHazardsHas) {
+  constexpr int WAITERS = 70;
+  auto phaser = std::make_unique<Phaser>(1);
+  std::list<BlockedThread> waiters;
+  for (int count = 0; count < WAITERS; ++count)
+    waiters.emplace_back([&inside = *phaser] { EXPECT_LT(inside.awaitAdvance(0), 0); });
+  phaser.reset();
+}
 
 TEST(Phaser, TheLastArrivalAdvancesIt) {
   Phaser phaser(2);

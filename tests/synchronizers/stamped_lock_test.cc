@@ -27,6 +27,36 @@ TEST(StampedLock, AWriterExcludesEveryoneAndIsNotReentrant) {
   EXPECT_TRUE(contains(lock.toString(), "[Unlocked]"));
 }
 
+TEST(StampedLock, AViewWaitsInterruptiblyOrForATimeAndHasNoConditions) {
+  StampedLock lock;
+  for (Lock* view : {&lock.asReadLock(), &lock.asWriteLock()}) {
+    const Stamp stamp = lock.writeLock();
+    EXPECT_FALSE(view->tryLock(SHORT));
+    BlockedThread hasty([&] { EXPECT_THROW(view->lockInterruptibly(), InterruptedException); });
+    BlockedThread patient([&] { view->lockInterruptibly(); });
+    hasty.interrupt();
+    hasty.finish();
+    lock.unlockWrite(stamp);
+    patient.finish();
+    EXPECT_EQ(lock.tryWriteLock(), 0);
+    view->unlock();
+    EXPECT_THROWS(view->newCondition(), UnsupportedOperationException, "no conditions");
+  }
+}
+
+TEST(StampedLock, AStampIsConvertedAmongMoreReadersThanTheWordCounts) {
+  StampedLock lock;
+  const Stamp optimistic = lock.tryOptimisticRead();
+  Stamp reading = 0;
+  for (int count = 0; count < 130; ++count) reading = lock.tryConvertToReadLock(optimistic);
+  EXPECT_EQ(lock.tryConvertToReadLock(reading), reading);
+  EXPECT_EQ(lock.tryConvertToOptimisticRead(optimistic), optimistic);
+  EXPECT_EQ(lock.tryConvertToOptimisticRead(reading), optimistic);
+  EXPECT_EQ(lock.getReadLockCount(), 129);
+  for (int count = 0; count < 129; ++count) EXPECT_TRUE(lock.tryUnlockRead());
+  EXPECT_EQ(lock.tryConvertToReadLock(reading) | lock.tryConvertToOptimisticRead(reading), 0);
+}
+
 TEST(StampedLock, OnlyAWriteSpoilsAnOptimisticStamp) {
   StampedLock lock;
   const Stamp stamp = lock.tryOptimisticRead();

@@ -40,6 +40,8 @@ class Collector {
     [[maybe_unused]] CacheLineGap after{};
   };
 
+  /// A template, so that it is `constexpr` only where a mutex allows that. MinGW's does not.
+  template <class = void>
   explicit constexpr Collector(const Types& known) noexcept : types(known) {}
   Collector(const Collector&) = delete;
   Collector& operator=(const Collector&) = delete;

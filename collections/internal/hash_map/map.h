@@ -48,7 +48,9 @@ class Map {
   /// @java ConcurrentHashMap#LOAD_FACTOR
   static constexpr float LOAD_FACTOR = 0.75F;
 
-  /// `capacity` is the first table's length, or zero for the default.
+  /// `capacity` is the first table's length, or zero for the default. It is a template for the same
+  /// reason as Collector's.
+  template <class = void>
   constexpr Map(const Types& types, int capacity) noexcept
       : sizeCtl_(capacity), collector_(types) {}
   Map(const Map&) = delete;

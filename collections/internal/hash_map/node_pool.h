@@ -38,7 +38,7 @@ class NodePool {
     std::size_t length_ = 0;
   };
 
-  constexpr NodePool() noexcept = default;
+  NodePool() noexcept = default;
   NodePool(const NodePool&) = delete;
   NodePool& operator=(const NodePool&) = delete;
 

@@ -5,6 +5,7 @@
 #include <cstdio>
 
 #include "juc/internal/platform/deadline.h"
+#include "juc/internal/threads/probe.h"
 #include "tests/schedules/scheduler/fiber.h"
 #include "tests/schedules/scheduler/heap.h"
 #include "tests/schedules/scheduler/trace.h"
@@ -178,6 +179,8 @@ std::int64_t execute(internal::FunctionRef<void()> scenario, Chooser chooser) {
   if (actors.front().stack.empty()) {
     for (Actor& actor : actors) actor.create(fiberMain);
   }
+  // The probes decide which queues and cells there are, and a replay must get the same ones.
+  internal::Probes::instance().probeGenerator.store(0);
   chosen.clear();
   execution = {.chooser = &chooser};
   spawn(
